@@ -15,6 +15,7 @@ from biasflow.layout import ROOT
 
 SHARED = Path(os.environ.get("BIASFLOW_SHARED", ROOT.parent / "shared")).resolve()
 PORTABLE = Path(__file__).parent / "reference"
+FIRST_RELEASE = Path(__file__).parent / "promises/first_release"
 
 
 def shared(path):

@@ -1,0 +1,47 @@
+# Run this study from its folder, then open results/index.html:
+#
+#     biasflow --configfile study.yaml
+#
+# The three series beside this file are made up, and the first line of each says so. Replace all
+# three with your own and the results are no longer marked synthetic. If you paste your values into
+# these files, delete that first line too.
+
+studies:
+  my_basin: # names the folder under results/
+    title: My basin
+
+    # projection: a free-running climate model, whose days are not the observed days
+    # reanalysis: its days are the observed days, as in ERA5
+    # seasonal:   a hindcast ensemble; it needs `seasons` too
+    # ensemble:   a daily ensemble forecast
+    kind: projection
+    variable: pr # or tas, tasmax, tasmin
+
+    # `id` matches the columns of the series. `lon` and `lat` are needed for grids and maps.
+    stations: stations.csv
+
+    # A table with a date and a column for each station. Leave gaps empty.
+    observed: {path: gauges.csv, units: mm/day}
+
+    models:
+      my_model:
+        # Tables like the gauges', or NetCDF grids such as "pr_*.nc", which state their own units.
+        # A table in a model's calendar needs that too, as in `calendar: 360_day`.
+        runs:
+          historical: {path: model_historical.csv, units: mm/day} # overlaps the gauges
+          future: {path: model_future.csv, units: mm/day} # corrected with the same fit
+
+    # `biasflow methods` lists them all, with their options.
+    methods:
+      linear_scaling: {}
+      eqm: {}
+      quant: {}
+      # A label of your own lets a method run twice:
+      # eqm_window: {method: eqm, group: 31}
+
+    # The rest may be left out.
+    # calibration: [1995, 2014]              # the years to fit on; by default, the whole overlap
+    # validation: {scheme: folds, folds: 5}  # or {scheme: leave_one_year_out}
+    # ranking: {metric: wasserstein}         # the held-out score that orders the methods
+    # seasons: {DJF: [12, 1, 2]}             # each is also scored on its own
+    # interpolation: {method: idw}           # from a grid to the stations; or nearest, bilinear

@@ -1,0 +1,22 @@
+"""The five papers still write the first release's paths and columns. Run it after `make`."""
+
+import json
+import os
+
+import pandas as pd
+import pytest
+from support import FIRST_RELEASE
+
+from biasflow.layout import ROOT
+
+PROMISED = json.loads((FIRST_RELEASE / "papers.json").read_text())
+
+
+@pytest.mark.skipif("BIASFLOW_PAPERS" not in os.environ, reason="set BIASFLOW_PAPERS after `make`")
+@pytest.mark.parametrize("paper", PROMISED)
+def test_a_paper_keeps_its_paths_and_columns(paper):
+    for path, columns in PROMISED[paper].items():
+        file = ROOT / "results" / paper / path
+        assert file.is_file(), file
+        if columns:
+            assert set(columns.split(",")) <= set(pd.read_csv(file, nrows=0)), file

@@ -2,7 +2,7 @@
 
 from snakemake.utils import min_version
 
-from biasflow.sources.notices import announce
+from biasflow.inputs.sources.notices import announce
 
 min_version("9.27")
 

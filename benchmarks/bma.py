@@ -13,7 +13,7 @@ import xarray as xr
 from measuring import cpu_seconds, verdict, yardstick
 
 import biasflow
-from biasflow.layout import ROOT
+from biasflow.runtime.layout import ROOT
 
 # Yardsticks for one date: the fit alone in ensembleBMA 5.1.8 under R 4.2.2, and our target.
 R_EXCHANGEABLE, R_DISTINCT, TARGET = 12, 76, 0.12

@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from biasflow.layout import ROOT
+from biasflow.runtime.layout import ROOT
 
 
 def cpu_seconds(work: Callable[[], object], repeats: int = 3) -> float:

@@ -3,10 +3,10 @@
 import logging
 from typing import TYPE_CHECKING
 
-from biasflow.job import logged
-from biasflow.quality.table import quality_table
-from biasflow.results import Results
-from biasflow.storage import save_table
+from biasflow.evaluation.quality import quality_table
+from biasflow.evaluation.results import Results
+from biasflow.runtime.job import logged
+from biasflow.runtime.storage import save_table
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

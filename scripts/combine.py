@@ -4,9 +4,9 @@ from typing import TYPE_CHECKING
 
 from biasflow.engine.chain import overlaid
 from biasflow.engine.jobs import combine
-from biasflow.job import logged
-from biasflow.record import Record
-from biasflow.storage import load_array, save_array
+from biasflow.runtime.job import logged
+from biasflow.runtime.storage import load_array, save_array
+from biasflow.series.record import Record
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

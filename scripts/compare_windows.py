@@ -3,13 +3,13 @@
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from biasflow.evaluation.results import Results
 from biasflow.evaluation.windows import window_table
-from biasflow.figures.ensembles import windows_figure
-from biasflow.figures.saving import save_plates
-from biasflow.figures.style import Plate
-from biasflow.job import logged
-from biasflow.results import Results
-from biasflow.storage import save_table
+from biasflow.outputs.figures.ensembles import windows_figure
+from biasflow.outputs.figures.saving import save_plates
+from biasflow.outputs.figures.style import Plate
+from biasflow.runtime.job import logged
+from biasflow.runtime.storage import save_table
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

@@ -2,11 +2,11 @@
 
 from typing import TYPE_CHECKING
 
-from biasflow import plugins
-from biasflow.job import logged
-from biasflow.readers.stations import read_stations
-from biasflow.sources.download import Download
-from biasflow.storage import save_table, whole
+from biasflow.inputs.readers.stations import read_stations
+from biasflow.inputs.sources.download import Download
+from biasflow.runtime import plugins
+from biasflow.runtime.job import logged
+from biasflow.runtime.storage import save_table, whole
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
@@ -16,5 +16,5 @@ with logged(snakemake):
     # The cache, addresses and retries are no params, because they change no result.
     download = Download.of(order, read_stations(snakemake.input.stations), snakemake.config)
     with whole(snakemake.output.data) as partial:
-        plugins.module("sources", order["source"]).write(partial, download)
+        plugins.module("inputs.sources", order["source"]).write(partial, download)
     save_table(download.receipt(), snakemake.output.receipt, "real")

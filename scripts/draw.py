@@ -3,18 +3,18 @@
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from biasflow import plugins
-from biasflow.figures.saving import save_plates
-from biasflow.job import logged
-from biasflow.progress import progress
-from biasflow.results import Results
+from biasflow.evaluation.results import Results
+from biasflow.outputs.figures.saving import save_plates
+from biasflow.runtime import plugins
+from biasflow.runtime.job import logged
+from biasflow.runtime.progress import progress
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
 with logged(snakemake):
     study = snakemake.params.study
-    modules = plugins.modules_in("figures.general")
+    modules = plugins.modules_in("outputs.figures.general")
     if "paper" in study:
         modules.insert(0, plugins.module("papers", f"{study['paper']['module']}.figures"))
     results = Results(study)

@@ -3,9 +3,9 @@
 from typing import TYPE_CHECKING
 
 from biasflow.evaluation.changes import change_table
-from biasflow.job import logged
-from biasflow.results import Results
-from biasflow.storage import save_table
+from biasflow.evaluation.results import Results
+from biasflow.runtime.job import logged
+from biasflow.runtime.storage import save_table
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

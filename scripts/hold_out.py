@@ -3,7 +3,7 @@
 from typing import TYPE_CHECKING
 
 from biasflow.engine.jobs import Correction
-from biasflow.job import logged
+from biasflow.runtime.job import logged
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

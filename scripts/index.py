@@ -2,8 +2,8 @@
 
 from typing import TYPE_CHECKING
 
-from biasflow.job import logged
-from biasflow.report.index import write_index
+from biasflow.outputs.report.index import write_index
+from biasflow.runtime.job import logged
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

@@ -2,11 +2,11 @@
 
 from typing import TYPE_CHECKING
 
-from biasflow.job import logged
-from biasflow.readers import Request
-from biasflow.readers.ingest import read_input
-from biasflow.readers.stations import read_stations
-from biasflow.storage import save_array
+from biasflow.inputs.readers import Request
+from biasflow.inputs.readers.ingest import read_input
+from biasflow.inputs.readers.stations import read_stations
+from biasflow.runtime.job import logged
+from biasflow.runtime.storage import save_array
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

@@ -2,9 +2,9 @@
 
 from typing import TYPE_CHECKING
 
-from biasflow.fallbacks import fallback_table
-from biasflow.job import logged
-from biasflow.storage import save_table
+from biasflow.evaluation.fallbacks import fallback_table
+from biasflow.runtime.job import logged
+from biasflow.runtime.storage import save_table
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

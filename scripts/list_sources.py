@@ -2,9 +2,9 @@
 
 from typing import TYPE_CHECKING
 
-from biasflow.job import logged
-from biasflow.sources.receipts import summary
-from biasflow.storage import load_table, save_table
+from biasflow.inputs.sources.receipts import summary
+from biasflow.runtime.job import logged
+from biasflow.runtime.storage import load_table, save_table
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

@@ -2,10 +2,10 @@
 
 from typing import TYPE_CHECKING
 
-from biasflow.job import logged
-from biasflow.ranking.table import ranking_table
-from biasflow.results import Results
-from biasflow.storage import save_table
+from biasflow.evaluation.ranking.table import ranking_table
+from biasflow.evaluation.results import Results
+from biasflow.runtime.job import logged
+from biasflow.runtime.storage import save_table
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

@@ -2,14 +2,14 @@
 
 from typing import TYPE_CHECKING
 
-from biasflow.job import logged
-from biasflow.report.findings import doubts
-from biasflow.report.index import save_summary
-from biasflow.report.pages import write_page
-from biasflow.report.provenance import checksums
-from biasflow.report.study import page_values
-from biasflow.results import Results
-from biasflow.storage import save_table
+from biasflow.evaluation.results import Results
+from biasflow.outputs.report.findings import doubts
+from biasflow.outputs.report.index import save_summary
+from biasflow.outputs.report.pages import write_page
+from biasflow.outputs.report.provenance import checksums
+from biasflow.outputs.report.study import page_values
+from biasflow.runtime.job import logged
+from biasflow.runtime.storage import save_table
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

@@ -2,10 +2,10 @@
 
 from typing import TYPE_CHECKING
 
+from biasflow.evaluation.results import Results
 from biasflow.evaluation.table import score_table
-from biasflow.job import logged
-from biasflow.results import Results
-from biasflow.storage import save_table
+from biasflow.runtime.job import logged
+from biasflow.runtime.storage import save_table
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

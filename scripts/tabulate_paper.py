@@ -4,11 +4,11 @@ from typing import TYPE_CHECKING
 
 import pandas as pd
 
-from biasflow import plugins
-from biasflow.job import logged
+from biasflow.evaluation.results import Results
 from biasflow.papers.reproduction import reproduction_table
-from biasflow.results import Results
-from biasflow.storage import save_table
+from biasflow.runtime import plugins
+from biasflow.runtime.job import logged
+from biasflow.runtime.storage import save_table
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

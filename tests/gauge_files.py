@@ -3,8 +3,8 @@
 import numpy as np
 import pandas as pd
 
-from biasflow.readers import Request
-from biasflow.readers.tabular import read_tabular
+from biasflow.inputs.readers import Request
+from biasflow.inputs.readers.tabular import read_tabular
 
 TWO = {"000212": "Urmia", "B7": "یزد"}
 ONE = {"000212": "Urmia"}

@@ -5,8 +5,8 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
-from biasflow.readers import Request
-from biasflow.readers.ingest import read_input
+from biasflow.inputs.readers import Request
+from biasflow.inputs.readers.ingest import read_input
 
 
 def request_for(files, points=((50, 36),), variable="pr", method="nearest", **settings):

@@ -2,17 +2,17 @@
 
 from pathlib import Path
 
-from biasflow import layout, plugins
 from biasflow.engine.jobs import Correction
 from biasflow.evaluation.changes import change_table
+from biasflow.evaluation.results import Results
 from biasflow.evaluation.table import score_table
-from biasflow.readers import Request
-from biasflow.readers.ingest import read_input
-from biasflow.readers.predictors import read_predictors
-from biasflow.readers.stations import read_stations
-from biasflow.results import Results
-from biasflow.sample.world import World
-from biasflow.storage import save_array, save_table, whole
+from biasflow.inputs.readers import Request
+from biasflow.inputs.readers.ingest import read_input
+from biasflow.inputs.readers.predictors import read_predictors
+from biasflow.inputs.readers.stations import read_stations
+from biasflow.inputs.sample.world import World
+from biasflow.runtime import layout, plugins
+from biasflow.runtime.storage import save_array, save_table, whole
 from biasflow.study.correction_inputs import correction_files
 from biasflow.study.inputs import inputs_of
 from biasflow.study.load import load_studies
@@ -32,7 +32,9 @@ def corrected(settings):
             own = {k: v for k, v in spec["sample"].items() if k not in ("generator", "file")}
             world = World(stations, study["variable"], **study["sample"])
             with whole(Path(spec["files"][0])) as path:
-                plugins.module("sample", spec["sample"]["generator"]).write(path, world, **own)
+                plugins.module("inputs.sample", spec["sample"]["generator"]).write(
+                    path, world, **own
+                )
     ingest(read_input, study["observed"], layout.OBSERVED)
     for model, parts in study["models"].items():
         for run, spec in parts["runs"].items():

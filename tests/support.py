@@ -11,7 +11,7 @@ import pytest
 import xarray as xr
 import yaml
 
-from biasflow.layout import ROOT
+from biasflow.runtime.layout import ROOT
 
 SHARED = Path(os.environ.get("BIASFLOW_SHARED", ROOT.parent / "shared")).resolve()
 PORTABLE = Path(__file__).parent / "reference"

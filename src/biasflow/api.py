@@ -9,13 +9,13 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
+from biasflow.contract.context import Context
+from biasflow.contract.method import load_method
 from biasflow.engine.apply import apply
-from biasflow.engine.context import Context
-from biasflow.engine.method import load_method
 from biasflow.errors import InputError, listed, unknown
 from biasflow.methods import LARGEST_RATIO
-from biasflow.record import Record, mean
-from biasflow.variables import VARIABLES
+from biasflow.series.record import Record, mean
+from biasflow.series.variables import VARIABLES
 
 
 def correct(

@@ -4,12 +4,12 @@ import numpy as np
 import pytest
 from support import daily, random_rain
 
-from biasflow.dates import Dates, first_month_of_year
+from biasflow.contract.context import Context
 from biasflow.engine.chain import correct_run, hold_out
-from biasflow.engine.context import Context
 from biasflow.engine.folds import make_plan
 from biasflow.errors import InputError
-from biasflow.record import Record
+from biasflow.series.dates import Dates, first_month_of_year
+from biasflow.series.record import Record
 from biasflow.study.methods import entries
 
 DAYS = len(Dates.of_years(2001, 2006))

@@ -11,15 +11,15 @@ from scipy import optimize, special, stats
 from support import daily
 
 import biasflow
-from biasflow.engine.context import Context
+from biasflow.contract.context import Context
 from biasflow.errors import InputError
 from biasflow.fitting import compiled, sliding
 from biasflow.fitting.bma_components import chance
 from biasflow.fitting.bma_quantiles import invert
 from biasflow.fitting.bma_weights import stirling
 from biasflow.methods import bma, emos
-from biasflow.record import Record
 from biasflow.scores.ensembles import crps
+from biasflow.series.record import Record
 
 EVERY_LAW = pytest.mark.parametrize(
     ("method", "variable"), [(m, v) for m in ("bma", "emos") for v in ("pr", "tas")]

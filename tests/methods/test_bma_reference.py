@@ -5,13 +5,13 @@ import pandas as pd
 import pytest
 from support import assert_near, read_reference
 
-from biasflow.dates import Dates
-from biasflow.engine.context import Context
+from biasflow.contract.context import Context
 from biasflow.fitting.bma_components import chance, dry_logit, mean_line
 from biasflow.fitting.bma_weights import LEAST_VARIANCE
 from biasflow.methods import bma
-from biasflow.record import Record
 from biasflow.scores.ensembles import crps
+from biasflow.series.dates import Dates
+from biasflow.series.record import Record
 
 ONE_GROUP = ["eight_exchangeable", "frankfurt_50x_30d"]
 SEVERAL_GROUPS = [

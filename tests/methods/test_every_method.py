@@ -11,9 +11,9 @@ import xarray as xr
 from support import daily, random_rain
 
 import biasflow
-from biasflow import plugins
-from biasflow.engine.method import load_method
+from biasflow.contract.method import load_method
 from biasflow.methods import LARGEST_RATIO
+from biasflow.runtime import plugins
 
 pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning")
 

@@ -6,12 +6,12 @@ from scipy import stats
 from support import daily
 
 import biasflow
+from biasflow.contract.context import Context
 from biasflow.engine.chain import hold_out
-from biasflow.engine.context import Context
 from biasflow.engine.folds import Fold, Plan
 from biasflow.errors import InputError
 from biasflow.fitting.screening import screen
-from biasflow.record import Record
+from biasflow.series.record import Record
 
 DAYS = 7305
 

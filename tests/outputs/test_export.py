@@ -10,16 +10,16 @@ from model_files import stations_at
 from support import daily
 
 from biasflow.errors import InputError
-from biasflow.export.calendars import in_real_calendar
-from biasflow.export.files import export_study
-from biasflow.export.settings import check_export, series_file
-from biasflow.export.swat import file_names
-from biasflow.readers.ingest import station_coordinates
-from biasflow.record import Record
-from biasflow.results import Results
-from biasflow.storage import save_array
+from biasflow.evaluation.results import Results
+from biasflow.inputs.readers.ingest import station_coordinates
+from biasflow.outputs.export.calendars import in_real_calendar
+from biasflow.outputs.export.files import export_study
+from biasflow.outputs.export.swat import file_names
+from biasflow.runtime.storage import save_array
+from biasflow.series.record import Record
+from biasflow.series.variables import VARIABLES
+from biasflow.study.export import check_export, series_file
 from biasflow.study.inputs import is_marked_synthetic
-from biasflow.variables import VARIABLES
 
 STATIONS = stations_at([(50, 36), (51, 35)], ["007", "=1+1"], ["../Tabrīz", "یزد"])
 VALUES = [[1.5, 2], [np.nan, 0], [3, 4]]

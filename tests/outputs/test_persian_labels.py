@@ -3,7 +3,7 @@
 import numpy as np
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 
-from biasflow.figures import style
+from biasflow.outputs.figures import style
 
 
 def drawn(text):

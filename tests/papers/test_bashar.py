@@ -5,19 +5,19 @@ import pandas as pd
 import pytest
 from support import daily
 
-from biasflow import layout
 from biasflow.engine.jobs import Correction, combine
 from biasflow.evaluation.basin import basin_table, thiessen_table
 from biasflow.evaluation.histograms import histogram_table
+from biasflow.evaluation.results import Results
 from biasflow.evaluation.table import score_table
+from biasflow.inputs.readers.ingest import station_coordinates
+from biasflow.inputs.readers.stations import read_stations
 from biasflow.papers.bashar import CENTRES
 from biasflow.papers.bashar.claims import claims, numbers, printed_checks
 from biasflow.papers.bashar.figures import figures
 from biasflow.papers.bashar.tables import tables
-from biasflow.readers.ingest import station_coordinates
-from biasflow.readers.stations import read_stations
-from biasflow.results import Results
-from biasflow.storage import load_array, save_array, save_table
+from biasflow.runtime import layout
+from biasflow.runtime.storage import load_array, save_array, save_table
 from biasflow.study.correction_inputs import correction_files
 from biasflow.study.load import load_studies
 

@@ -6,12 +6,12 @@ import pytest
 import xarray as xr
 from stages import run_reanalysis
 
-from biasflow.layout import CONFIG
+from biasflow.inputs.readers.stations import read_stations
+from biasflow.inputs.sample import gauges, reanalysis
+from biasflow.inputs.sample.world import World
 from biasflow.papers.iran_era5 import claims, figures, tables
 from biasflow.papers.reproduction import reproduction_table
-from biasflow.readers.stations import read_stations
-from biasflow.sample import gauges, reanalysis
-from biasflow.sample.world import World
+from biasflow.runtime.layout import CONFIG
 
 ILAM, SARI, YAZD = "40780", "40759", "40821"
 

@@ -6,12 +6,12 @@ import pandas as pd
 import pytest
 from stages import corrected
 
-from biasflow import layout
+from biasflow.evaluation.results import Results
 from biasflow.evaluation.table import score_table
 from biasflow.papers.reproduction import reproduction_table
 from biasflow.papers.urmia import basin, claims, figures, tables
-from biasflow.results import Results
-from biasflow.storage import load_array, save_array, save_table
+from biasflow.runtime import layout
+from biasflow.runtime.storage import load_array, save_array, save_table
 
 
 @pytest.fixture(scope="module")

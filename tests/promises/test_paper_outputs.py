@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 from support import FIRST_RELEASE
 
-from biasflow.layout import ROOT
+from biasflow.runtime.layout import ROOT
 
 PROMISED = json.loads((FIRST_RELEASE / "papers.json").read_text())
 

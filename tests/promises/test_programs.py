@@ -8,6 +8,7 @@ import yaml
 from support import FIRST_RELEASE, daily, random_rain
 
 import biasflow
+from biasflow.moved import MOVED
 from biasflow.study.load import load_studies
 
 NAMED_IN_THE_DOCS = [
@@ -26,6 +27,12 @@ NAMED_IN_THE_DOCS = [
 def test_a_documented_import_works(name):
     module, function = name.split(":")
     assert callable(getattr(importlib.import_module(module), function))
+
+
+@pytest.mark.parametrize("old", MOVED)
+def test_an_old_path_gives_the_very_module_of_today(old):
+    today = importlib.import_module(f"biasflow.{MOVED[old]}")
+    assert importlib.import_module(f"biasflow.{old}") is today
 
 
 @pytest.mark.parametrize("method", ["linear_scaling", "delta_change", "nested"])

@@ -9,7 +9,7 @@ import xarray as xr
 import yaml
 from support import FIRST_RELEASE, run_workflow
 
-from biasflow.results import Results
+from biasflow.evaluation.results import Results
 from biasflow.study.load import load_studies
 
 

@@ -6,9 +6,9 @@ from scipy.stats import wasserstein_distance
 from stages import corrected
 from support import shared
 
-from biasflow.change_signal import signal_table
 from biasflow.engine.chain import joined
-from biasflow.record import paired
+from biasflow.evaluation.change_signal import signal_table
+from biasflow.series.record import paired
 
 
 @pytest.fixture(autouse=True)

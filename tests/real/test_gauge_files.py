@@ -9,9 +9,9 @@ from gauge_files import station_table
 from support import shared
 
 from biasflow.errors import InputError
-from biasflow.readers import Request
-from biasflow.readers.ingest import read_input
-from biasflow.readers.stations import read_stations
+from biasflow.inputs.readers import Request
+from biasflow.inputs.readers.ingest import read_input
+from biasflow.inputs.readers.stations import read_stations
 
 
 def ingest(path, variable, stations, **spec):

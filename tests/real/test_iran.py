@@ -6,12 +6,12 @@ import pytest
 from scipy import stats
 from support import run_tables, shared
 
-from biasflow.layout import CONFIG
-from biasflow.readers import Request
-from biasflow.readers.ingest import read_input
-from biasflow.readers.stations import read_stations
-from biasflow.record import Record
-from biasflow.trends import station_trends
+from biasflow.evaluation.trends import station_trends
+from biasflow.inputs.readers import Request
+from biasflow.inputs.readers.ingest import read_input
+from biasflow.inputs.readers.stations import read_stations
+from biasflow.runtime.layout import CONFIG
+from biasflow.series.record import Record
 
 MONTHLY = "data/iran_monthly/rbsn_monthly_1959-2018.csv"
 

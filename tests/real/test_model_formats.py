@@ -8,7 +8,7 @@ from model_files import by_date, grib, read, request_for
 from support import shared
 
 from biasflow.errors import InputError
-from biasflow.readers.grib import read_fields
+from biasflow.inputs.readers.grib import read_fields
 
 
 def cell(name, variable="tp", row=3, column=4):

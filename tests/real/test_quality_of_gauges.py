@@ -4,9 +4,9 @@ import pytest
 from model_files import read
 from support import shared
 
-from biasflow.quality.comparisons import shifts, wrong_units
-from biasflow.readers.stations import read_stations
-from biasflow.record import Record
+from biasflow.inputs.quality.comparisons import shifts, wrong_units
+from biasflow.inputs.readers.stations import read_stations
+from biasflow.series.record import Record
 
 
 @pytest.mark.parametrize(("variable", "units"), [("pr", "mm"), ("tas", "degC")])

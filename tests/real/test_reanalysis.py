@@ -8,8 +8,8 @@ import yaml
 from stages import run_reanalysis
 from support import shared
 
-from biasflow.layout import ROOT
-from biasflow.ranking.table import ranking_table
+from biasflow.evaluation.ranking.table import ranking_table
+from biasflow.runtime.layout import ROOT
 from biasflow.scores.taylor import relative_rmsd
 
 NAVACERRADA = "000232"

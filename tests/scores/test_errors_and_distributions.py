@@ -7,12 +7,12 @@ from scipy import stats
 from scores import continuous
 from support import daily, random_rain
 
-from biasflow.dates import Dates
 from biasflow.evaluation.case import Case
 from biasflow.evaluation.families import day_by_day, distribution
-from biasflow.record import Record
 from biasflow.scores.distributions import mean_spell, percentile, wasserstein
 from biasflow.scores.errors import error_scores
+from biasflow.series.dates import Dates
+from biasflow.series.record import Record
 
 
 def scored(family, folds, protocol="held_out", kind="projection"):

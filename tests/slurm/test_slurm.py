@@ -7,7 +7,7 @@ import pytest
 import xarray as xr
 from support import run_workflow, small_study
 
-from biasflow.layout import ROOT
+from biasflow.runtime.layout import ROOT
 
 # A cluster without accounting.
 ONE_NODE = [

@@ -9,7 +9,7 @@ import xarray as xr
 import yaml
 from support import run_workflow, small_study
 
-from biasflow.layout import ROOT
+from biasflow.runtime.layout import ROOT
 
 PAGE = (ROOT / "docs/adding-a-method.md").read_text()
 

@@ -13,7 +13,7 @@ import xarray as xr
 import yaml
 from support import run_workflow, small_study
 
-from biasflow.layout import ROOT
+from biasflow.runtime.layout import ROOT
 
 SCORES = "results/s/tables/scores.csv"
 SNAKEMAKE = [sys.executable, "-m", "snakemake", "--snakefile", ROOT / "Snakefile", SCORES]

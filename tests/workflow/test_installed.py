@@ -8,7 +8,7 @@ import pytest
 import yaml
 from support import small_study
 
-from biasflow.layout import ROOT
+from biasflow.runtime.layout import ROOT
 
 PIP = [sys.executable, "-m", "pip", "--quiet"]
 OFFLINE = ["--no-deps", "--no-index", "--no-build-isolation"]

@@ -6,11 +6,11 @@ import pytest
 import xarray as xr
 from support import daily, random_rain, run_workflow, small_study
 
+from biasflow.contract.context import Context
 from biasflow.engine.chain import hold_out, joined
-from biasflow.engine.context import Context
 from biasflow.engine.folds import make_plan
 from biasflow.evaluation.case import season_means
-from biasflow.record import Record
+from biasflow.series.record import Record
 from biasflow.study.load import load_studies
 
 SEASONS = {"Nov": [11], "NDJ": [11, 12, 1]}

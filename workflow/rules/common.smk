@@ -4,16 +4,18 @@ import re
 import sys
 from pathlib import Path
 
-from biasflow import layout
-from biasflow.digest import digest
+from biasflow.runtime import layout
+from biasflow.runtime.digest import digest
 from biasflow.errors import InputError, unknown
+from biasflow.inputs.sources.notices import add_notices, wording
 from biasflow.study.inputs import inputs_of
 from biasflow.study.load import load_studies
 from biasflow.study.syntax import check_syntax
 
 ENVIRONMENT = str(layout.ROOT / "envs/environment.yaml")
-# The tables of a study's report. A rule file adds its own, with a test of which studies get it.
-TABLES = {}
+# Two rules may have the same output pattern. The one that does not suit a job asks for this file,
+# which never exists, and Snakemake then takes the other.
+NOT_THIS_RULE = "(another rule makes this file.)"
 
 
 def refuse(message):
@@ -27,6 +29,8 @@ try:
     EVERY_STUDY = load_studies(
         config, ", ".join(map(str, workflow.configfiles)) or "the configuration"
     )
+    for study in EVERY_STUDY.values():
+        add_notices(study)
 except InputError as error:
     refuse(error)
 
@@ -36,27 +40,8 @@ STUDIES = {name: study for name, study in EVERY_STUDY.items() if name not in WAI
 
 
 def any_of(names):
-    return "|".join(map(re.escape, sorted(names))) or "(?!)"
-
-
-def studies_where(ahead, names_in):
-    """A constraint on `study` that looks ahead in the path, at names that differ by study."""
-    patterns = [re.escape(name) + ahead.format(any_of(names_in(s))) for name, s in STUDIES.items()]
-    return "|".join(patterns) or any_of(())
-
-
-def combined_models(study):
-    return study["combine"]
-
-
-def written_by_own_rules(study):
-    entries = [each for model in study["models"].values() for each in model["methods"].items()]
-    return [label for label, entry in entries if entry["rule"]]
-
-
-READ_MODELS = studies_where("(?!/raw/(?:{})/)", combined_models)
-COMBINED_MODELS = studies_where("(?=/raw/(?:{})/)", combined_models)
-ENGINE_METHODS = studies_where("(?!/.*/(?:{})[.]nc$)", written_by_own_rules)
+    """A constraint that allows these names. No path has an empty name, so none allows nothing."""
+    return "|".join(map(re.escape, sorted(names))) or "^$"
 
 
 wildcard_constraints:

@@ -10,8 +10,6 @@ rule correct:
         fit=directory(layout.FIT),
     log:
         "logs/{study}/correct/{model}/{run}/{method}.log",
-    wildcard_constraints:
-        study=ENGINE_METHODS,
     conda:
         ENVIRONMENT
     threads: method_threads
@@ -34,8 +32,6 @@ rule hold_out:
         fit=directory(layout.HELD_OUT_FIT),
     log:
         "logs/{study}/hold_out/{model}/{method}.log",
-    wildcard_constraints:
-        study=ENGINE_METHODS,
     conda:
         ENVIRONMENT
     resources:
@@ -56,8 +52,6 @@ rule combine:
         series=layout.RAW,
     log:
         "logs/{study}/combine/{model}/{run}.log",
-    wildcard_constraints:
-        study=COMBINED_MODELS,
     conda:
         ENVIRONMENT
     resources:

@@ -1,10 +1,9 @@
 # Public data. The outputs are joined from a cache that Snakemake never touches, so rerunning or
 # deleting them repeats no download.
 
-from biasflow.sources.orders import FILE, SOURCES, orders_of
+from biasflow.study.orders import FILE, SOURCES, orders_of
 
 ORDERS = {name: orders_of(study) for name, study in EVERY_STUDY.items()}
-TABLES["sources"] = lambda study: bool(ORDERS[study["name"]])
 
 for source in SOURCES:
     # One job at a time asks each source, which keeps within rate limits and frees the other cores.
@@ -33,7 +32,7 @@ for source in SOURCES:
             runtime=24 * 60,
         params:
             order=lambda wildcards, output: ORDERS[wildcards.study][output.data],
-            code=code("download.py", f"sources/{source}.py"),
+            code=code("download.py", f"inputs/sources/{source}.py"),
         script:
             "../../scripts/download.py"
 

@@ -1,8 +1,5 @@
 # What daily ensemble forecasts get beyond the scores.
 
-TABLES["histograms"] = lambda study: study["kind"] == "ensemble"
-TABLES |= dict.fromkeys(("thiessen", "basin_scores"), lambda study: "basin" in study)
-
 
 rule count_ranks:
     """Count where the observations fall among each forecast's members."""

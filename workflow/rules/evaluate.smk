@@ -1,7 +1,5 @@
 # Scores, trends and fallbacks.
 
-TABLES |= dict.fromkeys(("scores", "trends", "fallbacks"), lambda study: True)
-
 
 rule score:
     """Score every series against the gauges, in sample and held out."""

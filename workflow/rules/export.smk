@@ -1,9 +1,6 @@
 # The series as CSV, xlsx and SWAT text, for studies with the key `export`.
 
-from biasflow.export import FOLDER
-from biasflow.export.settings import files_to_export
-
-TABLES["exports"] = lambda study: "export" in study
+from biasflow.study.export import files_to_export
 
 
 rule export_series:
@@ -11,7 +8,7 @@ rule export_series:
     input:
         lambda wildcards: files_to_export(study_of(wildcards)),
     output:
-        folder=directory(FOLDER),
+        folder=directory(layout.EXPORT),
         table=table("exports"),
     log:
         "logs/{study}/export.log",

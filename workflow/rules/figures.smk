@@ -52,6 +52,6 @@ rule draw:
         runtime=minutes(60),
     params:
         study=study_of,
-        code=lambda wildcards: code("draw.py", "figures/general", *paper_folders(wildcards)),
+        code=lambda wildcards: code("draw.py", "outputs/figures/general", *paper_folders(wildcards)),
     script:
         "../../scripts/draw.py"

@@ -29,13 +29,11 @@ rule ingest_model:
     """Read a model run, interpolating a grid to the stations."""
     input:
         stations=setting("stations"),
-        files=lambda wildcards: model_of(wildcards)["runs"][wildcards.run]["files"],
+        files=model_files,
     output:
         series=layout.RAW,
     log:
         "logs/{study}/ingest/{model}/{run}.log",
-    wildcard_constraints:
-        study=READ_MODELS,
     conda:
         ENVIRONMENT
     resources:

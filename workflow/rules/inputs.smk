@@ -1,5 +1,6 @@
 # What each job reads, worked out from its study.
 
+from biasflow.study.contents import runs_read, tables_of
 from biasflow.study.correction_inputs import correction_files, correction_model, method_files
 from biasflow.study.methods import method_of
 
@@ -26,8 +27,12 @@ def all_series(wildcards):
 
 
 def all_tables(wildcards):
-    names = [name for name, suits in TABLES.items() if suits(study_of(wildcards))]
-    return expand(layout.TABLE, study=wildcards.study, table=names)
+    return expand(layout.TABLE, study=wildcards.study, table=tables_of(study_of(wildcards)))
+
+
+def model_files(wildcards):
+    model = model_of(wildcards)
+    return NOT_THIS_RULE if "parts" in model else model["runs"][wildcards.run]["files"]
 
 
 def step(wildcards):
@@ -43,12 +48,16 @@ def method_threads(wildcards):
 
 
 def correction_inputs(wildcards):
+    if model_of(wildcards)["methods"][wildcards.method]["rule"]:
+        return {"simulated": NOT_THIS_RULE}
     return correction_files(*step(wildcards), wildcards.get("run"))
 
 
 def parts_of(wildcards):
     """The series that a combined model joins, with their held-out years where there are any."""
     model = model_of(wildcards)
+    if "parts" not in model:
+        return {"parts": NOT_THIS_RULE}
     names = dict(wildcards.items(), model=model["parts"], method=model["after"])
     if not model["after"]:
         return {"parts": expand(layout.RAW, **names), "held_out": []}
@@ -65,3 +74,15 @@ def parts_of(wildcards):
 def paper_folders(wildcards):
     paper = study_of(wildcards).get("paper", {}).get("module")
     return [f"papers/{paper}", layout.CONFIG / "published" / paper] if paper else []
+
+
+def refuse_result(wildcards):
+    if wildcards.result.startswith("downloads/"):
+        return NOT_THIS_RULE
+    refuse(wording(WAITING[wildcards.name]))
+
+
+def refuse_name(wildcards):
+    if Path(wildcards.name).exists():
+        return NOT_THIS_RULE
+    refuse(unknown("study", wildcards.name, EVERY_STUDY))

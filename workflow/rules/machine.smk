@@ -1,6 +1,6 @@
 # Fitting a run to its machine, and what each job asks of a cluster.
 
-from biasflow.machine import clear_dead_locks, usable_cores
+from biasflow.runtime.machine import clear_dead_locks, usable_cores
 
 if workflow.is_main_process:
     clear_dead_locks()

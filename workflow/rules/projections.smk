@@ -1,9 +1,5 @@
 # What correction does to the change that a model projects.
 
-from biasflow.study.scenarios import has_future
-
-TABLES["change_signal"] = has_future
-
 
 rule compare_change:
     """Set each method's projected change beside the raw model's."""

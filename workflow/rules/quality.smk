@@ -1,7 +1,5 @@
 # Checks of the inputs.
 
-TABLES["quality"] = lambda study: True
-
 
 rule check_quality:
     """Look for gaps, impossible values, wrong units and shifted dates in a study's inputs."""
@@ -9,9 +7,7 @@ rule check_quality:
         layout.OBSERVED,
         lambda wildcards: [
             layout.RAW.format(study=wildcards.study, model=name, run=run)
-            for name, model in study_of(wildcards)["models"].items()
-            if "parts" not in model
-            for run in model["runs"]
+            for name, run in runs_read(study_of(wildcards))
         ],
     output:
         table=table("quality"),

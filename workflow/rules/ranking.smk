@@ -1,7 +1,5 @@
 # Which method to use.
 
-TABLES["ranking"] = lambda study: True
-
 
 rule rank:
     """Order the methods by a held-out score, and say which differences are clear."""

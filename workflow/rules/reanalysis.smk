@@ -1,7 +1,5 @@
 # What each correction of a reanalysis changes, and whether by more than chance.
 
-TABLES["changes"] = lambda study: study["kind"] == "reanalysis"
-
 
 rule find_changes:
     """Set each method's scores against the raw model's, by a paired bootstrap over years."""

@@ -29,7 +29,7 @@ rule report:
         runtime=minutes(10),
     params:
         study=study_of,
-        code=code("report.py", "report"),
+        code=code("report.py", "outputs/report"),
     script:
         "../../scripts/report.py"
 
@@ -49,7 +49,7 @@ rule index:
         runtime=minutes(1),
     params:
         waiting=NOT_RUN,
-        code=code("index.py", "report"),
+        code=code("index.py", "outputs/report"),
     script:
         "../../scripts/index.py"
 
@@ -57,7 +57,7 @@ rule index:
 # A run of one study must refresh the index too. As an input of that study's target, the index
 # would make every other study run.
 onsuccess:
-    from biasflow.report.index import refresh_index
+    from biasflow.outputs.report.index import refresh_index
 
     refresh_index(NOT_RUN)
     if Path(layout.INDEX).exists():
@@ -65,6 +65,6 @@ onsuccess:
 
 
 onerror:
-    from biasflow.report.index import refresh_index
+    from biasflow.outputs.report.index import refresh_index
 
     refresh_index(NOT_RUN)

@@ -2,7 +2,7 @@
 
 for name, study in STUDIES.items():
     files = {spec["files"][0]: spec["sample"] for _, spec in inputs_of(study) if "sample" in spec}
-    generators = {f"sample/{settings['generator']}.py" for settings in files.values()}
+    generators = {f"inputs/sample/{settings['generator']}.py" for settings in files.values()}
     if files:
 
         rule:

@@ -1,10 +1,5 @@
 # Tercile forecasts of a seasonal study: their skill in the hindcast, and new forecasts.
 
-from biasflow.study.forecasts import new_forecasts
-
-TABLES["tercile_skill"] = TABLES["tercile_hindcast"] = lambda study: study["kind"] == "seasonal"
-TABLES["tercile_forecast"] = lambda study: bool(new_forecasts(study))
-
 
 rule verify_terciles:
     """Test the hindcast's tercile skill against climatology, and each method against raw."""

@@ -1,7 +1,5 @@
 # Users' own rules, and a target for each study.
 
-from biasflow.sources.notices import wording
-
 own_rules = {
     Path(entry["rule"]).resolve()
     for study in STUDIES.values()
@@ -32,9 +30,9 @@ for name in EVERY_STUDY:
 rule waiting_study:
     """Answer a request for a result of a study that lacks its gauges."""
     input:
-        lambda wildcards: refuse(wording(WAITING[wildcards.name])),
+        refuse_result,
     output:
-        "results/{name}/{result,(?!downloads/).+}",
+        "results/{name}/{result}",
     wildcard_constraints:
         name=any_of(WAITING),
 
@@ -42,8 +40,8 @@ rule waiting_study:
 rule misspelt_study:
     """Answer an unknown target with the nearest study."""
     input:
-        lambda wildcards: refuse(unknown("study", wildcards.name, EVERY_STUDY)),
+        refuse_name,
     output:
         "{name}",
     wildcard_constraints:
-        name=f"(?!(?:{any_of(path.name for path in Path().iterdir())})$)[^/.]+",
+        name="[^/.]+",

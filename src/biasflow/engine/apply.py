@@ -6,15 +6,15 @@ from typing import Any
 
 import numpy as np
 
-from biasflow.aggregate import at_common_step
-from biasflow.dates import Integers
-from biasflow.engine.context import Context
-from biasflow.engine.fallback import fall_back
+from biasflow.contract.context import Context
+from biasflow.contract.method import ENGINE_OPTIONS, Method
 from biasflow.engine.groups import groups
-from biasflow.engine.method import ENGINE_OPTIONS, Method
 from biasflow.errors import InputError
+from biasflow.fitting.fallback import fall_back
 from biasflow.methods import Batch, Series, TooThin
-from biasflow.record import Floats, Record
+from biasflow.series.aggregate import at_common_step
+from biasflow.series.dates import Integers
+from biasflow.series.record import Floats, Record
 
 # Batches of about this many values stay in the processor's cache.
 BATCH_SIZE = 100_000

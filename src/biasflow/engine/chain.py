@@ -5,18 +5,18 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from biasflow.dates import Dates
+from biasflow.contract.context import Context
 from biasflow.engine.apply import apply
-from biasflow.engine.context import Context
 from biasflow.engine.folds import Plan, training_pair
-from biasflow.record import Record
-from biasflow.study import Study
+from biasflow.series.dates import Dates
+from biasflow.series.record import Record
+from biasflow.study import Entry, Study
 from biasflow.study.methods import chain_of, method_of
 
 
 def correct_run(
     study: Study,
-    entry: dict,
+    entry: Entry,
     plan: Plan,
     simulated: Record,
     observed: Record,

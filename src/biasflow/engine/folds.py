@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from biasflow.dates import first_month_of_year
 from biasflow.errors import InputError
-from biasflow.record import Record, paired
+from biasflow.series.dates import first_month_of_year
+from biasflow.series.record import Record, paired
 from biasflow.study import Study
 from biasflow.study.methods import declares
 

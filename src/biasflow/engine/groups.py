@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from biasflow.dates import MONTH_NAMES, Dates, Mask
 from biasflow.errors import InputError
+from biasflow.series.dates import MONTH_NAMES, Dates, Mask
 
 FEBRUARY_28 = 58  # as a `day_of_year`
 

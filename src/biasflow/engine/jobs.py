@@ -9,13 +9,13 @@ from pathlib import Path
 import numpy as np
 import xarray as xr
 
-from biasflow.aggregate import at_common_step
-from biasflow.dates import Dates
+from biasflow.contract.context import Context
 from biasflow.engine.chain import correct_run, hold_out, joined, overlaid
-from biasflow.engine.context import Context
 from biasflow.engine.folds import make_plan
-from biasflow.record import Record
-from biasflow.storage import load_array, save_array, save_table
+from biasflow.runtime.storage import load_array, save_array, save_table
+from biasflow.series.aggregate import at_common_step
+from biasflow.series.dates import Dates
+from biasflow.series.record import Record
 from biasflow.study import Study
 from biasflow.study.methods import declares
 

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from biasflow.dates import Dates
-from biasflow.record import Record, mean
 from biasflow.scores.distributions import sorted_samples
+from biasflow.series.dates import Dates
+from biasflow.series.record import Record, mean
 
 CLIMATOLOGY_MEMBERS = 50
 

@@ -4,11 +4,11 @@ import numpy as np
 import pandas as pd
 
 from biasflow.evaluation.cases import held_out_forecasts
-from biasflow.interpolation import weighted
-from biasflow.record import Floats, Record, mean, paired
-from biasflow.results import Results
+from biasflow.evaluation.results import Results
 from biasflow.scores.errors import error_scores
-from biasflow.thiessen import cells
+from biasflow.series.record import Floats, Record, mean, paired
+from biasflow.space.interpolation import weighted
+from biasflow.space.thiessen import cells
 
 
 def gauged_stations(results: Results) -> pd.DataFrame:

@@ -7,11 +7,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from biasflow.aggregate import monthly_means, sums_by
-from biasflow.dates import Dates, Integers
 from biasflow.engine.chain import joined
-from biasflow.record import Floats, Record, paired
 from biasflow.scores.bootstrap import interval, year_counts
+from biasflow.series.aggregate import monthly_means, sums_by
+from biasflow.series.dates import Dates, Integers
+from biasflow.series.record import Floats, Record, paired
 from biasflow.study import Study
 
 

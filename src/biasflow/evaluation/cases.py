@@ -1,18 +1,18 @@
 """All that a study scores: each model, method, protocol and season."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import replace
 from itertools import islice
 
 import numpy as np
 
-from biasflow.aggregate import at_common_step
-from biasflow.dates import Dates, Mask
 from biasflow.engine.folds import Fold
 from biasflow.evaluation.baselines import climatology
 from biasflow.evaluation.case import Case
-from biasflow.record import Record
-from biasflow.results import Results
+from biasflow.evaluation.results import Results
+from biasflow.series.aggregate import at_common_step
+from biasflow.series.dates import Dates, Mask
+from biasflow.series.record import Record
 
 PROTOCOLS = ("in_sample", "held_out")
 
@@ -53,7 +53,7 @@ def holds_quantiles(results: Results, model: str, method: str) -> bool:
     return any(holds_quantiles(results, part, settings["after"] or "raw") for part in parts)
 
 
-def in_season(case: Case, subset: str, months: list[int]) -> Case:
+def in_season(case: Case, subset: str, months: Collection[int]) -> Case:
     folds = [(gauges.in_months(months), series.in_months(months)) for gauges, series in case.folds]
     return replace(case, subset=subset, folds=folds)
 

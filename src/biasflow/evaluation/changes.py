@@ -8,13 +8,13 @@ import pandas as pd
 
 from biasflow.evaluation.case import Case
 from biasflow.evaluation.cases import cases
+from biasflow.evaluation.results import Results
 from biasflow.evaluation.yearly import events, summed
-from biasflow.record import Floats
-from biasflow.results import Results
 from biasflow.scores import categorical, errors, taylor
 from biasflow.scores.bootstrap import year_counts
 from biasflow.scores.changes import Change, changes
 from biasflow.scores.comparisons import NEGLIGIBLE
+from biasflow.series.record import Floats
 
 LABELS = ["model", "method", "protocol", "station", "subset", "metric"]
 NUMBERS = ["raw", "corrected", "low", "high"]

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from biasflow.evaluation.cases import held_out_forecasts
-from biasflow.results import Results
+from biasflow.evaluation.results import Results
 from biasflow.scores.ensembles import pit, rank_histogram
 
 COLUMNS = ["model", "method", "type", "bin", "days", "share"]

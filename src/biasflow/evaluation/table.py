@@ -3,10 +3,10 @@
 import numpy as np
 import pandas as pd
 
-from biasflow import plugins
 from biasflow.evaluation.cases import cases
-from biasflow.progress import progress
-from biasflow.results import Results
+from biasflow.evaluation.results import Results
+from biasflow.runtime import plugins
+from biasflow.runtime.progress import progress
 
 COLUMNS = ["model", "method", "protocol", "station", "subset", "metric", "value", "low", "high"]
 

@@ -8,9 +8,9 @@ import pandas as pd
 from biasflow.engine.jobs import Correction
 from biasflow.errors import InputError
 from biasflow.evaluation.cases import scored_observations
-from biasflow.record import Record, mean
-from biasflow.results import Results
+from biasflow.evaluation.results import Results
 from biasflow.scores.ensembles import crps
+from biasflow.series.record import Record, mean
 from biasflow.study.correction_inputs import correction_files
 from biasflow.study.methods import method_of
 

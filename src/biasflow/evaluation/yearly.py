@@ -5,8 +5,8 @@ from collections.abc import Callable, Iterator
 import numpy as np
 
 from biasflow.evaluation.case import Case
-from biasflow.record import Floats, Record
 from biasflow.scores.bootstrap import yearly_sums
+from biasflow.series.record import Floats, Record
 
 Terms = Callable[[Floats, Floats], Floats]
 STATIONS_AT_ONCE = 16

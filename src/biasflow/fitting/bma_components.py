@@ -7,9 +7,9 @@ import math
 
 import numpy as np
 
-from biasflow.dates import Integers
 from biasflow.fitting.compiled import exp, kernel
-from biasflow.record import Floats
+from biasflow.series.dates import Integers
+from biasflow.series.record import Floats
 
 # The logistic regression stops as R's does. Where dry and wet days separate it has no optimum,
 # and its coefficients are wherever it stopped.

@@ -4,9 +4,9 @@ import math
 
 import numpy as np
 
-from biasflow.dates import Integers
 from biasflow.fitting.compiled import kernel
-from biasflow.record import Floats
+from biasflow.series.dates import Integers
+from biasflow.series.record import Floats
 
 LEAST_MEAN = 1e-4
 # Where a member is missing, each of the others gets this much more weight, so that some have any.

@@ -15,9 +15,9 @@ import math
 
 import numpy as np
 
-from biasflow.dates import Integers
 from biasflow.fitting.compiled import exp, kernel
-from biasflow.record import Floats
+from biasflow.series.dates import Integers
+from biasflow.series.record import Floats
 
 # Without a floor, a component that hits one observation exactly has an endless likelihood.
 LEAST_VARIANCE = 1e-6

@@ -1,7 +1,8 @@
 """Kernels compiled by numba, which release the interpreter's lock so that threads can share them.
 
 Numba renews its cache of a kernel only when that kernel's own file changes. A kernel therefore
-calls none from another file but `exp`; whoever edits that must delete the caches in __pycache__.
+calls none from another file but `exp` and those of series/quantiles.py. Whoever edits these must
+delete the caches in __pycache__.
 """
 
 from collections.abc import Callable

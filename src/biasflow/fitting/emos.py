@@ -4,9 +4,9 @@ import math
 
 import numpy as np
 
-from biasflow.dates import Integers
 from biasflow.fitting.compiled import kernel
-from biasflow.record import Floats
+from biasflow.series.dates import Integers
+from biasflow.series.record import Floats
 
 MOST_STEPS = 100
 TOLERANCE = 1e-7  # of the log-likelihood

@@ -9,10 +9,10 @@ from typing import NamedTuple
 import numpy as np
 from scipy import special
 
-from biasflow.dates import Integers
+from biasflow.contract import Batch, Series, TooThin
 from biasflow.fitting.gamma import gamma_shape
 from biasflow.fitting.rows import Samples, samples
-from biasflow.methods import Batch, Series, TooThin
+from biasflow.series.dates import Integers
 
 Streams = Callable[[int], np.random.Generator]
 # Up to this many different amounts, their mean stands in for a gamma law.

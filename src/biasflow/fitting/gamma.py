@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from scipy import special
 
-from biasflow.methods import Series, TooThin
+from biasflow.contract import Series, TooThin
 
 FEWEST_WET_DAYS = 5
 

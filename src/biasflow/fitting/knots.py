@@ -2,9 +2,9 @@
 
 import numpy as np
 
+from biasflow.contract import Series
+from biasflow.fitting.lines import interpolate, merge_ties
 from biasflow.fitting.pairs import Curve
-from biasflow.fitting.quantiles import interpolate, merge_ties
-from biasflow.methods import Series
 
 
 def straight_lines(x: Series, y: Series) -> Curve:

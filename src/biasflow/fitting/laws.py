@@ -8,9 +8,9 @@ from typing import Any
 
 import numpy as np
 
+from biasflow.contract import Batch, Series, TooThin
 from biasflow.fitting.gamma import FEWEST_WET_DAYS, Gamma, gamma_shape, map_gamma
 from biasflow.fitting.rows import Samples
-from biasflow.methods import Batch, Series, TooThin
 
 
 def through_normal(values: Batch, model: Samples, gauge: Samples) -> Batch:

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from biasflow.dates import Integers
-from biasflow.methods import Series
+from biasflow.contract import Series
+from biasflow.series.dates import Integers
 
 
 def local_lines(places: Series, x: Series, y: Series, neighbours: int) -> Series:

@@ -7,7 +7,7 @@ from typing import Any, Literal
 import numpy as np
 
 from biasflow.errors import InputError, listed, unknown
-from biasflow.record import Floats, Record, mean
+from biasflow.series.record import Floats, Record, mean
 
 Members = Literal["exchangeable", "separate", "pooled", "means"]
 

@@ -1,6 +1,6 @@
 """Moments of the training samples."""
 
-from biasflow.methods import Series, TooThin
+from biasflow.contract import Series, TooThin
 
 
 def spread_ratio(observed: Series, historical: Series) -> float:

@@ -8,8 +8,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from biasflow.fitting.quantiles import quantiles
-from biasflow.methods import LARGEST_RATIO, Series, TooThin
+from biasflow.contract import LARGEST_RATIO, Series, TooThin
+from biasflow.series.quantiles import quantiles
 
 Curve = Callable[[Series], Series]
 FEWEST_VALUES = 5

@@ -8,10 +8,10 @@ from typing import NamedTuple
 import numpy as np
 from scipy import special
 
-from biasflow.dates import Integers
+from biasflow.contract import Batch, Series, TooThin
 from biasflow.fitting.compiled import exact_kernel
 from biasflow.fitting.rows import Samples
-from biasflow.methods import Batch, Series, TooThin
+from biasflow.series.dates import Integers
 
 # A smaller sample gets the exponential law, which is the shape 0.
 FEWEST_FOR_A_SHAPE = 5

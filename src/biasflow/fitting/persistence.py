@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from biasflow.dates import Mask
-from biasflow.record import Floats, mean
+from biasflow.series.dates import Mask
+from biasflow.series.record import Floats, mean
 
 FEWEST_YEARS = 3
 # Fewer pairs of neighbours than this say nothing of their correlation.

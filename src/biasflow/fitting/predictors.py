@@ -6,10 +6,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from biasflow.aggregate import monthly_means
-from biasflow.dates import Dates, Integers
 from biasflow.errors import InputError, listed, unknown
-from biasflow.record import Record, mean
+from biasflow.series.aggregate import monthly_means
+from biasflow.series.dates import Dates, Integers
+from biasflow.series.record import Record, mean
 
 SOURCES = ("reanalysis", "historical", "simulated")
 

@@ -7,11 +7,11 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from biasflow.dates import Dates, Integers
-from biasflow.engine.context import Context
+from biasflow.contract.context import Context
 from biasflow.fitting.predictors import earlier
 from biasflow.fitting.screening import screen
-from biasflow.record import Floats, Record
+from biasflow.series.dates import Dates, Integers
+from biasflow.series.record import Floats, Record
 
 # A fit takes no more coefficients than it has values, divided by this.
 VALUES_PER_TERM = 10

@@ -7,10 +7,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from biasflow.dates import Integers
+from biasflow.contract import Batch, Series
 from biasflow.fitting.compiled import exact_kernel
-from biasflow.fitting.quantiles import FUZZ
-from biasflow.methods import Batch, Series
+from biasflow.series import quantiles as arithmetic
+from biasflow.series.dates import Integers
+
+locate, between = exact_kernel(arithmetic.locate), exact_kernel(arithmetic.between)
 
 
 class Samples(NamedTuple):
@@ -66,7 +68,8 @@ class Samples(NamedTuple):
 
         Rows that need fewer than the others end their list with NaN, and get NaN there.
         """
-        return quantiles(*self, np.ascontiguousarray(np.atleast_2d(probabilities)), kind)
+        wanted = np.ascontiguousarray(np.atleast_2d(probabilities))
+        return quantiles(*self, wanted, arithmetic.TYPES[kind])
 
 
 def samples(values: Batch) -> Samples:
@@ -105,9 +108,8 @@ def places(ordered: Batch, limits: Series, inclusive: bool) -> Integers:
 
 @exact_kernel
 def quantiles(
-    ordered: Batch, first: Integers, stop: Integers, probabilities: Batch, kind: int
+    ordered: Batch, first: Integers, stop: Integers, probabilities: Batch, kind: tuple[float, ...]
 ) -> Batch:
-    """The arithmetic is R's to the last bit, since rounding decides which knots are tied."""
     found = np.empty((len(ordered), probabilities.shape[1]))
     for row in range(len(ordered)):
         sample = ordered[row, first[row] : stop[row]]
@@ -116,13 +118,10 @@ def quantiles(
             if size == 0 or np.isnan(wanted[i]):
                 found[row, i] = np.nan
                 continue
-            position = 1 + wanted[i] * (size - 1) if kind == 7 else wanted[i] * (size + 1)
-            fuzz = 0.0 if kind == 7 else FUZZ
-            rank = int(position + fuzz)
-            part = position - rank
-            low = sample[np.uint64(min(max(rank, 1), size) - 1)]
-            high = sample[np.uint64(min(rank, size - 1))]
-            found[row, i] = low if low == high or part <= fuzz else (1 - part) * low + part * high
+            rank, share = locate(wanted[i], size, kind[0], kind[1], kind[2])
+            low = sample[np.uint64(min(max(int(rank), 1), size) - 1)]
+            high = sample[np.uint64(min(int(rank), size - 1))]
+            found[row, i] = between(low, high, share)
     return found
 
 

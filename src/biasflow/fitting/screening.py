@@ -5,8 +5,8 @@ from typing import NamedTuple
 import numpy as np
 from scipy import special
 
-from biasflow.dates import Integers
-from biasflow.record import Floats
+from biasflow.series.dates import Integers
+from biasflow.series.record import Floats
 
 # A series with less than this share of its variance unexplained by others adds nothing to them.
 REDUNDANT = 1e-8

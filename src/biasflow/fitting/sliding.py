@@ -10,11 +10,11 @@ from typing import Literal, NamedTuple
 import numpy as np
 import pandas as pd
 
-from biasflow.dates import Dates, Integers, Mask
-from biasflow.engine.context import Context
+from biasflow.contract.context import Context
 from biasflow.errors import InputError, listed
 from biasflow.fitting.members import as_members, weighted_quantiles
-from biasflow.record import Floats, Record, paired
+from biasflow.series.dates import Dates, Integers, Mask
+from biasflow.series.record import Floats, Record, paired
 
 Window = int | Literal["all"]
 Stations = Literal["separate", "pooled"]

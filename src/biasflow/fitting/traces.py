@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from biasflow.methods import Batch, TooThin
+from biasflow.contract import Batch, TooThin
 
 # What counts as dry, in mm, where the wet threshold is 0.
 LEAST_TRACE = 1e-3

@@ -8,8 +8,8 @@ from typing import Literal
 
 import numpy as np
 
+from biasflow.contract import Batch, Series
 from biasflow.fitting.pairs import Curve
-from biasflow.methods import Batch, Series
 
 Form = Literal["scale", "linear", "power", "power_x0", "expasympt", "expasympt_x0"]
 

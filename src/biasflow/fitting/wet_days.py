@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from biasflow.methods import Series
+from biasflow.contract import Series
 
 
 def matching_threshold(observed: Series, historical: Series, wet_threshold: float) -> float:

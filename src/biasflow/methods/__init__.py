@@ -1,41 +1,18 @@
 """Correction methods, one to a file. docs/adding-a-method.md says how to write one.
 
 A file defines `correct(simulated, *, observed, historical)`. Further keyword arguments with
-defaults are the method's options, except for the names in `engine.method.SUPPLIED`, which the
-engine fills in. Upper-case names in the file are the declarations of `engine.method.Method`.
+defaults are the method's options, except for the names in `contract.method.SUPPLIED`, which the
+engine fills in. Upper-case names in the file are the declarations of `contract.method.Method`.
 """
 
-from collections.abc import Callable
-from typing import Any, NamedTuple
+from biasflow.contract import (
+    LARGEST_RATIO,
+    Batch,
+    Limit,
+    Series,
+    TooThin,
+    at_least,
+    for_temperature,
+)
 
-import numpy as np
-from numpy.typing import NDArray
-
-# One station, member and group (say, all Januaries), without gaps.
-Series = NDArray[np.float64]
-# Many such series, one to a row, with NaN for gaps.
-Batch = NDArray[np.float64]
-
-# No factor applied to rain exceeds this. A model that needs more has, in effect, no rain to scale.
-LARGEST_RATIO = 100.0
-
-
-class TooThin(Exception):
-    """The sample cannot support the fit. The engine falls back, and lists the reason given."""
-
-
-class Limit(NamedTuple):
-    """What an option's value must be, beyond its type. A file lists these in `LIMITS`."""
-
-    allows: Callable[[Any], bool]
-    words: str
-    for_rain_too: bool = True
-
-
-def at_least(least: int) -> Limit:
-    """For a number; an option's words, such as "all", pass."""
-    return Limit(lambda value: isinstance(value, str) or value >= least, f"{least} or more")
-
-
-def for_temperature(word: str) -> Limit:
-    return Limit(lambda value: value == word, f"{word} for temperature", for_rain_too=False)
+__all__ = ["LARGEST_RATIO", "Batch", "Limit", "Series", "TooThin", "at_least", "for_temperature"]

@@ -5,11 +5,11 @@ from typing import Literal
 
 import numpy as np
 
-from biasflow.engine.context import Context
+from biasflow.contract.context import Context
 from biasflow.fitting.members import Members, grouped, quantile_levels
 from biasflow.fitting.sliding import Sliding, Stations, Task, Window
 from biasflow.methods import at_least
-from biasflow.record import Floats, Record
+from biasflow.series.record import Floats, Record
 
 TAKES = "record"
 KINDS = ("ensemble",)

@@ -7,7 +7,7 @@ import numpy as np
 
 from biasflow.fitting.traces import with_traces, without_traces
 from biasflow.methods import LARGEST_RATIO, Batch, TooThin, at_least
-from biasflow.record import mean
+from biasflow.series.record import mean
 
 TAKES = "batch"
 MONTHLY = True

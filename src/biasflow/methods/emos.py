@@ -5,12 +5,12 @@ from statistics import NormalDist
 
 import numpy as np
 
-from biasflow.dates import Integers
-from biasflow.engine.context import Context
+from biasflow.contract.context import Context
 from biasflow.fitting.members import Members, grouped, quantile_levels
 from biasflow.fitting.sliding import FEWEST_CASES, Sliding, Stations, Task, Window
 from biasflow.methods import at_least
-from biasflow.record import Floats, Record, mean
+from biasflow.series.dates import Integers
+from biasflow.series.record import Floats, Record, mean
 
 TAKES = "record"
 KINDS = ("ensemble",)

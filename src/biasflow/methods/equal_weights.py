@@ -4,7 +4,7 @@ import numpy as np
 
 from biasflow.fitting.members import as_members, grouped, quantile_levels, weighted_quantiles
 from biasflow.methods import at_least
-from biasflow.record import Record
+from biasflow.series.record import Record
 
 TAKES = "record"
 KINDS = ("ensemble",)

@@ -1,7 +1,7 @@
 """Linear scaling (Teutschbein and Seibert 2012, J. Hydrol. 456-457, 12-29)."""
 
 from biasflow.methods import LARGEST_RATIO, Batch, TooThin
-from biasflow.record import mean
+from biasflow.series.record import mean
 
 TAKES = "batch"
 MONTHLY = True

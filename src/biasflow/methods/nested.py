@@ -5,14 +5,14 @@ from typing import Literal
 
 import numpy as np
 
-from biasflow.aggregate import monthly_means
-from biasflow.dates import MONTH_NAMES, Dates, Integers, Mask, first_month_of_year
-from biasflow.engine.context import Context
-from biasflow.engine.fallback import fall_back
+from biasflow.contract.context import Context
 from biasflow.errors import InputError
+from biasflow.fitting.fallback import fall_back
 from biasflow.fitting.persistence import FEWEST_YEARS, statistics, transfer, transferable
 from biasflow.methods import LARGEST_RATIO
-from biasflow.record import Floats, Record
+from biasflow.series.aggregate import monthly_means
+from biasflow.series.dates import MONTH_NAMES, Dates, Integers, Mask, first_month_of_year
+from biasflow.series.record import Floats, Record
 
 TAKES = "record"
 KINDS = ("projection", "reanalysis")

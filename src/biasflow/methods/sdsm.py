@@ -5,13 +5,13 @@ from typing import Literal
 
 import numpy as np
 
-from biasflow.dates import MONTH_NAMES, Dates
-from biasflow.engine.context import Context
+from biasflow.contract.context import Context
 from biasflow.errors import InputError
 from biasflow.fitting.predictors import earlier, standardised, with_lags
 from biasflow.fitting.regression import Forecast, Regressions
 from biasflow.methods import Limit, at_least, for_temperature
-from biasflow.record import Floats, Record, mean
+from biasflow.series.dates import MONTH_NAMES, Dates
+from biasflow.series.record import Floats, Record, mean
 
 TAKES = "record"
 KINDS = ("projection", "reanalysis")

@@ -13,7 +13,7 @@ from typing import Any, NamedTuple
 
 import pandas as pd
 
-from biasflow.layout import CONFIG
+from biasflow.runtime.layout import CONFIG
 
 
 class Table(NamedTuple):

@@ -2,9 +2,9 @@
 
 import pandas as pd
 
-from biasflow import plugins
+from biasflow.evaluation.results import Results
 from biasflow.papers import Claim
-from biasflow.results import Results
+from biasflow.runtime import plugins
 
 COLUMNS = ["type", "source", "item", "published", "ours", "verdict", "note"]
 VERDICTS = {True: "holds", False: "fails", None: "not judged"}

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from biasflow.dates import Integers
-from biasflow.record import Floats
+from biasflow.series.dates import Integers
+from biasflow.series.record import Floats
 
 
 def year_counts(years: int, resamples: int, seed: int) -> Floats:

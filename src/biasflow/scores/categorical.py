@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from biasflow.record import Floats
+from biasflow.series.record import Floats
 
 CELLS = ("hits", "misses", "false_alarms", "correct_negatives")
 IDEAL = {"acc": 1, "sr": 1, "pod": 1, "pofd": 0, "far": 0, "csi": 1, "frequency_bias": 1}

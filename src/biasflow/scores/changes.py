@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from biasflow.record import Floats
 from biasflow.scores.comparisons import RISK, standard_errors
 from biasflow.scores.distributions import variance
+from biasflow.series.record import Floats
 
 Formula = Callable[[Floats], dict[str, Floats]]
 FEWEST_YEARS = 3

@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 from scipy import special
 
-from biasflow.dates import Mask
-from biasflow.record import Floats
 from biasflow.scores.bootstrap import interval
+from biasflow.series.dates import Mask
+from biasflow.series.record import Floats
 
 RISK = 0.05
 # Scores this close are the same score, but for rounding.

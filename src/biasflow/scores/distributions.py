@@ -4,8 +4,9 @@ from functools import lru_cache
 
 import numpy as np
 
-from biasflow.dates import Dates, Integers
-from biasflow.record import Floats, mean
+from biasflow.series.dates import Dates, Integers
+from biasflow.series.quantiles import quantiles
+from biasflow.series.record import Floats, mean
 
 
 def sorted_samples(values: Floats) -> list[Floats]:
@@ -33,11 +34,7 @@ def quantile_steps(n: int, m: int) -> tuple[Integers, Integers, Floats]:
 
 def percentile(ordered: Floats, percent: float) -> float:
     """Of a sorted sample, interpolated linearly (R's type 7)."""
-    if not ordered.size:
-        return np.nan
-    below, share = divmod((ordered.size - 1) * percent / 100, 1)
-    low, high = ordered[int(below)], ordered[min(int(below) + 1, ordered.size - 1)]
-    return float(low + share * (high - low))
+    return float(quantiles(ordered, percent / 100, 7)) if ordered.size else np.nan
 
 
 def share_wet(values: Floats, threshold: float) -> Floats:

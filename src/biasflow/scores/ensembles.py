@@ -9,8 +9,8 @@ size would get. It suits members that are random draws, and needs two of them.
 
 import numpy as np
 
-from biasflow.dates import Integers
-from biasflow.record import Floats
+from biasflow.series.dates import Integers
+from biasflow.series.record import Floats
 
 
 def sizes(members: Floats) -> Integers:

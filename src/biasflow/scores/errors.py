@@ -5,7 +5,7 @@ Each is a function of a few sums, so that a bootstrap need only add up the sums 
 
 import numpy as np
 
-from biasflow.record import Floats, mean
+from biasflow.series.record import Floats, mean
 
 
 def terms(simulated: Floats, observed: Floats) -> Floats:

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from biasflow.record import Floats
+from biasflow.series.record import Floats
 
 
 def from_sums(sums: Floats) -> dict[str, Floats]:

@@ -10,8 +10,9 @@ from typing import NamedTuple
 import numpy as np
 from scipy import special
 
-from biasflow.dates import Integers, Mask
-from biasflow.record import Floats
+from biasflow.series.dates import Integers, Mask
+from biasflow.series.quantiles import quantiles_along
+from biasflow.series.record import Floats
 
 CATEGORY_LABELS = {"below": "Below normal", "normal": "Near normal", "above": "Above normal"}
 CATEGORIES = tuple(CATEGORY_LABELS)
@@ -54,16 +55,7 @@ class Hindcast(NamedTuple):
 
 def thresholds(values: Floats) -> Floats:
     """The terciles along the last axis, without its gaps: R's quantiles of type 8."""
-    ordered = np.sort(values, axis=-1)
-    size = np.count_nonzero(~np.isnan(ordered), axis=-1)[..., None]
-    position = 1 / 3 + np.array([1 / 3, 2 / 3]) * (size + 1 / 3)
-    rank = np.floor(position + 1e-9).astype(np.int64)
-    part = np.where(position - rank < 1e-9, 0, position - rank)
-    low, high = (
-        np.take_along_axis(ordered, np.clip(at, 0, np.maximum(size - 1, 0)), axis=-1)
-        for at in (rank - 1, rank)
-    )
-    return np.where(low == high, low, (1 - part) * low + part * high)
+    return quantiles_along(values, np.array([1 / 3, 2 / 3]), 8)
 
 
 def category_counts(values: Floats, limits: Floats) -> Integers:

@@ -1,8 +1,9 @@
 """Which files and settings a correction job depends on."""
 
 from pathlib import Path
+from typing import Any
 
-from biasflow import layout
+from biasflow.runtime import layout
 from biasflow.study import Study
 from biasflow.study.methods import chain_of, declares, method_of
 
@@ -39,10 +40,10 @@ def correction_files(study: Study, model: str, label: str, run: str | None) -> d
     return files
 
 
-def correction_model(study: Study, model: str, label: str) -> Study:
+def correction_model(study: Study, model: str, label: str) -> dict[str, Any]:
     """`models`, cut down to one method and the steps before it, so that no other reruns it."""
     settings = study["models"][model]
-    labels = [label, *(entry["after"] for entry in chain_of(study, model, label)[1:])]
+    labels = [label, *filter(None, (entry["after"] for entry in chain_of(study, model, label)))]
     methods = {name: settings["methods"][name] for name in labels}
     return {"models": {model: {"lead_days": settings["lead_days"], "methods": methods}}}
 

@@ -3,10 +3,11 @@
 from typing import Any
 
 from biasflow.errors import InputError, unknown
-from biasflow.layout import CONFIG
-from biasflow.study import Study
+from biasflow.runtime.layout import CONFIG
 from biasflow.study.schema import read_yaml
 
+# A study as its file gives it, before it is checked.
+Settings = dict[str, Any]
 # Under these keys a study names all that it wants; what it leaves out is not inherited.
 COLLECTIONS = ("models", "runs", "methods", "combine", "seasons", "periods")
 METHOD_LISTS = ("methods", "compare")
@@ -16,7 +17,7 @@ def shipped_names() -> list[str]:
     return sorted(file.stem for file in (CONFIG / "studies").glob("*.yaml"))
 
 
-def shipped(name: str, data: str) -> Study:
+def shipped(name: str, data: str) -> Settings:
     """A shipped study, with its inputs from config/sample/ or config/public/."""
     if name not in shipped_names():
         raise InputError(f"extends: {unknown('study', name, shipped_names())}")
@@ -54,10 +55,10 @@ def merged(base: Any, changes: Any, key: str = "") -> Any:
     return {name: each for name, each in both.items() if each is not None}
 
 
-def still_the_paper(study: Study, base: Study) -> bool:
+def still_the_paper(study: Settings, base: Settings) -> bool:
     """Whether a study keeps all that the paper's own tables and figures are made from."""
 
-    def parts(each: Study) -> set[tuple[str, ...]]:
+    def parts(each: Settings) -> set[tuple[str, ...]]:
         runs = {(name, run) for name, model in each["models"].items() for run in model["runs"]}
         named = {(key, "", name) for key in COLLECTIONS for name in each.get(key) or ()}
         return runs | named | {(each["kind"], each["variable"], "", "")}

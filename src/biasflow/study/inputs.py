@@ -4,19 +4,18 @@ import glob
 from collections.abc import Iterator
 from pathlib import Path
 
-from biasflow import layout
 from biasflow.errors import InputError, hint, listed
-from biasflow.sources.notices import add_notices
-from biasflow.sources.orders import check_source, resolve_sources
+from biasflow.runtime import layout
 from biasflow.study import Input, Study
+from biasflow.study.orders import check_source, resolve_sources
 
 
 def inputs_of(study: Study) -> Iterator[tuple[str, Input]]:
     """Each input, with its place in the study file."""
     yield "observed", study["observed"]
     for name, model in study["models"].items():
-        for key in ("runs", "predictors") if "parts" not in model else ():
-            for run, spec in model.get(key, {}).items():
+        for key, specs in (("runs", model["runs"]), ("predictors", model.get("predictors", {}))):
+            for run, spec in specs.items() if "parts" not in model else ():
                 yield f"models.{name}.{key}.{run}", spec
 
 
@@ -48,7 +47,6 @@ def resolve_inputs(study: Study) -> None:
         )
     study["origin"] = "synthetic" if places["synthetic"] else "real"
     resolve_sources(study)
-    add_notices(study)
 
 
 def resolve_basin(study: Study) -> None:

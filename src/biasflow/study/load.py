@@ -1,16 +1,16 @@
 """From Snakemake's `config` to checked studies, before any job starts."""
 
 from collections.abc import Iterable
-from typing import Any
+from typing import Any, cast
 
 from biasflow.errors import InputError, unknown
-from biasflow.export.settings import check_export
-from biasflow.layout import CONFIG
-from biasflow.ranking.metrics import metric_of
+from biasflow.runtime.layout import CONFIG
 from biasflow.study import Study
+from biasflow.study.export import check_export
 from biasflow.study.extends import merged, shipped, shipped_names, still_the_paper, tidied
 from biasflow.study.inputs import inputs_of, resolve_basin, resolve_inputs
 from biasflow.study.methods import resolve_methods
+from biasflow.study.metrics import metric_of
 from biasflow.study.monthly import check_monthly
 from biasflow.study.schema import check_name, read_yaml, validate
 
@@ -41,16 +41,16 @@ def load_study(name: str, settings: dict[str, Any], config: dict[str, Any]) -> S
     validate({key: settings[key] for key in ("extends", "data") if key in settings}, "study")
     data = settings.get("data", config["data"])
     base = shipped(settings["extends"], data) if "extends" in settings else {}
-    study = merged(base, settings)
-    validate(study, "study", REQUIRED)
-    if base and not still_the_paper(study, base):
-        study.pop("paper", None)
-        study["title"] = settings.get("title", name)
+    given = merged(base, settings)
+    validate(given, "study", REQUIRED)
+    if base and not still_the_paper(given, base):
+        given.pop("paper", None)
+        given["title"] = settings.get("title", name)
     for key, default in read_yaml(CONFIG / "defaults.yaml").items():
-        study[key] = (
-            default | study.get(key, {}) if isinstance(default, dict) else study.get(key, default)
+        given[key] = (
+            default | given.get(key, {}) if isinstance(default, dict) else given.get(key, default)
         )
-    study = {"name": name, "title": name} | study
+    study = cast(Study, {"name": name, "title": name} | given)
     for model in study["models"].values():
         model.setdefault("lead_days", 1)
     check_parts(study)
@@ -78,8 +78,11 @@ def check_parts(study: Study) -> None:
     check_names("model", study["models"])
     check_names("method", study["methods"])
     check_names("season", study["seasons"])
-    for key, name in (("models", "observed"), ("seasons", "all")):
-        if name in study[key]:
+    for key, names, name in (
+        ("models", study["models"], "observed"),
+        ("seasons", study["seasons"], "all"),
+    ):
+        if name in names:
             raise InputError(f"{key}: the tables already use the name '{name}'. Choose another.")
     if study["kind"] == "seasonal" and not study["seasons"]:
         raise InputError("a seasonal study needs `seasons`, such as {DJF: [12, 1, 2]}.")

@@ -2,14 +2,12 @@
 
 from typing import Any
 
-from biasflow.engine.method import Method, load_method
+from biasflow.contract.method import Method, load_method
 from biasflow.errors import InputError, listed, unknown
-from biasflow.study import Study
+from biasflow.study import Entry, Model, Study
 from biasflow.study.inputs import existing
 from biasflow.study.schema import check_name
 
-# One labelled method of a study: `method`, `file`, `rule`, `held_out`, `after` and `options`.
-Entry = dict[str, Any]
 RESERVED = ("raw", "observed", "baseline", "climatology")
 ENTRY_KEYS = ("method", "file", "rule", "held_out", "after")
 
@@ -46,7 +44,7 @@ def resolve_methods(study: Study) -> None:
         study["models"][name] = combined(study, name, settings, parts)
 
 
-def combined(study: Study, name: str, settings: Entry, parts: dict[str, Any]) -> dict[str, Any]:
+def combined(study: Study, name: str, settings: dict[str, Any], parts: dict[str, Model]) -> Model:
     """A model whose raw members are those of all the others, after the method `after`."""
     place, after = f"combine.{name}", settings.get("after")
     check_name("model", name)
@@ -96,7 +94,10 @@ def checked(study: Study, label: str, settings: dict[str, Any]) -> Entry:
         raise InputError(f"'{label}' already names a row of the scores. Choose another label.")
     if len(sources := [key for key in ("method", "file", "rule") if key in settings]) > 1:
         raise InputError(f"give only one of {listed(sources)}.")
-    entry: Entry = {key: settings.get(key) for key in ENTRY_KEYS} | {
+    entry: Entry = {
+        "file": settings.get("file"),
+        "rule": settings.get("rule"),
+        "after": settings.get("after"),
         "method": settings.get("method", label),
         "held_out": settings.get("held_out", False) if "rule" in settings else True,
         "options": {key: value for key, value in settings.items() if key not in ENTRY_KEYS},

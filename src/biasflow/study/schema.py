@@ -8,7 +8,7 @@ from typing import Any
 import yaml
 
 from biasflow.errors import InputError, unknown
-from biasflow.layout import CONFIG
+from biasflow.runtime.layout import CONFIG
 
 NAME = re.compile(r"[^\W_][\w.+-]{0,79}")
 YEARS = {"type": "array", "minItems": 2, "maxItems": 2, "items": {"type": "integer"}}

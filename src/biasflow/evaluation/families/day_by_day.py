@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 from biasflow.evaluation.case import Case, Score
 from biasflow.evaluation.yearly import summed
-from biasflow.record import mean
 from biasflow.scores.errors import from_sums, terms
+from biasflow.series.record import mean
 
 
 def scores(case: Case) -> Iterator[Score]:

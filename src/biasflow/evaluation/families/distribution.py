@@ -8,9 +8,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from biasflow.aggregate import annual
 from biasflow.evaluation.case import Case, Score
-from biasflow.record import Floats, Record, mean
 from biasflow.scores.categorical import ROUNDING
 from biasflow.scores.distributions import (
     annual_cycle,
@@ -21,6 +19,8 @@ from biasflow.scores.distributions import (
     variance,
     wasserstein,
 )
+from biasflow.series.aggregate import annual
+from biasflow.series.record import Floats, Record, mean
 
 
 def scores(case: Case) -> Iterator[Score]:

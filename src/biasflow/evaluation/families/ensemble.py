@@ -6,9 +6,9 @@ import numpy as np
 
 from biasflow.evaluation.case import Case, Score
 from biasflow.evaluation.yearly import events
-from biasflow.record import Floats
 from biasflow.scores.bootstrap import yearly_sums
 from biasflow.scores.ensembles import brier, crps, skill
+from biasflow.series.record import Floats
 
 # The Brier event of rain, where the study names none: this many mm or more.
 RAIN_EVENT = 1.0

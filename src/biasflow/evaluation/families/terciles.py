@@ -5,8 +5,8 @@ from collections.abc import Iterator
 import numpy as np
 
 from biasflow.evaluation.case import Case, Score
-from biasflow.record import Floats
-from biasflow.seasonal.hindcast import estimates, stations_of
+from biasflow.evaluation.seasonal.hindcast import estimates, stations_of
+from biasflow.series.record import Floats
 
 BOUNDS = {"rps": (0, 2), "rpss": (-np.inf, 1), "rocss": (-1, 1)}
 

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator
 import numpy as np
 import pandas as pd
 
+from biasflow.evaluation.results import Results
 from biasflow.papers import Claim, Number, in_order, published, quoted_numbers
 from biasflow.papers.bashar import CENTRES
 from biasflow.papers.bashar.tables import (
@@ -15,8 +16,7 @@ from biasflow.papers.bashar.tables import (
     deterministic_scores,
     station_means,
 )
-from biasflow.record import Floats
-from biasflow.results import Results
+from biasflow.series.record import Floats
 
 # How far ours may lie from a printed gain (in points) or skill and still bear it out.
 GAIN_MARGIN, SKILL_MARGIN = 4, 0.15

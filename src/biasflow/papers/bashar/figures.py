@@ -6,7 +6,8 @@ from matplotlib.collections import PolyCollection
 
 from biasflow.evaluation.basin import gauged_stations
 from biasflow.evaluation.families.ensemble import RAIN_EVENT
-from biasflow.figures.ensembles import (
+from biasflow.evaluation.results import Results
+from biasflow.outputs.figures.ensembles import (
     by_station,
     crps_label,
     histograms,
@@ -15,11 +16,10 @@ from biasflow.figures.ensembles import (
     station_axis,
     weights_figure,
 )
-from biasflow.figures.station_map import station_map
-from biasflow.figures.style import Plate, legend_below, look, panels
+from biasflow.outputs.figures.station_map import station_map
+from biasflow.outputs.figures.style import Plate, legend_below, look, panels
 from biasflow.papers.bashar import CENTRES, GRAND, STAGES
-from biasflow.results import Results
-from biasflow.thiessen import cells
+from biasflow.space.thiessen import cells
 
 COMBINATIONS = {
     "bma": "BMA",

@@ -6,12 +6,12 @@ import pandas as pd
 
 from biasflow.evaluation.basin import basin_scores
 from biasflow.evaluation.cases import scored_observations
-from biasflow.figures.ensembles import mean_weights
+from biasflow.evaluation.results import Results
 from biasflow.fitting.members import group_means
-from biasflow.interpolation import weighted
+from biasflow.outputs.figures.ensembles import mean_weights
 from biasflow.papers import Table
 from biasflow.papers.bashar import CENTRES, GRAND, STAGES
-from biasflow.results import Results
+from biasflow.space.interpolation import weighted
 
 PAPER_SCORES = {"correlation": "r", "mae": "mae_mm", "rrmse": "rrmse"}
 COMBINATION = "Grand (BMA)"

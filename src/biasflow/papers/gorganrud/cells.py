@@ -4,9 +4,9 @@ import numpy as np
 import pandas as pd
 from scipy import special
 
-from biasflow.dates import MONTH_LENGTHS
-from biasflow.results import Results
+from biasflow.evaluation.results import Results
 from biasflow.scores.terciles import no_skill_error
+from biasflow.series.dates import MONTH_LENGTHS
 
 METHODS = {
     "Raw": "raw",

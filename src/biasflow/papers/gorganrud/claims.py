@@ -4,10 +4,10 @@ from collections.abc import Iterator
 
 import pandas as pd
 
+from biasflow.evaluation.results import Results
 from biasflow.papers import Claim, Number, in_order, published, quoted_numbers
 from biasflow.papers.gorganrud.cells import LEADS, by_cell, days_in, stars_for
 from biasflow.papers.gorganrud.tables import TABLES, raw_and_best
-from biasflow.results import Results
 
 PRINTED = {"Table 1": "rocss_below", "Table 2": "rocss_above"}
 SEASONS = {"Nov": [11], "Nov-Dec": [11, 12], "Nov-Jan": [11, 12, 1]}

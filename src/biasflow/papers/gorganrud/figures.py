@@ -5,11 +5,11 @@ from itertools import product
 
 from matplotlib.figure import Figure
 
-from biasflow.figures.maps import MOST_NAMES
-from biasflow.figures.station_map import station_map
-from biasflow.figures.style import Plate, legend_below, look, panels
+from biasflow.evaluation.results import Results
+from biasflow.outputs.figures.maps import MOST_NAMES
+from biasflow.outputs.figures.station_map import station_map
+from biasflow.outputs.figures.style import Plate, legend_below, look, panels
 from biasflow.papers.gorganrud.cells import LEADS, by_cell
-from biasflow.results import Results
 
 PLATES = {
     "bias": ("fig02_bias", "Fig. 2. Bias of the ensemble mean", "Bias (mm/day)"),

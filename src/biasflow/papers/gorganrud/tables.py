@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 import pandas as pd
 
+from biasflow.evaluation.results import Results
 from biasflow.papers import Table
 from biasflow.papers.gorganrud.cells import CELL, METHODS, as_cells, days_in, stars, stars_for
-from biasflow.results import Results
 
 TABLES = {
     "rocss_below": ("table1_rocss_below", "Table 1. ROCSS for below-normal rain"),

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
+from biasflow.evaluation.results import Results
 from biasflow.papers import Claim, Number, in_order, published, quoted_numbers
 from biasflow.papers.iran_era5.tables import (
     MODEL,
@@ -16,7 +17,6 @@ from biasflow.papers.iran_era5.tables import (
     station_table,
     tested_changes,
 )
-from biasflow.results import Results
 from biasflow.scores.categorical import IDEAL, distance_from_ideal
 from biasflow.scores.changes import RISK
 

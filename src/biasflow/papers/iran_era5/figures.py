@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator
 
-from biasflow.figures.maps import base_map, extent_around, longitudes, name_stations
-from biasflow.figures.style import Plate, legend_below, panels, panels_for
-from biasflow.figures.taylor import KEY, taylor_diagram, taylor_points
+from biasflow.evaluation.results import Results
+from biasflow.outputs.figures.maps import base_map, extent_around, longitudes, name_stations
+from biasflow.outputs.figures.style import Plate, legend_below, panels, panels_for
+from biasflow.outputs.figures.taylor import KEY, taylor_diagram, taylor_points
 from biasflow.papers.iran_era5.tables import MODEL, UNCLASSED, station_table
-from biasflow.results import Results
 
 # From dry to wet, in ColorBrewer's brown to green.
 CLIMATES = {

@@ -4,14 +4,14 @@ from collections.abc import Iterator
 
 import pandas as pd
 
-from biasflow.aggregate import annual
+from biasflow.evaluation.results import Results
 from biasflow.evaluation.yearly import RAIN_EVENT
-from biasflow.figures.taylor import taylor_points
+from biasflow.outputs.figures.taylor import taylor_points
 from biasflow.papers import Table, published
-from biasflow.record import mean
-from biasflow.results import Results
 from biasflow.scores.categorical import IDEAL
 from biasflow.scores.taylor import relative_rmsd
+from biasflow.series.aggregate import annual
+from biasflow.series.record import mean
 
 MODEL = "ERA5"
 # The methods of Table 5, by the paper's names.

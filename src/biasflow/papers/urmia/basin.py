@@ -2,12 +2,12 @@
 
 import pandas as pd
 
-from biasflow.aggregate import annual, at_common_step
+from biasflow.contract.context import Context
 from biasflow.engine.apply import apply
-from biasflow.engine.context import Context
 from biasflow.engine.folds import training_pair
-from biasflow.record import Record
-from biasflow.results import Results
+from biasflow.evaluation.results import Results
+from biasflow.series.aggregate import annual, at_common_step
+from biasflow.series.record import Record
 from biasflow.study.methods import method_of
 
 MODEL = "GFDL-ESM4"

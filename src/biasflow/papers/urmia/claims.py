@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 import pandas as pd
 
+from biasflow.evaluation.results import Results
 from biasflow.papers import Claim, Number, in_order, published, quoted_numbers
 from biasflow.papers.urmia.basin import METHODS, MODEL, basin_mean, past, projections
 from biasflow.papers.urmia.tables import (
@@ -13,7 +14,6 @@ from biasflow.papers.urmia.tables import (
     daily_scores,
     projection_table,
 )
-from biasflow.results import Results
 
 # How far, in percentage points, ours may lie from a printed percentage and still bear it out.
 WET_BIAS_MARGIN, DECREASE_MARGIN = 10, 2

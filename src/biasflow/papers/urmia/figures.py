@@ -5,12 +5,26 @@ from collections.abc import Iterator
 import pandas as pd
 from matplotlib.ticker import MaxNLocator
 
-from biasflow.figures.maps import base_map, extent_around, longitudes, name_stations, surface
-from biasflow.figures.station_map import station_map
-from biasflow.figures.style import Plate, legend_below, line, look, panels, panels_for, whole_years
+from biasflow.evaluation.results import Results
+from biasflow.outputs.figures.maps import (
+    base_map,
+    extent_around,
+    longitudes,
+    name_stations,
+    surface,
+)
+from biasflow.outputs.figures.station_map import station_map
+from biasflow.outputs.figures.style import (
+    Plate,
+    legend_below,
+    line,
+    look,
+    panels,
+    panels_for,
+    whole_years,
+)
 from biasflow.papers.urmia.basin import METHODS, SCENARIOS, basin_mean, past, projections
 from biasflow.papers.urmia.tables import annual_scores
-from biasflow.results import Results
 
 Projections = dict[tuple[str, str], pd.DataFrame]
 RAIN = "Annual precipitation (mm)"

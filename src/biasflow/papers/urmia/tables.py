@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 import pandas as pd
 
+from biasflow.evaluation.results import Results
 from biasflow.papers import Table
 from biasflow.papers.urmia.basin import METHODS, MODEL, basin_mean, past, projections
-from biasflow.results import Results
 from biasflow.scores.errors import error_scores
 
 PAPER_SCORES = {"correlation": "cc", "rmse": "rmse_mm_per_day", "pbias": "pbias_percent"}

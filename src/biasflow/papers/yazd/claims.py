@@ -4,10 +4,10 @@ from collections.abc import Iterator
 
 import pandas as pd
 
+from biasflow.evaluation.results import Results
 from biasflow.papers import Claim, Number, in_order, published, quoted_numbers
 from biasflow.papers.yazd.station import METHODS, MODEL, Station, by_month, by_year, straight_line
 from biasflow.papers.yazd.tables import annual_trends, monthly_scores
-from biasflow.results import Results
 
 # The least R² that rounds to the paper's "about 0.95", and its level of significance.
 HIGH_R2, SIGNIFICANCE, SIGNIFICANT_Z = 0.945, 0.05, 1.96

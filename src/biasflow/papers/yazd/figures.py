@@ -7,8 +7,17 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 
-from biasflow.figures.station_map import station_map
-from biasflow.figures.style import Plate, label, legend_below, line, look, panels, whole_years
+from biasflow.evaluation.results import Results
+from biasflow.outputs.figures.station_map import station_map
+from biasflow.outputs.figures.style import (
+    Plate,
+    label,
+    legend_below,
+    line,
+    look,
+    panels,
+    whole_years,
+)
 from biasflow.papers.yazd.station import (
     METHODS,
     Station,
@@ -18,8 +27,7 @@ from biasflow.papers.yazd.station import (
     years_of,
 )
 from biasflow.papers.yazd.tables import monthly_scores
-from biasflow.record import Record
-from biasflow.results import Results
+from biasflow.series.record import Record
 
 MONTHLY, ANNUAL = "Monthly mean temperature (°C)", "Annual mean temperature (°C)"
 WORDS = {

@@ -6,11 +6,11 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from biasflow.aggregate import annual, monthly_means
 from biasflow.engine.chain import joined
 from biasflow.evaluation.baselines import climatology
-from biasflow.record import Record
-from biasflow.results import Results
+from biasflow.evaluation.results import Results
+from biasflow.series.aggregate import annual, monthly_means
+from biasflow.series.record import Record
 
 MODEL, SCENARIO = "CanESM2", "rcp85"
 # In the order of the paper's figures.

@@ -4,11 +4,11 @@ from collections.abc import Iterator
 
 import pandas as pd
 
+from biasflow.evaluation.results import Results
+from biasflow.evaluation.trends import trend
 from biasflow.papers import Table
 from biasflow.papers.yazd.station import METHODS, MODEL, Station, by_month, by_year, years_of
-from biasflow.results import Results
 from biasflow.scores.errors import error_scores
-from biasflow.trends import trend
 
 
 def tables(results: Results) -> Iterator[Table]:

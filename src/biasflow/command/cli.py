@@ -1,0 +1,99 @@
+"""The `biasflow` command: two commands of its own, and Snakemake on the shipped workflow."""
+
+import argparse
+import os
+import shlex
+import sys
+from importlib.metadata import version
+from pathlib import Path
+
+from biasflow.errors import InputError
+from biasflow.runtime.layout import ROOT
+
+OWN = ("init", "methods", "-h", "--help", "--version")
+USAGE = """\
+biasflow init FOLDER
+       biasflow methods [NAME ...]
+       biasflow [STUDY ...] [--configfile FILE] [Snakemake's options]"""
+RUNNING = """\
+running:
+  biasflow --configfile study.yaml     run the studies in a file
+  biasflow                             run the five papers, on synthetic data
+  biasflow STUDY                       run one of them
+  biasflow --config data=public        run the papers on downloaded data
+
+Results go to results/ in the working directory; start at results/index.html.
+All other arguments go on to Snakemake (see `snakemake --help`), such as
+  --cores 4       use four cores, not all
+  --dry-run       list the jobs, and run none
+  --keep-going    after a failure, finish the jobs that can still run
+Put the names of studies before the options."""
+
+
+def main() -> None:
+    arguments = sys.argv[1:]
+    try:
+        if not arguments or arguments[0] not in OWN:
+            check_study_files(arguments)
+            command = [sys.executable, "-m", "snakemake", "--snakefile", str(ROOT / "Snakefile")]
+            os.execv(sys.executable, command + arguments)
+        options = parser().parse_args(arguments)
+        text = start(options.folder) if options.command == "init" else methods(options.names)
+        print(text, flush=True)
+    except InputError as error:
+        sys.exit(f"Error: {error}")
+    except BrokenPipeError:  # as under `biasflow methods | head`
+        os._exit(0)
+
+
+def check_study_files(arguments: list[str]) -> None:
+    """Snakemake opens the study file before the workflow can, and words its faults poorly."""
+    from biasflow.study.syntax import check_syntax
+
+    if arguments and arguments[0].endswith((".yaml", ".yml")):
+        raise InputError(f"a study file needs its option: biasflow --configfile {arguments[0]}")
+    reader = argparse.ArgumentParser(add_help=False, allow_abbrev=False)
+    reader.add_argument("--configfile", "--configfiles", nargs="*", default=[])
+    files = reader.parse_known_args(arguments)[0].configfile
+    for file in files:
+        check_syntax(file)
+    if not files and Path("study.yaml").exists():
+        print("Running the papers. For study.yaml, add --configfile study.yaml.", file=sys.stderr)
+
+
+def parser() -> argparse.ArgumentParser:
+    top = argparse.ArgumentParser(
+        prog="biasflow",
+        usage=USAGE,
+        description="Bias correction of climate models, reanalyses and forecasts at stations.",
+        epilog=RUNNING,
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+    )
+    top.add_argument("--version", action="version", version=f"biasflow {version('biasflow')}")
+    commands = top.add_subparsers(title="commands", dest="command", prog="biasflow", metavar="")
+    about = "write a commented study file, with example inputs"
+    init = commands.add_parser("init", help=about, description=about)
+    init.add_argument("folder", metavar="FOLDER", type=Path, help="made if it is not there")
+    about = "list the correction methods and their options"
+    listing = commands.add_parser("methods", help=about, description=about)
+    listing.add_argument("names", metavar="NAME", nargs="*", help="describe these in full")
+    return top
+
+
+def start(folder: Path) -> str:
+    from biasflow.command.starter import write_example
+
+    names = write_example(folder)
+    place = shlex.quote(f"./{folder}" if str(folder).startswith("-") else str(folder))
+    return (
+        f"Wrote {', '.join(names)} in {folder}.\n"
+        "The example's rain is synthetic. Run it with\n\n"
+        f"    cd {place} && biasflow --configfile study.yaml\n\n"
+        "and open results/index.html. Then put your own files in study.yaml."
+    )
+
+
+def methods(names: list[str]) -> str:
+    from biasflow.command.catalogue import catalogue
+
+    return catalogue(names)

@@ -1,0 +1,24 @@
+"""tables/fallbacks.csv: every fit of a study that was too thin, and what stood in for it."""
+
+import pandas as pd
+
+from biasflow.runtime import layout
+from biasflow.runtime.storage import load_table
+from biasflow.study import Study
+
+COLUMNS = ["model", "run", "method", "protocol", "station", "month", "cause", "fallback", "fits"]
+
+
+def fallback_table(study: Study) -> pd.DataFrame:
+    tables = []
+    for model, settings in study["models"].items():
+        fits = [(layout.FIT, run, "in_sample") for run in settings["runs"]]
+        fits.append((layout.HELD_OUT_FIT, study["validation"]["run"], "held_out"))
+        for method, entry in settings["methods"].items():
+            for pattern, run, protocol in () if entry["rule"] else fits:
+                names = {"model": model, "run": run, "method": method}
+                folder = pattern.format(study=study["name"], **names)
+                tables.append(
+                    load_table(f"{folder}/fallbacks.csv").assign(protocol=protocol, **names)
+                )
+    return pd.concat([pd.DataFrame(columns=COLUMNS), *tables])[COLUMNS]

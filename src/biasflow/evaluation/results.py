@@ -1,0 +1,134 @@
+"""A study's results, read back for scores, tables, figures and reports."""
+
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+import xarray as xr
+
+from biasflow.engine.folds import Plan, make_plan
+from biasflow.errors import InputError
+from biasflow.runtime import layout
+from biasflow.runtime.storage import load_array, load_table
+from biasflow.series.record import Record
+from biasflow.series.variables import VARIABLES, Variable
+from biasflow.study import Study
+from biasflow.study.methods import declares
+
+
+@dataclass
+class Results:
+    """Series are read afresh on each call, so that only those in use are in memory."""
+
+    study: Study
+    plans: dict[str, Plan] = field(default_factory=dict, repr=False)
+
+    def path(self, pattern: str, **names: str) -> str:
+        """A pattern of `layout`, filled in for this study."""
+        return pattern.format(study=self.study["name"], **names)
+
+    @property
+    def variable(self) -> Variable:
+        return VARIABLES[self.study["variable"]]
+
+    @property
+    def rain(self) -> bool:
+        return self.study["variable"] == "pr"
+
+    @property
+    def synthetic(self) -> bool:
+        return self.study["origin"] == "synthetic"
+
+    @property
+    def models(self) -> list[str]:
+        return list(self.study["models"])
+
+    def runs(self, model: str) -> list[str]:
+        return list(self.study["models"][model]["runs"])
+
+    def methods(self, model: str, protocol: str = "in_sample") -> list[str]:
+        """`raw`, then the labels of the methods that have series in this protocol."""
+        entries = self.study["models"][model]["methods"].items()
+        return ["raw", *(m for m, entry in entries if protocol == "in_sample" or entry["held_out"])]
+
+    def declares(self, model: str, method: str, trait: str) -> bool:
+        """Whether a method has a trait of `contract.method.Method`, such as "gives_quantiles"."""
+        entry = self.study["models"][model]["methods"].get(method)
+        return entry is not None and declares(entry, trait)
+
+    @cached_property
+    def observed_array(self) -> xr.DataArray:
+        return load_array(self.path(layout.OBSERVED))
+
+    @cached_property
+    def observed(self) -> Record:
+        return Record.of(self.observed_array)
+
+    @cached_property
+    def stations(self) -> pd.DataFrame:
+        """Columns id, name, lon, lat and elevation, in the order of every record."""
+        columns = {"id": "station", "name": "station_name"}
+        columns |= {name: name for name in ("lon", "lat", "elevation")}
+        return pd.DataFrame(
+            {key: self.observed_array[name].values for key, name in columns.items()}
+        )
+
+    def series(self, model: str, method: str = "raw", run: str = "historical") -> Record:
+        """A whole run: raw, or corrected with the fit on the calibration years."""
+        pattern = layout.RAW if method == "raw" else layout.CORRECTED
+        path = self.path(pattern, model=model, run=run, method=method)
+        return self.record(load_array(path, self.study["variable"]), path)
+
+    def held_out(self, model: str, method: str = "raw") -> list[Record]:
+        """Each fold's held-out series. `engine.chain.joined` makes one record of them.
+
+        A method that replays the observations gives their training years instead.
+        """
+        plan = self.plan(model)
+        if method == "raw":
+            whole = self.series(model, run=self.study["validation"]["run"])
+        else:
+            path = self.path(layout.HELD_OUT, model=model, method=method)
+            array = load_array(path, self.study["variable"])
+            if "fold" in array.dims:
+                parts = (self.record(part, path) for part in array.transpose("fold", ...))
+                return [
+                    plan.cut(part, fold.train) for part, fold in zip(parts, plan.folds, strict=True)
+                ]
+            whole = self.record(array, path)
+        return [plan.cut(whole, fold.test) for fold in plan.folds]
+
+    def record(self, array: xr.DataArray, path: str) -> Record:
+        try:
+            record = Record.of(array).at(self.observed.stations)
+        except InputError as error:
+            raise InputError(f"{path}: {error}. Give it the layout of the raw file.") from None
+        if np.isinf(record.values).any():
+            raise InputError(f"{path} holds infinite values. Write gaps as NaN.")
+        return record
+
+    def plan(self, model: str) -> Plan:
+        if model not in self.plans:
+            historical, run = self.series(model), self.study["validation"]["run"]
+            tested = historical if run == "historical" else self.series(model, run=run)
+            self.plans[model] = make_plan(self.study, model, self.observed, historical, tested)
+        return self.plans[model]
+
+    def table(self, name: str) -> pd.DataFrame:
+        return load_table(self.path(layout.TABLE, table=name))
+
+    def fitted(self, model: str, method: str, name: str, run: str = "historical") -> pd.DataFrame:
+        """A table that a method kept of its fit (see `Context.keep`)."""
+        return load_table(
+            f"{self.path(layout.FIT, model=model, run=run, method=method)}/{name}.csv"
+        )
+
+    @cached_property
+    def scores(self) -> pd.DataFrame:
+        return self.table("scores")
+
+    def score(self, metric: str, protocol: str = "held_out", **where: str) -> pd.DataFrame:
+        """The rows of scores.csv for one metric; `subset` is "all" unless given."""
+        wanted = {"metric": metric, "protocol": protocol, "subset": "all"} | where
+        return self.scores[(self.scores[list(wanted)] == pd.Series(wanted)).all(axis=1)]

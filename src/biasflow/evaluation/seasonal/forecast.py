@@ -1,0 +1,64 @@
+"""tables/tercile_forecast.csv: the chances of each tercile in seasons not yet observed."""
+
+import logging
+from collections.abc import Iterator
+
+import numpy as np
+import pandas as pd
+
+from biasflow.engine.folds import Plan
+from biasflow.evaluation.case import season_means
+from biasflow.evaluation.results import Results
+from biasflow.evaluation.seasonal.hindcast import FEWEST_YEARS
+from biasflow.evaluation.seasonal.skill import CHANCES
+from biasflow.scores.terciles import category_counts, probabilities, thresholds
+from biasflow.series.aggregate import at_common_step
+from biasflow.series.record import Floats, Record, mean
+from biasflow.study.contents import new_forecasts
+
+LABELS = ["model", "run", "method", "station", "subset", "year"]
+NUMBERS = ["members", *CHANCES, "ensemble_mean", "observed_lower", "observed_upper"]
+
+
+def forecast_table(results: Results) -> pd.DataFrame:
+    """A row for each further run, method, station, season and year, with the held-out RPSS."""
+    rows: list[tuple] = []
+    for model, run in new_forecasts(results.study):
+        before = len(rows)
+        for method in results.methods(model):
+            if not results.declares(model, method, "replays_observed"):
+                rows += [(model, run, method, *row) for row in outlook(results, model, run, method)]
+        if len(rows) == before:
+            logging.getLogger(__name__).warning(
+                f"{results.study['name']}, {model}: run {run} gives no tercile forecast. It needs "
+                f"all the months of one of `seasons`, and {FEWEST_YEARS} such years of hindcast."
+            )
+    keys = ["model", "method", "station", "subset"]
+    rpss = results.scores.query("metric == 'rpss' and protocol == 'held_out'")
+    table = pd.DataFrame(rows, columns=LABELS + NUMBERS)
+    return table.join(rpss.set_index(keys)["value"].rename("held_out_rpss"), on=keys)
+
+
+def outlook(results: Results, model: str, run: str, method: str) -> Iterator[tuple]:
+    """Members are counted in the terciles of the hindcast that the same fit has corrected."""
+    plan = results.plan(model)
+    forecast, hindcast, observed = at_common_step(
+        results.series(model, method, run), results.series(model, method), results.observed
+    )
+    for season, months in results.study["seasons"].items():
+        years, members = season_means(forecast, months, plan.first_month)
+        ours, gauges = (climate(each, months, plan) for each in (hindcast, observed))
+        for row, station in enumerate(observed.stations):
+            counts = category_counts(members[row].T, ours[row])
+            for at in np.flatnonzero(counts.any(axis=1)):
+                chances, middle = probabilities(counts[at]), mean(members[row, :, at])
+                yield station, season, years[at], counts[at].sum(), *chances, middle, *gauges[row]
+
+
+def climate(record: Record, months: list[int], plan: Plan) -> Floats:
+    """Each station's two terciles over the calibration years; NaN where these are too few."""
+    years, means = season_means(plan.cut(record, plan.calibration), months, plan.first_month)
+    if not len(years):
+        return np.full((len(means), 2), np.nan)
+    enough = (~np.isnan(means)).any(axis=1).sum(axis=1, keepdims=True) >= FEWEST_YEARS
+    return np.where(enough, thresholds(means.reshape(len(means), -1)), np.nan)

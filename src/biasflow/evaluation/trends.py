@@ -1,0 +1,71 @@
+"""Mann-Kendall tests and Sen's slopes of annual values."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import pymannkendall
+
+from biasflow.evaluation.results import Results
+from biasflow.series.aggregate import annual
+from biasflow.series.dates import Integers
+from biasflow.series.record import Floats, Record
+
+TESTS = {
+    "mann_kendall": pymannkendall.original_test,
+    "pre_whitening": pymannkendall.pre_whitening_modification_test,
+    "hamed_rao": pymannkendall.hamed_rao_modification_test,
+}
+FEWEST_YEARS = 3
+COLUMNS = [
+    "model", "run", "method", "station", "first_year", "last_year",
+    "z", "p", "slope_per_year", "complete_years", "note",
+]  # fmt: skip
+
+
+def trend(years: Integers, values: Floats, test: str = "mann_kendall") -> dict[str, Any]:
+    """The trend of annual values with NaN for gaps; what cannot be had is missing, with a note."""
+    years, values = years[~np.isnan(values)], values[~np.isnan(values)]
+    row: dict[str, Any] = dict.fromkeys(("z", "p", "slope_per_year"), np.nan)
+    row |= {"complete_years": len(years), "note": ""}
+    if len(years):
+        row |= {"first_year": years[0], "last_year": years[-1]}
+    if len(years) < FEWEST_YEARS:
+        return row | {"note": f"fewer than {FEWEST_YEARS} complete years"}
+    if np.ptp(values) == 0:
+        return row | {"z": 0.0, "p": 1.0, "slope_per_year": 0.0}
+    spaced = np.full(years[-1] - years[0] + 1, np.nan)  # so that the slope is per year
+    spaced[years - years[0]] = values
+    with np.errstate(invalid="ignore", divide="ignore"):
+        result = TESTS[test](spaced)
+    row["slope_per_year"] = result.slope
+    if not result.var_s > 0:
+        return row | {"note": f"undefined: {test} gives no positive variance for this series"}
+    return row | {"z": result.z, "p": result.p}
+
+
+def station_trends(record: Record, *, rain: bool, test: str) -> list[dict[str, Any]]:
+    """Of annual totals for rain and means for temperature; an ensemble gives its mean."""
+    years, values = annual(record.ensemble_mean(), total=rain)
+    return [
+        {"station": station, **trend(years, row[0], test)}
+        for station, row in zip(record.stations, values, strict=True)
+    ]
+
+
+def trend_table(results: Results) -> pd.DataFrame:
+    def rows(record: Record, model: str, run: str, method: str) -> list[dict[str, Any]]:
+        found = station_trends(record, rain=results.rain, test=results.study["trends"]["test"])
+        labels = {"model": model, "run": run, "method": method}
+        if model != "observed" and results.declares(model, method, "replays_observed"):
+            labels["note"] = "the observed years replayed, not a trend of the model"
+        return [row | labels for row in found]
+
+    table = rows(results.observed, "observed", "observed", "observed")
+    for model in results.models:
+        for run in results.runs(model):
+            for method in results.methods(model):
+                table += rows(results.series(model, method, run), model, run, method)
+    return pd.DataFrame(table, columns=COLUMNS).astype(
+        {"first_year": "Int64", "last_year": "Int64"}
+    )

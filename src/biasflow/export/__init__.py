@@ -1,3 +1,0 @@
-"""A study's series as CSV, xlsx and SWAT text. `files.export_study` writes them."""
-
-FOLDER = "results/{study}/export"

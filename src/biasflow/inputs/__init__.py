@@ -1,0 +1,1 @@
+"""From any file or service to checked series at the stations."""

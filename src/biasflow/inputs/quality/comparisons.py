@@ -1,0 +1,81 @@
+"""Checks of one series against another that should resemble it."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from biasflow.inputs.quality import Finding
+from biasflow.scores.distributions import annual_cycle
+from biasflow.series.record import Floats, Record, mean
+
+# Beyond any usual bias: the ratio of mean rain, and the difference of mean temperature in degC.
+RAIN_RATIO, TEMPERATURE_DIFFERENCE = 5, 15
+MIX_UPS = {
+    10: "tenths of a mm, or cm",
+    25.4: "inches, or amounts per hour or month",
+    1000: "metres",
+    86400: "rates per second",
+}
+# A shift is reported if it raises the correlation by this much, to this, over this many days.
+SHIFT_GAIN, SHIFT_CORRELATION, SHIFT_DAYS = 0.1, 0.3, 200
+
+
+def wrong_units(record: Record, other: Record, name: str, *, rain: bool) -> Iterator[Finding]:
+    """Compare the means of the calendar months that both have. `name` says what `other` is."""
+    ours, theirs = (annual_cycle(each.values, each.dates) for each in (record, other))
+    neither = 0 * (ours + theirs)
+    for station, own, reference in zip(
+        record.stations, mean(ours + neither), mean(theirs + neither), strict=True
+    ):
+        if not rain and abs(own - reference) > TEMPERATURE_DIFFERENCE:
+            words = (
+                f"The mean is {own:.1f} °C, against {reference:.1f} °C in {name}. One of them "
+                "may be in °F or in tenths of a degree; check `units` and `factor`."
+            )
+            yield Finding(station, "units", own - reference, words)
+        elif rain and max(own, reference) >= RAIN_RATIO * min(own, reference) > 0:
+            times = max(own, reference) / min(own, reference)
+            likely = min(MIX_UPS, key=lambda factor: abs(np.log(times / factor)))
+            words = (
+                f"The mean is {own:.3g} mm/day, against {reference:.3g} in {name}. One of "
+                f"them may be in other units ({MIX_UPS[likely]}); check `units` and `factor`."
+            )
+            yield Finding(station, "units", own / reference, words)
+
+
+def shifts(model: Record, gauges: Record, *, rain: bool) -> Iterator[Finding]:
+    """Whether the gauges follow the model better when their dates are moved by a day.
+
+    Correlations are of the square root of rain, or of the day-to-day change of temperature.
+    """
+    if model.dates.monthly or gauges.dates.monthly:
+        return
+    pair = [
+        gauges.ensemble_mean().values[:, 0],
+        model.ensemble_mean().on(gauges.dates).values[:, 0],
+    ]
+    follows = np.where(np.diff(gauges.dates.ordinal) == 1, 0, np.nan)
+    ours, theirs = (np.sqrt(v) if rain else np.diff(v, prepend=np.nan) for v in pair)
+    if not rain:
+        ours[:, 1:] += follows
+    as_dated = correlation(ours, theirs)
+    earlier = correlation(ours[:, 1:] + follows, theirs[:, :-1])
+    later = correlation(ours[:, :-1] + follows, theirs[:, 1:])
+    for station, now, *moved in zip(gauges.stations, as_dated, earlier, later, strict=True):
+        best, days = max(zip(moved, (-1, 1), strict=True))
+        if best >= max(now + SHIFT_GAIN, SHIFT_CORRELATION):
+            words = (
+                f"The gauge seems dated a day {'later' if days < 0 else 'earlier'} than the "
+                f"model: the correlation rises from {now:.2f} to {best:.2f} when it is moved. "
+                f"Give the gauges `shift_days: {days}`, or an hourly model `day_ends`."
+            )
+            yield Finding(station, "shift", days, words)
+
+
+def correlation(first: Floats, second: Floats) -> Floats:
+    """By row, over the days that both have; NaN if those are too few."""
+    neither = 0 * (first + second)
+    a, b = (each + neither - mean(each + neither)[:, None] for each in (first, second))
+    with np.errstate(invalid="ignore", divide="ignore"):
+        found = mean(a * b) / np.sqrt(mean(a * a) * mean(b * b))
+    return np.where((neither == 0).sum(axis=1) >= SHIFT_DAYS, found, np.nan)

@@ -1,0 +1,31 @@
+"""Readers of users' files. `ingest.read_input` is the way in."""
+
+from dataclasses import dataclass, field
+
+import pandas as pd
+
+from biasflow.study import Input
+from biasflow.study.types import Interpolation
+
+
+@dataclass(frozen=True)
+class Request:
+    """What to read. A reader answers with an array of `time`, `station` and perhaps `member`.
+
+    The array has the stations in this order, all missing for one that the file lacks; the file's
+    own time stamps, hours included; and the attribute `units` if the file states them.
+    """
+
+    spec: Input
+    variable: str
+    stations: pd.DataFrame  # as `stations.read_stations` gives it
+    interpolation: Interpolation = field(default_factory=Interpolation)
+    # The study's kind and the model's lead, which pick the days of a file of forecasts.
+    kind: str = "reanalysis"
+    lead_days: int = 1
+
+    @property
+    def place(self) -> str:
+        """The input's files, for a message."""
+        files = self.spec["files"]
+        return files[0] + (f" (and {len(files) - 1} more)" if len(files) > 1 else "")

@@ -1,0 +1,136 @@
+"""From any input to the one array: days or months at the stations, in mm/day or degC."""
+
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import xarray as xr
+
+from biasflow.errors import InputError, listed, unknown
+from biasflow.inputs.readers import Request
+from biasflow.inputs.readers.archives import unpacked
+from biasflow.inputs.readers.gridded import is_gridded, read_gridded
+from biasflow.inputs.readers.joining import check_alike
+from biasflow.inputs.readers.screening import screened
+from biasflow.inputs.readers.spans import DAY, time_of
+from biasflow.inputs.readers.subdaily import to_days
+from biasflow.inputs.readers.tabular import read_tabular
+from biasflow.inputs.readers.units import converted
+from biasflow.series.dates import Dates, first_month_of_year
+from biasflow.series.variables import VARIABLES
+
+
+def read_input(request: Request) -> xr.DataArray:
+    """Read an input of a study. Dimensions are time, station and, for an ensemble, member."""
+    spec, variable = request.spec, VARIABLES[request.variable]
+    array = chosen_series(request)
+    units = array.attrs.get("units")
+    if not array.attrs.get("fixed_units"):  # set by a reader that has converted the values
+        units = spec.get("units", units)
+    if units is None:
+        raise InputError(f"{request.place} states no units. Add `units` to its entry in the study.")
+    dates = Dates.from_time(array["time"].values)
+    try:
+        values = converted(array.values * spec.get("factor", 1), units, request.variable, dates)
+    except InputError as error:
+        raise InputError(f"{request.place}: {error}") from None
+    if np.isnan(values).all():
+        raise InputError(f"{request.place} has no value at any station. Check the file.")
+    values, removed = screened(values, request.variable, dates, request.stations["id"].tolist())
+    if np.isnan(values).all():
+        raise InputError(
+            f"{request.place}: read as '{units}', every value is impossible, such as "
+            f"{array.values[~np.isnan(array.values)][0]:g}. Check `units`."
+        )
+    array = array.copy(data=values).rename(request.variable)
+    array.attrs = {
+        "long_name": variable.label,
+        "standard_name": variable.standard_name,
+        "units": variable.units,
+    } | removed
+    return array
+
+
+def read_series(request: Request) -> xr.DataArray:
+    """The chosen years and members at the stations, one value a day, in the file's own units."""
+    array = chosen_series(request)
+    array = array.where(~np.isinf(array))
+    array.attrs = {key: value for key, value in array.attrs.items() if key == "units"}
+    return array
+
+
+def chosen_series(request: Request) -> xr.DataArray:
+    spec = request.spec
+    with unpacked(request) as plain:
+        array = read_days(plain)
+    if "members" in spec:
+        array = chosen_members(array, spec["members"], request.place)
+    if not array.sizes["time"]:
+        raise InputError(f"{request.place} has no dates within `period`. Check both.")
+    array = array.transpose("time", "station", ...)
+    dates = Dates.from_time(array["time"].values)
+    if shift := spec.get("shift_days"):
+        if dates.monthly:
+            raise InputError(f"{request.place} is monthly. Remove `shift_days`.")
+        dates = Dates.from_time(time_of((dates.ordinal + shift) * DAY, dates.calendar))
+    array = array.assign_coords({"time": dates.to_time()} | station_coordinates(request.stations))
+    if period := spec.get("period"):
+        # A closing midnight stamp leaves an empty day, whose month is no part of the season.
+        months = dates.month[:-1] if array[-1].isnull().all() else dates.month
+        year = dates.season_year(first_month_of_year(months))
+        array = array.isel(time=(year >= period[0]) & (year <= period[1]))
+        if not array.sizes["time"]:
+            raise InputError(
+                f"{request.place} runs from {dates.text(0)} to {dates.text(-1)}, outside its "
+                f"`period` {period}. Change that."
+            )
+    return array
+
+
+def read_days(request: Request) -> xr.DataArray:
+    """Days or months in order, from whichever reader suits the files."""
+    files = request.spec["files"]
+    formats = [format_of(file) for file in files]
+    check_alike(files, "formats", formats)
+    if formats[0] == "GRIB":
+        from biasflow.inputs.readers.grib import read_grib  # ecCodes is slow to load
+
+        return read_grib(request)
+    if formats[0] == "NetCDF":
+        return read_gridded(request)
+    return to_days(read_tabular(request), request)
+
+
+def format_of(file: str) -> str:
+    with Path(file).open("rb") as stream:
+        start = stream.read(8)
+    grib = start[:4] == b"GRIB" and start[7:] in (b"\1", b"\2")
+    if grib or file.lower().endswith((".grib", ".grib2", ".grb", ".grb2")):
+        return "GRIB"
+    return "NetCDF" if is_gridded(file) else "table"
+
+
+def chosen_members(array: xr.DataArray, wanted: list[str | int], place: str) -> xr.DataArray:
+    places = {
+        str(label): position
+        for coord in array.coords.values()
+        if coord.dims == ("member",)
+        for position, label in enumerate(coord.values.tolist())
+    }
+    if absent := [member for member in wanted if str(member) not in places]:
+        raise InputError(f"{place}: {unknown('member', listed(absent), places)}")
+    return array.isel(member=[places[str(member)] for member in wanted])
+
+
+def station_coordinates(stations: pd.DataFrame) -> dict[str, tuple]:
+    described = {
+        "station": ("id", {"cf_role": "timeseries_id", "long_name": "station id"}),
+        "station_name": ("name", {"standard_name": "platform_name"}),
+        "lon": ("lon", {"standard_name": "longitude", "units": "degrees_east"}),
+        "lat": ("lat", {"standard_name": "latitude", "units": "degrees_north"}),
+        "elevation": ("elevation", {"standard_name": "surface_altitude", "units": "m"}),
+    }
+    return {
+        name: ("station", np.array(stations[column].tolist()), attrs)
+        for name, (column, attrs) in described.items()
+    }

@@ -1,0 +1,145 @@
+"""Finding the header of a table with a row for each date, and the columns of the dates."""
+
+from dataclasses import dataclass
+
+from biasflow.errors import InputError, unknown
+from biasflow.inputs.readers import Request
+from biasflow.inputs.readers.matching import Roll
+from biasflow.inputs.readers.tables import NoTable
+from biasflow.inputs.readers.tables.calendars import month_of, year_of
+from biasflow.inputs.readers.tables.numbers import is_number
+from biasflow.inputs.readers.tables.sheet import Sheet
+from biasflow.inputs.readers.tables.spelling import key
+from biasflow.inputs.readers.tables.words import STATION_ROLES, heading, role
+from biasflow.inputs.readers.tables.written_dates import seconds_of, written
+
+HEAD_ROWS = 100  # how far down the header may be
+NEAR = 8  # rows of units, positions and such between the header and the first date
+DESCRIBING = (*STATION_ROLES, "lon", "lat", "elevation", "aside")
+
+
+@dataclass(frozen=True)
+class Header:
+    position: int  # -1 if there is none
+    first: int  # the first row of values
+    names: list[str]
+    when: dict[str, int]  # the column of the date, or of each of its parts
+    other_dates: tuple[int, ...] = ()
+
+    def column(self, name: str, setting: str, sheet: Sheet) -> int:
+        """The column that a setting names."""
+        for spelled in (str, key, heading):
+            spellings = [spelled(each) for each in self.names]
+            if spellings.count(spelled(name)) == 1:
+                return spellings.index(spelled(name))
+        wrong = unknown("column", name, filter(None, self.names))
+        raise NoTable(f"{sheet.place}: {wrong} Change `{setting}`.")
+
+
+def find_header(sheet: Sheet, request: Request, roll: Roll) -> Header:
+    """By the names of the date columns; else it is the row above the first dates."""
+    top = [sheet.row(position) for position in range(min(len(sheet), HEAD_ROWS + NEAR))]
+    found = None
+    for position, names in enumerate(top[:HEAD_ROWS]):
+        if found and position >= found.first:
+            break
+        if sum(map(bool, names)) > 1:
+            found = by_names(sheet, top, position, request, roll) or found
+    if not found and "date_column" in request.spec:
+        raise NoTable(
+            f"{sheet.place}: no column '{request.spec['date_column']}' has dates under it. "
+            "Change `date_column`."
+        )
+    found = found or by_content(sheet, top)
+    if not found:
+        raise no_dates(sheet, top)
+    column = found.when.get("date")
+    above = [] if column is None else [row[column] for row in top[: max(found.position, 0)]]
+    if sum(written(cell) is not None for cell in above) > 2:
+        raise sheet.fault(found.position, "there are dated rows above this header. Move it up.")
+    return found
+
+
+def by_names(
+    sheet: Sheet, top: list[list[str]], position: int, request: Request, roll: Roll
+) -> Header | None:
+    names = top[position]
+    roles = [None if roll.knows(name) and len(name) < 3 else role(name) for name in names]
+    if "date_column" in request.spec:
+        dated = [
+            at for at, name in enumerate(names) if key(name) == key(request.spec["date_column"])
+        ]
+    else:
+        dated = [at for at, each in enumerate(roles) if each in ("date", "time", "day", "month")]
+    parts = {each: at for at, each in reversed(list(enumerate(roles))) if each}
+    if "water_year" in parts:
+        parts.setdefault("year", parts["water_year"])
+    split = "year" in parts and parts.keys() & {"month", "day_of_year"}
+    if not (dated or split) or any(written(name) for name in names if not roll.knows(name)):
+        return None
+    for first, cells in enumerate(top[position + 1 : position + NEAR], position + 1):
+        zeros = {at: None if roles[at] == "time" else sheet.day_zero for at in dated}
+        dates = {at: date for at in dated if (date := written(cells[at], zeros[at]))}
+        days = [at for at, date in dates.items() if date.parts[2]]
+        when: dict[str, int] = {}
+        if (
+            "time" in parts
+            and parts["time"] not in dates
+            and seconds_of(cells[parts["time"]]) is not None
+        ):
+            when = {each: parts[each] for each in ("time", "minute") if each in parts}
+        if days or (dates and not (split and "day" in parts)):
+            column, *others = days or dates
+            return Header(position, first, names, when | {"date": column}, tuple(others))
+        if split and "date_column" not in request.spec and year_of(cells[parts["year"]]):
+            if "day" not in parts and "day_of_year" in parts:
+                used: tuple[str, ...] = ("year", "day_of_year")
+            elif "month" in parts and month_of(cells[parts["month"]]):
+                used = ("year", "water_year", "month", "day")
+            else:
+                continue
+            return Header(position, first, names, when | {u: parts[u] for u in used if u in parts})
+    return None
+
+
+def by_content(sheet: Sheet, top: list[list[str]]) -> Header | None:
+    for first, cells in enumerate(top[:HEAD_ROWS]):
+        following = top[first + 1 : first + 3]
+        dated = [
+            at
+            for at, cell in enumerate(cells)
+            if written(cell) and (not following or any(written(row[at]) for row in following))
+        ]
+        if not dated or sum(map(bool, cells)) + bool(following) < 2 or cells[0].endswith(":"):
+            continue
+        position = first - 1
+        while position > 0 and is_description(top[position], dated[0]):
+            position -= 1
+        names = top[position] if position >= 0 else []
+        if names and names[dated[0]][:1].isdigit() and any(map(is_number, names)):
+            raise sheet.fault(position, f"'{names[dated[0]][:40]}' is not a date. Correct it.")
+        if sum(map(bool, names)) - bool(names and names[dated[0]]) < 1:  # a title, or nothing
+            position, names = -1, [""] * len(cells)
+        return Header(position, first, names, {"date": dated[0]}, tuple(dated[1:]))
+    return None
+
+
+def is_description(cells: list[str], date: int) -> bool:
+    """Whether a row under the header gives positions or units."""
+    rest = {key(cell) for at, cell in enumerate(cells) if cell and at != date}
+    return role(cells[date]) in DESCRIBING[3:] or rest <= {"mm", "mmday", "c", "degc", "k"}
+
+
+def no_dates(sheet: Sheet, top: list[list[str]]) -> InputError:
+    for position, names in enumerate(top[:-1]):
+        for at, name in enumerate(names):
+            if role(name) == "date" and (text := top[position + 1][at]):
+                return NoTable(
+                    f"{sheet.place}, row {sheet.rows[position + 1]}: '{text[:40]}' "
+                    "is not a date. Write dates as 1961-01-31, or set `separator`."
+                )
+    problem = "has no rows of values" if len(sheet) < 2 else "has no column of dates"
+    return NoTable(
+        f"{sheet.place} {problem}. Give each date a row, with a column `date`, or columns "
+        "`year`, `month` and `day`; for a bare list of values, set `start`."
+    )

@@ -1,0 +1,75 @@
+"""What a source is given, and the account of what it fetched."""
+
+from dataclasses import dataclass
+from datetime import UTC, date, datetime, timedelta
+from typing import Any
+
+import pandas as pd
+
+from biasflow.errors import InputError, listed
+from biasflow.inputs.sources.cache import Cache, cache_folder
+from biasflow.inputs.sources.region import Region
+from biasflow.inputs.sources.web import Service
+from biasflow.runtime.layout import CONFIG
+from biasflow.study import Order
+from biasflow.study.schema import read_yaml
+
+DAYS_OF_DELAY = 7  # providers are up to this far behind
+
+
+def latest_day() -> date:
+    """The last day to ask for: the first of a month, so that reruns ask for the same."""
+    return (datetime.now(UTC).date() - timedelta(DAYS_OF_DELAY)).replace(day=1)
+
+
+def unfinished(year: int) -> dict[str, str]:
+    """An addition to the request for a year that still grows, lest its start pass for all of it."""
+    return {"until": str(latest_day())} if year >= latest_day().year else {}
+
+
+@dataclass(frozen=True)
+class Download:
+    """One order, with the study's stations and the top-level settings of the study file."""
+
+    order: Order
+    stations: pd.DataFrame
+    config: dict[str, Any]
+    cache: Cache
+
+    @classmethod
+    def of(cls, order: Order, stations: pd.DataFrame, config: dict[str, Any]) -> "Download":
+        return cls(order, stations, config, Cache(cache_folder(config)))
+
+    def service(self, name: str) -> Service:
+        settings = read_yaml(CONFIG / "services.yaml")[name] | self.config.get("retry", {})
+        settings["url"] = self.config.get("urls", {}).get(name, settings["url"]).rstrip("/")
+        return Service(name, **settings)
+
+    @property
+    def years(self) -> range:
+        return range(self.order["period"][0], self.order["period"][1] + 1)
+
+    @property
+    def placed(self) -> pd.DataFrame:
+        """The stations, each of which must have a position."""
+        unplaced = self.stations["id"][self.stations[["lon", "lat"]].isna().any(axis=1)]
+        if unplaced.size:
+            raise InputError(
+                f"station {listed(unplaced)} has no position, which {self.order['source']} needs. "
+                "Fill in `lon` and `lat` in the station table."
+            )
+        return self.stations
+
+    def region(self, spacing: float, step: int = 5) -> Region:
+        """The box that holds the cells around every station, for cells of up to this size."""
+        cells = max(self.order["interpolation"].get("neighbours", 4), 4) ** 0.5
+        return Region.around(self.placed, spacing * cells, step)
+
+    def receipt(self) -> pd.DataFrame:
+        """A row for each piece that was used, from its record."""
+        rows = [
+            record | {"input": self.order["input"], "record": f"{note.parent.name}/{note.name}"}
+            for note, record in self.cache.used.items()
+        ]
+        columns = ["input", "source", "url", "date", "bytes", "sha256", "licence", "record"]
+        return pd.DataFrame(rows).reindex(columns=columns)

@@ -1,0 +1,134 @@
+"""Hourly ERA5 at stations, from the Climate Data Store's time series or from Open-Meteo.
+
+Both serve one cell at a time. The cells that the study's interpolation needs are fetched and
+weighted here, which gives what the whole grid would. Open-Meteo rounds each hour to 0.1 mm.
+"""
+
+import json
+import zipfile
+from datetime import date
+from functools import partial
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import xarray as xr
+
+from biasflow.errors import InputError
+from biasflow.inputs.sources.datastore import retrieve
+from biasflow.inputs.sources.download import Download, latest_day
+from biasflow.inputs.sources.fields import save_field
+from biasflow.inputs.sources.web import Service, Transient
+from biasflow.space.interpolation import RegularGrid, cells_and_weights, distance_km
+
+DATASET = "reanalysis-era5-single-levels-timeseries"
+GRID = RegularGrid(np.arange(-180, 180, 0.25), np.arange(-90, 90.25, 0.25))
+FIRST_DAY = date(1940, 1, 1)
+# By service and ERA5's short name: the name to ask for, and the units of the reply.
+NAMES = {
+    "cds": {"tp": ("total_precipitation", "m"), "t2m": ("2m_temperature", "K")},
+    "open_meteo": {"tp": ("precipitation", "mm"), "t2m": ("temperature_2m", "degC")},
+}
+
+
+def write(path: Path, download: Download) -> None:
+    order, stations = download.order, download.placed
+    service, short = download.service(order["via"]), "tp" if order["variable"] == "pr" else "t2m"
+    variable, units = NAMES[service.name][short]
+    spans = spans_of(download.years, yearly=service.name == "open_meteo")
+    hours = pd.date_range(spans[0][0], f"{spans[-1][1]} 23:00", freq="h")
+    make = from_cds if service.name == "cds" else from_open_meteo
+
+    def series(cell: int, news: str) -> np.ndarray:
+        row, column = divmod(cell, len(GRID.lon))
+        place = {"latitude": float(GRID.lat[row]), "longitude": float(GRID.lon[column])}
+        parts = []
+        for first, last in spans:
+            request = {"variable": variable, **place, "first": str(first), "last": str(last)}
+            maker = partial(make, service, request, short)
+            piece = download.cache.piece(service, request, "csv.gz", maker, f"{news}, {first}")
+            if not piece:
+                raise download.cache.nothing_found(
+                    f"{service.title} has no ERA5 for {first} to {last}. Check `period`."
+                )
+            parts.append(pd.read_csv(piece, index_col=0, parse_dates=True)[variable])
+        return pd.concat(parts).reindex(hours).to_numpy(float)
+
+    values = np.empty((len(hours), len(stations)))
+    for column, station in enumerate(stations.to_dict("records")):
+        cells, weights = cells_and_weights(
+            GRID, station["lon"], station["lat"], **order["interpolation"]
+        )
+        counted = weights > 1e-9 * weights.max()
+        news = f"ERA5 at {station['name']} ({column + 1} of {len(stations)})"
+        around = [series(cell, news) for cell in cells[counted].tolist()]
+        values[:, column] = np.average(around, axis=0, weights=weights[counted])
+    coords = {"time": hours, "station": stations["id"].tolist()}
+    array = xr.DataArray(values, coords, ("time", "station"), order["variable"], {"units": units})
+    save_field(array, path)
+
+
+def spans_of(years: range, yearly: bool) -> list[tuple[date, date]]:
+    """The days to ask for, with one more at each end, since a rain day need not end at midnight."""
+    first = max(date(years[0] - 1, 12, 31), FIRST_DAY)
+    last = min(date(years[-1] + 1, 1, 1), latest_day())
+    if first >= last:
+        raise InputError(f"ERA5 runs from {FIRST_DAY} to {latest_day()}. Change `period`.")
+    if not yearly:
+        return [(first, last)]
+    return [
+        (max(first, date(year, 1, 1)), min(last, date(year, 12, 31)))
+        for year in range(first.year, last.year + 1)
+    ]
+
+
+def from_cds(service: Service, request: dict, short: str, draft: Path) -> str:
+    form = {
+        "variable": [request["variable"]],
+        "location": {key: request[key] for key in ("latitude", "longitude")},
+        "date": [f"{request['first']}/{request['last']}"],
+        "data_format": "csv",
+    }
+    reply = draft.with_name("reply")
+    url = retrieve(service, DATASET, form, reply)
+    try:
+        table = pd.read_csv(reply, compression="zip" if zipfile.is_zipfile(reply) else None)
+        series = pd.Series(table[short].to_numpy(float), pd.to_datetime(table["valid_time"]))
+    except (KeyError, ValueError, zipfile.BadZipFile):
+        raise InputError(
+            f"{service.title} sent no table of valid_time and {short}; its reply is {reply}. "
+            "Use `via: open_meteo`, or fetch ERA5 yourself and give its `path`."
+        ) from None
+    save_hours(series, request, draft)
+    return url
+
+
+def from_open_meteo(service: Service, request: dict, short: str, draft: Path) -> str:
+    query = {
+        "latitude": request["latitude"],
+        "longitude": request["longitude"],
+        "start_date": request["first"],
+        "end_date": request["last"],
+        "hourly": request["variable"],
+        # Without these three it blends models, prefers land cells and adjusts for height.
+        "models": "era5",
+        "cell_selection": "nearest",
+        "elevation": "nan",
+    }
+    reply = service.get(service.url, query)
+    try:
+        answer = json.loads(reply)
+        hourly, sent = answer["hourly"], (answer["longitude"], answer["latitude"])
+        series = pd.Series(hourly[request["variable"]], pd.to_datetime(hourly["time"]), float)
+    except (KeyError, TypeError, ValueError):
+        raise Transient("the reply was no hourly series") from None
+    if distance_km(request["longitude"], request["latitude"], *sent) > 5:
+        raise Transient("the reply was for another cell")
+    save_hours(series, request, draft)
+    return service.url
+
+
+def save_hours(series: pd.Series, request: dict, path: Path) -> None:
+    if series.isna().all() or series.index[-1].date() < date.fromisoformat(request["last"]):
+        raise Transient("the series ended early")
+    series.rename(request["variable"]).to_csv(path, index_label="time")

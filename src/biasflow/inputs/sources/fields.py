@@ -1,0 +1,82 @@
+"""Daily fields of models and reanalyses: cut to a region, kept as NetCDF, and joined in time."""
+
+import re
+from pathlib import Path
+
+import numpy as np
+import xarray as xr
+
+from biasflow.errors import InputError, listed
+from biasflow.inputs.sources.download import Download
+from biasflow.inputs.sources.region import Region
+from biasflow.inputs.sources.web import Transient, tell
+from biasflow.series.dates import Dates
+
+ANY_CALENDAR = xr.coders.CFDatetimeCoder(use_cftime=True)
+COARSEST_DEGREES = 3.75  # the grid spacing of the coarsest CMIP models
+
+
+def variable_and_level(field: str) -> tuple[str, int | None]:
+    """`ta850` is the variable ta at 850 hPa, and `psl` has no level."""
+    parts = re.fullmatch(r"(.*?)(\d*)", field)
+    assert parts
+    return parts[1], int(parts[2]) if parts[2] else None
+
+
+def cut(dataset: xr.Dataset, name: str, region: Region) -> xr.DataArray:
+    """A variable within a region, on all its levels. Nothing is read yet."""
+    if name not in dataset:
+        raise Transient(f"the reply lacks the variable {name}")
+    field = dataset[name].reset_coords(drop=True)
+    field = field.rename(
+        {axis: str(axis)[:3] for axis in field.dims if axis in ("latitude", "longitude")}
+    )
+    if not {"lon", "lat"} <= set(field.dims):
+        raise InputError(
+            f"{name} is on a grid of {listed(field.dims)}, and only latitude-longitude grids can "
+            "be downloaded. Fetch the files yourself and give their `path`."
+        )
+    return field.isel(lat=region.rows(field["lat"].values), lon=region.columns(field["lon"].values))
+
+
+def save_field(field: xr.DataArray, path: Path) -> None:
+    field = field.drop_encoding()
+    for each in (field, *field.coords.values()):
+        each.attrs = {key: each.attrs[key] for key in ("units", "long_name") if key in each.attrs}
+    try:
+        field.to_netcdf(path, engine="netcdf4")
+    except RuntimeError as error:  # how the NetCDF library reports a full disk
+        raise OSError(None, str(error), str(path)) from error
+
+
+def join(pieces: list[Path | None], path: Path, download: Download, what: str) -> None:
+    """Write the order's field and years from its pieces. Where two overlap, the first counts."""
+    name, years = download.order["field"], download.years
+    parts = [
+        at_level(xr.load_dataarray(piece, engine="netcdf4", decode_times=ANY_CALENDAR), name)
+        for piece in pieces
+        if piece
+    ]
+    if not parts:
+        raise download.cache.nothing_found(
+            f"there is no {what} for {years[0]}-{years[-1]}. Check `period` and `urls`."
+        )
+    field = xr.concat(parts, "time", join="override")
+    keys, first = np.unique(Dates.from_time(field["time"].values).key, return_index=True)
+    if lacking := sorted(set(years) - set(keys // 10000)):
+        tell(f"There is no {what} for {listed(lacking, 10)}; those years are left missing.")
+    save_field(field.isel(time=first[np.isin(keys // 10000, years)]).rename(name), path)
+
+
+def at_level(field: xr.DataArray, name: str) -> xr.DataArray:
+    level = variable_and_level(name)[1]
+    for axis in set(field.dims) - {"time", "lat", "lon"}:
+        hectopascals = field[axis].values / (100 if field[axis].attrs.get("units") == "Pa" else 1)
+        found = np.flatnonzero(
+            np.isclose(hectopascals, level) if level else [field[axis].size == 1]
+        )
+        if not found.size:
+            levels = listed(f"{each:g}" for each in hectopascals)
+            raise InputError(f"{name} names none of the levels {levels} hPa. Choose one of them.")
+        field = field.isel({axis: found[0]}, drop=True)
+    return field

@@ -1,0 +1,97 @@
+"""What a user should know before any download starts."""
+
+import sys
+from collections.abc import Mapping
+from functools import cache
+from typing import Any
+
+from biasflow.errors import listed
+from biasflow.series.variables import VARIABLES
+from biasflow.study import Input, Study
+from biasflow.study.accounts import HOW_TO_GET_ONE, ecmwf_token
+from biasflow.study.orders import orders_by_input
+from biasflow.study.types import SourceKeys
+
+
+def public_ids(station: Mapping[Any, Any], order: SourceKeys) -> dict[str, str]:
+    """A station's ids at NOAA, by archive: from the input, else from the station table."""
+    ids = {
+        archive: given.get(station["id"]) or station.get(f"{archive}_id")
+        for archive, given in (("ghcn", order.get("ghcn", {})), ("gsod", order.get("gsod", {})))
+    }
+    return {archive: code for archive, code in ids.items() if code}
+
+
+def add_notices(study: Study) -> None:
+    """Give a study its `notices`, and `waiting` if it cannot run without the user's gauges."""
+    notices = []
+    for spec, orders in orders_by_input(study):
+        order = next(iter(orders.values()))
+        if order["source"] == "gauges":
+            notices += gauge_notices(study, spec)
+        elif order["source"] == "era5" and "via" not in spec and order["via"] == "open_meteo":
+            notices.append(
+                "No ECMWF token was found, so ERA5 comes from Open-Meteo, which rounds each hour "
+                "to 0.1 mm and is for non-commercial use."
+            )
+        elif (order["source"] == "tigge" or order.get("via") == "cds") and not ecmwf_token():
+            name = order["source"].upper()
+            notices.append(f"Downloading {name} needs an ECMWF account. {HOW_TO_GET_ONE}")
+    if notices:
+        study["notices"] = list(dict.fromkeys(notices))
+
+
+def gauge_notices(study: Study, spec: Input) -> list[str]:
+    from biasflow.inputs.readers.stations import read_stations
+
+    stations = read_stations(study["stations"])
+    lacking = stations[[not public_ids(row, spec) for row in stations.to_dict("records")]]
+    if lacking.empty:
+        return []
+    names = listed(lacking["name"])
+    holder = (
+        f"The records are held by {spec['held_by']}. "
+        if "held_by" in spec
+        else "If NOAA lists them, add a column `ghcn_id` or `gsod_id` to the station table. "
+    )
+    variable, (first, last) = VARIABLES[study["variable"]], spec["period"]
+    header = listed(["date", *stations["id"][:2]]).replace(", ", ",") + ",..." * (len(stations) > 2)
+    needed = (
+        f"a table of daily {variable.label.lower()} for {first}-{last}, with a column of dates "
+        f"and one for each station ({header})"
+    )
+    entry = f"observed: {{path: gauges.csv, units: {variable.units}}}"
+    if "extends" in study:
+        entry = (
+            f"studies: {{{study['name']}: {{extends: {study['extends']}, data: public, {entry}}}}}"
+        )
+    remedy = f"Save it as gauges.csv, put `{entry}` in a study file, and run with --configfile."
+    if len(lacking) < len(stations):
+        return [
+            f"No public record is known for {names}, so the study runs on the other "
+            f"{len(stations) - len(lacking)} of its {len(stations)} stations. {holder}"
+            f"To use all, get {needed}. {remedy}"
+        ]
+    study["waiting"] = True
+    return [
+        f"This study cannot run yet, because no public record is known for its gauges ({names}). "
+        f"{holder}It needs {needed}. {remedy} The target fetch_{study['name']} downloads its "
+        "models in the meantime."
+    ]
+
+
+def wording(study: Study) -> str:
+    return "\n\n".join(f"{study['name']}: {notice}" for notice in study.get("notices", ()))
+
+
+def announce(*studies: Study) -> list[str]:
+    """Show the notices of these studies. As a target's input, it does so before any job starts."""
+    for study in studies:
+        show_once(wording(study))
+    return []
+
+
+@cache
+def show_once(text: str) -> None:
+    if text:
+        print(f"\n{text}\n", file=sys.stderr)

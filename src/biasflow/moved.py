@@ -1,0 +1,55 @@
+"""Earlier names of modules, which keep importing. Each gives the very module of today."""
+
+import importlib
+import sys
+from importlib.machinery import ModuleSpec
+from types import ModuleType
+
+# The first entry that a name begins with applies.
+MOVED = {
+    "cli": "command.cli",
+    "starter.example": "command.starter",
+    "starter": "command",
+    "export.settings": "study.export",
+    "ranking.metrics": "study.metrics",
+    "sources.accounts": "study.accounts",
+    "sources.orders": "study.orders",
+    "quality.table": "evaluation.quality",
+    "study.forecasts": "study.contents",
+    "study.scenarios": "study.contents",
+    "engine.context": "contract.context",
+    "engine.method": "contract.method",
+    "fitting.quantiles": "series.quantiles",
+    "engine.fallback": "fitting.fallback",
+} | {
+    name: f"{folder}.{name}"
+    for folder, names in {
+        "outputs": "export figures report",
+        "evaluation": "change_signal fallbacks ranking results seasonal trends",
+        "inputs": "quality readers sample sources",
+        "space": "interpolation irregular_grids thiessen",
+        "runtime": "digest job layout machine plugins progress storage",
+        "series": "aggregate dates jalali record variables",
+    }.items()
+    for name in names.split()
+}
+
+
+def current_name(name: str) -> str:
+    for old, new in MOVED.items():
+        if f"{name}.".startswith(f"biasflow.{old}."):
+            return name.replace(f"biasflow.{old}", f"biasflow.{new}", 1)
+    return name
+
+
+class Redirect:
+    """An import hook, for `sys.meta_path`."""
+
+    def find_spec(self, name: str, *_: object) -> ModuleSpec | None:
+        return ModuleSpec(name, self) if current_name(name) != name else None  # type: ignore[arg-type]
+
+    def create_module(self, spec: ModuleSpec) -> None:
+        return None
+
+    def exec_module(self, module: ModuleType) -> None:
+        sys.modules[module.__name__] = importlib.import_module(current_name(module.__name__))

@@ -1,0 +1,1 @@
+"""What the user gets: figures, pages and exported series."""

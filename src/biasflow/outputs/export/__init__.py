@@ -1,0 +1,1 @@
+"""A study's series as CSV, xlsx and SWAT text. `files.export_study` writes them."""

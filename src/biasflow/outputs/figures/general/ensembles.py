@@ -1,0 +1,57 @@
+"""The skill and calibration of daily ensemble forecasts, and the weights of combined ones."""
+
+from collections.abc import Iterator
+
+from biasflow.evaluation.results import Results
+from biasflow.outputs.figures.ensembles import (
+    by_model,
+    crps_label,
+    histograms,
+    mean_weights,
+    weights_figure,
+)
+from biasflow.outputs.figures.style import Plate, legend_below, panels
+
+MOST_GROUPS = 10
+
+
+def figures(results: Results) -> Iterator[Plate]:
+    if results.study["kind"] != "ensemble":
+        return
+    yield skill(results)
+    if "paper" in results.study:  # it has histograms and weights of its own
+        return
+    for model, rows in results.table("histograms").groupby("model", sort=False):
+        series = [(model, method) for method in rows["method"].unique()]
+        caption = (
+            f"Where the held-out observations fall in the forecasts of {model}, over all stations: "
+            "their rank among members, with ties spread evenly, or their PIT. A calibrated "
+            "forecast follows the dashed line; a U means too little spread, and a slope a bias."
+        )
+        yield Plate(f"calibration_{model}", caption, histograms(results, series, 3))
+    for model, settings in results.study["models"].items():
+        for method, entry in settings["methods"].items():
+            if entry["method"] == "bma" and entry["options"].get("weights") != "equal":
+                yield from weights(results, model, method)
+
+
+def skill(results: Results) -> Plate:
+    shown = {"crps": f"{crps_label(results)}; lower is better"}
+    if len(results.score("bss")):
+        shown["bss"] = "Brier skill score; higher is better"
+    figure, axes = panels(1, len(shown), height=1.5 + 0.5 * len(results.models), sharey=True)
+    for (metric, title), panel in zip(shown.items(), axes, strict=True):
+        by_model(panel, results, metric)
+        panel.set_xlabel(title)
+    legend_below(figure)
+    caption = (
+        "Held-out scores of each forecast on the dates that all have, as means of the stations."
+    )
+    return Plate("forecast_skill", caption, figure)
+
+
+def weights(results: Results, model: str, method: str) -> Iterator[Plate]:
+    table = mean_weights(results, model, method)
+    if 1 < len(table.columns) <= MOST_GROUPS:
+        caption = f"The weights that {method} gives the parts of {model}, as means over all dates."
+        yield Plate(f"weights_{model}_{method}", caption, weights_figure(results, table))

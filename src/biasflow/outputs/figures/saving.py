@@ -1,0 +1,60 @@
+"""Saving plates as PNG and PDF, with their captions."""
+
+import re
+from collections.abc import Iterable
+from pathlib import Path
+
+import pandas as pd
+from matplotlib.transforms import ScaledTranslation
+
+from biasflow.outputs.figures.style import Plate
+from biasflow.runtime.storage import save_table, whole
+
+DOTS_PER_INCH = 200
+BANNER_INCHES = 0.18
+
+
+def save_plates(plates: Iterable[Plate], folder: Path, origin: str) -> None:
+    folder.mkdir(parents=True, exist_ok=True)
+    captions = []
+    for plate in plates:
+        figure, marks = plate.figure, {"Title": plate.caption}
+        if origin == "synthetic":
+            mark_synthetic(plate)
+            marks["Title"] = f"Drawn from synthetic data. {plate.caption}"
+        figure.savefig(folder / f"{plate.name}.png", dpi=DOTS_PER_INCH, metadata=marks)
+        figure.set_layout_engine(None)  # the layout just found serves again
+        figure.savefig(folder / f"{plate.name}.pdf", metadata=marks | {"CreationDate": None})
+        captions.append((plate.name, plate.caption))
+    save_table(pd.DataFrame(captions, columns=["name", "caption"]), folder / "captions.csv", origin)
+    with whole(folder / "captions.rst") as partial:
+        partial.write_text(restructured(captions), "utf-8")
+
+
+def restructured(captions: list[tuple[str, str]]) -> str:
+    """The captions for `snakemake --report`, which picks each out by the comment above it."""
+    text = ""
+    for name, caption in captions:
+        plain = re.sub(r"([^\w\s]|_)", r"\\\1", " ".join(caption.split()))
+        text += f".. [[{name}]]\n\n{plain}\n\n"
+    return text + ".. [[]]\n"
+
+
+def mark_synthetic(plate: Plate) -> None:
+    """Add a strip above the figure that says so."""
+    figure = plate.figure
+    height = figure.get_figheight() + BANNER_INCHES
+    figure.set_figheight(height)
+    if engine := figure.get_layout_engine():
+        engine.set(rect=(0, 0, 1, 1 - BANNER_INCHES / height))  # type: ignore[call-arg]
+    corner = figure.transFigure + ScaledTranslation(-0.05, -0.04, figure.dpi_scale_trans)
+    figure.text(
+        1,
+        1,
+        "Synthetic data",
+        transform=corner,
+        ha="right",
+        va="top",
+        color="#b2182b",
+        weight="bold",
+    )

@@ -1,0 +1,152 @@
+"""All that a study's page shows."""
+
+import re
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from biasflow.errors import listed
+from biasflow.evaluation.results import Results
+from biasflow.outputs.report import findings, provenance, rankings
+from biasflow.outputs.report.sheets import Sheet, cell, sheet
+from biasflow.runtime import layout, plugins
+from biasflow.runtime.storage import load_table
+from biasflow.study.metrics import metric_of
+
+# A paper's tables are there to be set beside the printed ones, so they are cut much later.
+MOST_PAPER_ROWS = 700
+CAPTIONS = {
+    "trends": "Trends of annual values: the test's Z and p, and Sen's slope per year.",
+    "changes": "Whether each score rises or falls from the raw model to each method.",
+    "change_signal": "The model's projected change, before and after correction.",
+    "histograms": "Rank and PIT histograms.",
+    "thiessen": "The stations' Thiessen weights.",
+    "basin_scores": "Scores of the basin mean.",
+    "tercile_forecast": "The new forecasts, as the chance of each tercile.",
+    "tercile_hindcast": "The hindcast's chance of each tercile, year by year.",
+    "tercile_skill": "The skill of the tercile forecasts, with tests.",
+    "exports": "The exported files.",
+    "quality": "Checks of the input data, warnings first.",
+    "sources": "Where the downloaded inputs came from.",
+    "fallbacks": "Fits that were too thin, and what stood in for them.",
+}
+# Shown under "Data quality"; a table that is named nowhere here is shown under "Tables".
+ABOUT_DATA = ("quality", "sources", "fallbacks")
+ARRANGED = ("ranking", "scores")
+# How the names of each section's figures begin.
+SECTIONS = {"ranking": "ranking$", "paper": r"fig\d", "forecast": "forecast_"}
+ZOOM = 0.58
+
+
+def page_values(results: Results, tables: list[str], inputs: pd.DataFrame) -> dict[str, Any]:
+    """The values of study.html. `tables` are the study's CSV files; `inputs` its checksums."""
+    study, ranking, names = results.study, results.table("ranking"), station_names(results)
+    finding = findings.finding(results, ranking)
+    paper = paper_values(results, names) if "paper" in study else None
+    if paper and len(paper["claims"]):
+        finding.append(findings.claims_sentence(results, pd.DataFrame(paper["claims"])))
+    others = {
+        name: any_table(results, name, names)
+        for name in (Path(table).stem for table in tables)
+        if name not in ARRANGED
+    }
+    skipped = findings.skipped_stations(results, ranking, names)
+    forecast = others.pop("tercile_forecast", None)
+    sections = ["ranking", *["paper"] * bool(paper), *["forecast"] * bool(forecast)]
+    return {
+        "study": study,
+        "variable": results.variable,
+        "stations": len(names),
+        "validation": validation_words(results),
+        "finding": finding,
+        "cautions": [
+            *findings.cautions(results, ranking),
+            *(f"{reason}: {listed(which, 10)}." for reason, which in skipped.items()),
+            *(findings.doubts(results.table("quality")) if "quality" in others else ()),
+            *provenance.presentable(study.get("notices", [])),
+        ],
+        "metric": metric_of(study),
+        "overall": list(rankings.overall_sheets(results, ranking)),
+        "details": list(rankings.detail_sheets(results, ranking, names)),
+        "forecast": forecast,
+        "paper": paper,
+        "plates": list(plates(results, sections)),
+        "tables": [
+            *rankings.score_sheets(results),
+            *(v for k, v in others.items() if k not in ABOUT_DATA),
+        ],
+        "skipped": skipped,
+        "about_data": [others[name] for name in ABOUT_DATA if name in others],
+        "inputs": sheet(inputs, "Input files, with their checksums.", "tables/inputs.csv"),
+        "settings": provenance.settings_text(study),
+        "versions": provenance.versions(),
+    }
+
+
+def plates(results: Results, sections: list[str]) -> Iterator[dict[str, Any]]:
+    """Each figure with its section, and a width that gives all of them one size of type."""
+    folder = results.path(layout.FIGURES)
+    for name, caption in load_table(f"{folder}/captions.csv").to_numpy():
+        section = next((key for key in sections if re.match(SECTIONS[key], name)), "general")
+        with Path(f"{folder}/{name}.png").open("rb") as image:
+            pixels = int.from_bytes(image.read(20)[16:])  # where a PNG states its width
+        yield {"name": name, "caption": caption, "section": section, "width": round(pixels * ZOOM)}
+
+
+def station_names(results: Results) -> dict[str, str]:
+    return {
+        row.id: row.id if row.name in ("", row.id) else f"{row.name} ({row.id})"
+        for row in results.stations.fillna({"name": ""}).itertuples()
+    }
+
+
+def any_table(results: Results, name: str, names: dict[str, str]) -> Sheet:
+    caption = CAPTIONS.get(name, f"{name.replace('_', ' ').capitalize()}.")
+    shown = sheet(results.table(name), caption, f"tables/{name}.csv", names)
+    kinds = [
+        "link" if (name, heading) == ("exports", "file") else kind
+        for heading, kind in zip(shown.headings, shown.kinds, strict=True)
+    ]
+    return shown._replace(kinds=kinds, rows=provenance.presentable(shown.rows))
+
+
+def validation_words(results: Results) -> str:
+    plans = {results.plan(model) for model in results.models}
+    first, last = min(min(p.tested) for p in plans), max(max(p.tested) for p in plans)
+    years = f"{first}–{last}" if last > first else str(first)
+    folds = max(len(plan.folds) for plan in plans)
+    if folds == 1:
+        return f"{years} held out"
+    if all(len(plan.folds) == len(plan.tested) for plan in plans):
+        return f"{years}, held out one year at a time"
+    return f"{years}, held out in {folds} blocks of years"
+
+
+def paper_values(results: Results, names: dict[str, str]) -> dict[str, Any]:
+    rows = results.table("reproduction").fillna({"note": ""})
+    numbers = rows[rows["type"] == "number"].replace({"note": {"": None}})
+    numbers = numbers[["source", "item", "published", "ours", "note"]].map(cell, "ignore", digits=5)
+    return {
+        "citation": plugins.module("papers", results.study["paper"]["module"]).CITATION,
+        "claims": rows[rows["type"] == "claim"].to_dict("records"),
+        "checks": rows[rows["type"] == "printed_check"].to_dict("records"),
+        "numbers": [
+            sheet(
+                part.drop(columns="source"),
+                f"{source}: the printed numbers beside ours.",
+                "tables/reproduction.csv",
+                most=MOST_PAPER_ROWS,
+            )
+            for source, part in numbers.groupby("source", sort=False)
+        ],
+        "tables": list(paper_tables(results, names)),
+    }
+
+
+def paper_tables(results: Results, names: dict[str, str]) -> Iterator[Sheet]:
+    folder = results.path(layout.PAPER_TABLES)
+    for name, caption in load_table(f"{folder}/captions.csv").to_numpy():
+        frame = load_table(f"{folder}/{name}.csv")
+        yield sheet(frame, caption, f"tables/paper/{name}.csv", names, MOST_PAPER_ROWS)

@@ -1,0 +1,1 @@
+"""What a job needs: paths, files, logs and fingerprints."""

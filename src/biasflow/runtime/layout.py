@@ -1,0 +1,26 @@
+"""Where things are: the shipped workflow, and each file under results/."""
+
+from pathlib import Path
+
+PACKAGE = Path(__file__).parents[1]
+# A wheel carries the workflow inside the package; a clone has it at the top.
+ROOT = PACKAGE / "shipped" if (PACKAGE / "shipped").is_dir() else PACKAGE.parents[1]
+CONFIG = ROOT / "config"
+
+OBSERVED = "results/{study}/observed.nc"
+RAW = "results/{study}/raw/{model}/{run}.nc"
+PREDICTORS = "results/{study}/predictors/{model}/{run}.nc"
+CORRECTED = "results/{study}/corrected/{model}/{run}/{method}.nc"
+HELD_OUT = "results/{study}/held_out/{model}/{method}.nc"
+FIT = "results/{study}/fits/{model}/{run}/{method}"
+HELD_OUT_FIT = "results/{study}/held_out_fits/{model}/{method}"
+SAMPLE = "results/{study}/sample/{file}"
+TABLE = "results/{study}/tables/{table}.csv"
+PAPER_TABLES = "results/{study}/tables/paper"
+FIGURES = "results/{study}/figures"
+EXPORT = "results/{study}/export"
+REPORT = "results/{study}/report.html"
+INDEX = "results/index.html"
+
+# Every synthetic file holds these words near its start, and is known by them.
+SYNTHETIC = "synthetic data made by biasflow"

@@ -1,0 +1,85 @@
+"""Writing and reading the files under results/. A file appears whole or not at all."""
+
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager
+from importlib.metadata import version
+from pathlib import Path
+
+import pandas as pd
+import xarray as xr
+
+from biasflow.runtime.layout import SYNTHETIC
+from biasflow.series.variables import VARIABLES
+
+TEXT_COLUMNS = ("model", "run", "method", "station", "subset", "id", "name", "period")
+FORMULA_STARTS = r"^(?='*[=+\-@\t\r])"
+
+
+@contextmanager
+def whole(path: str | Path) -> Iterator[Path]:
+    """Give a name to write to, which becomes `path` once the writing has succeeded."""
+    path = Path(path)
+    path.parent.mkdir(parents=True, exist_ok=True)
+    partial = path.with_name(f".partial.{path.name}")
+    try:
+        yield partial
+        os.replace(partial, path)  # noqa: PTH105
+    finally:
+        partial.unlink(missing_ok=True)
+
+
+def save_array(array: xr.DataArray, path: str | Path, origin: str) -> None:
+    """Write CF-NetCDF. `origin` is "synthetic" or "real"."""
+    array = array.drop_encoding().assign_attrs(origin=origin)
+    dataset = array.to_dataset()
+    dataset.attrs = {
+        "source": SYNTHETIC if origin == "synthetic" else "biasflow",
+        "Conventions": "CF-1.10",
+        "title": f"{array.attrs.get('long_name', array.name)} at stations",
+        "origin": origin,
+    }
+    made = f"biasflow {version('biasflow')}"
+    dataset.attrs["history"] = f"{made}: {array.attrs.get('method', 'brought to the stations')}"
+    if set(array.dims) == {"time", "station"}:
+        dataset.attrs["featureType"] = "timeSeries"
+    if array.name in VARIABLES:
+        dataset[array.name].attrs["cell_methods"] = f"time: {VARIABLES[str(array.name)].over_a_day}"
+    if "member" in dataset.coords and dataset["member"].dtype.kind == "i":
+        dataset["member"].attrs = {"standard_name": "realization"}
+    dataset["time"].attrs = {"standard_name": "time", "axis": "T"}
+    with whole(path) as partial:
+        try:
+            dataset.to_netcdf(partial, engine="netcdf4")
+        except RuntimeError as error:  # how the NetCDF library reports a full disk
+            raise OSError(None, str(error), str(path)) from error
+
+
+def load_array(path: str | Path, variable: str | None = None) -> xr.DataArray:
+    with xr.open_dataset(path, engine="netcdf4") as dataset:
+        name = variable if variable in dataset else next(iter(dataset.data_vars))
+        return dataset[name].load()
+
+
+def save_table(table: pd.DataFrame, path: str | Path, origin: str) -> None:
+    """Write CSV with an `origin` column.
+
+    Text that a spreadsheet would run as a formula gets an apostrophe in front.
+    """
+    table = table.assign(origin=origin)
+    for column in table.columns:
+        if not pd.api.types.is_numeric_dtype(table[column]):
+            table[column] = table[column].replace(FORMULA_STARTS, "'", regex=True)
+    table.columns = table.columns.astype(str).str.replace(FORMULA_STARTS, "'", regex=True)
+    with whole(path) as partial:
+        table.to_csv(partial, index=False, float_format="%.10g", lineterminator="\n")
+
+
+def load_table(path: str | Path) -> pd.DataFrame:
+    """Read what `save_table` wrote, without the `origin` column. Names stay text."""
+    table = pd.read_csv(
+        path, dtype=dict.fromkeys(TEXT_COLUMNS, str), keep_default_na=False, na_values=[""]
+    )
+    guard = "^'" + FORMULA_STARTS[1:]
+    table.columns = table.columns.str.replace(guard, "", regex=True)
+    return table.drop(columns="origin").replace(guard, "", regex=True)

@@ -1,0 +1,1 @@
+"""The one array, with its dates and variables."""

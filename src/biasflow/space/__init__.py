@@ -1,0 +1,1 @@
+"""Mathematics of places: interpolation, and areas around stations."""

@@ -1,0 +1,47 @@
+"""What a study holds, and which tables it therefore gets."""
+
+from biasflow.study import Study
+from biasflow.study.orders import orders_of
+
+OF_EVERY_STUDY = ("quality", "scores", "trends", "fallbacks", "ranking")
+OF_A_KIND = {
+    "projection": (),
+    "reanalysis": ("changes",),
+    "seasonal": ("tercile_skill", "tercile_hindcast"),
+    "ensemble": ("histograms",),
+}
+
+
+def tables_of(study: Study) -> list[str]:
+    """The tables that a study's figures and report are made from."""
+    wanted = {
+        "sources": bool(orders_of(study)),
+        "change_signal": has_future(study),
+        "tercile_forecast": bool(new_forecasts(study)),
+        "thiessen": "basin" in study,
+        "basin_scores": "basin" in study,
+        "exports": "export" in study,
+    }
+    return [*OF_EVERY_STUDY, *OF_A_KIND[study["kind"]], *filter(wanted.get, wanted)]
+
+
+def runs_read(study: Study) -> list[tuple[str, str]]:
+    """Each model and run that comes from files, and not from other models."""
+    models = study["models"].items()
+    return [(name, run) for name, model in models if "parts" not in model for run in model["runs"]]
+
+
+def has_future(study: Study) -> bool:
+    """Whether it is a projection with named periods, or with a run besides the historical one."""
+    scenarios = any(len(model["runs"]) > 1 for model in study["models"].values())
+    return study["kind"] == "projection" and (scenarios or bool(study["periods"]))
+
+
+def new_forecasts(study: Study) -> list[tuple[str, str]]:
+    """Each model with each of its runs that is neither fitted on nor scored."""
+    return [
+        (name, run)
+        for name, model in study["models"].items()
+        for run in model["runs"]
+        if study["kind"] == "seasonal" and run not in ("historical", study["validation"]["run"])
+    ]

@@ -1,0 +1,164 @@
+"""A checked study, with its defaults filled in.
+
+These are plain mappings when the code runs, so they cost a job nothing and Snakemake can compare
+them from run to run. A test holds their keys to config/schema/ and to the manual.
+"""
+
+from typing import Any, Literal, NotRequired, TypedDict
+
+Kind = Literal["projection", "reanalysis", "seasonal", "ensemble"]
+Years = list[int]  # the first and the last
+
+
+class Interpolation(TypedDict, total=False):
+    method: str
+    neighbours: int
+    power: float
+
+
+class SourceKeys(TypedDict, total=False):
+    source: str
+    period: Years
+    ghcn: dict[str, str]
+    gsod: dict[str, str]
+    gsod_flags: list[str]
+    held_by: str
+    trace: float
+    via: str
+    model: str
+    experiment: str
+    variant: str
+    months: list[int]
+    lead_months: int
+    centre: str
+    lead_days: int
+    day_ends: float
+    variable: str
+
+
+class Order(SourceKeys, total=False):
+    """All that decides one downloaded file."""
+
+    input: str  # its place in the study file
+    field: str
+    interpolation: Interpolation
+
+
+class Input(SourceKeys, total=False):
+    """One data file or source."""
+
+    files: list[str]  # filled in: what `path`, `source` or `sample` stands for
+    path: str | list[str]
+    sample: dict[str, Any]
+    synthetic: bool
+    units: str
+    calendar: str
+    members: list[str | int]
+    factor: float
+    shift_days: int
+    # Grids and predictors.
+    level: float
+    stamps: str
+    accumulation: str
+    fields: list[str]
+    variables: list[str] | dict[str, Any]
+    # Tables.
+    sheet: str | int | list[str | int]
+    encoding: str
+    separator: str
+    decimal: str
+    date_column: str
+    station_column: str
+    date_order: str
+    first_year: int
+    water_year: str
+    start: Any
+    missing: float | str | list[float | str]
+    blank: str
+    duplicates: str
+
+
+class Entry(TypedDict):
+    """One labelled method."""
+
+    method: str
+    file: str | None
+    rule: str | None
+    held_out: bool
+    after: str | None
+    options: dict[str, Any]  # filled in: all other keys
+
+
+class Model(TypedDict):
+    runs: dict[str, Input]
+    lead_days: int
+    predictors: NotRequired[dict[str, Input]]
+    methods: dict[str, Entry]  # filled in
+    parts: NotRequired[list[str]]  # filled in: the models that a combined one joins
+    after: NotRequired[str | None]  # filled in: the method whose results it joins
+
+
+class Validation(TypedDict):
+    scheme: Literal["folds", "leave_one_year_out", "split"]
+    folds: int
+    period: NotRequired[Years]
+    run: str
+
+
+class Scores(TypedDict):
+    wet_threshold: float
+    thresholds: NotRequired[list[float]]
+    resamples: int
+
+
+class Ranking(TypedDict, total=False):
+    metric: str
+
+
+class Trends(TypedDict):
+    test: str
+
+
+class Basin(TypedDict, total=False):
+    outline: str
+    buffer_km: float
+
+
+class Export(TypedDict, total=False):
+    formats: list[str]
+    methods: list[str] | None
+    dates: str
+    calendar: str
+    added_days: str
+    paired_with: str | None
+
+
+class Study(TypedDict):
+    name: str  # filled in
+    origin: str  # filled in: "synthetic" or "real"
+    notices: NotRequired[list[str]]  # filled in: what to know before a download
+    waiting: NotRequired[bool]  # filled in: it cannot run without the user's gauges
+    title: str
+    kind: Kind
+    variable: str
+    stations: str
+    observed: Input
+    models: dict[str, Model]
+    methods: dict[str, Entry]
+    combine: dict[str, dict[str, Any]]
+    interpolation: Interpolation
+    calibration: Years | None
+    validation: Validation
+    seasons: dict[str, list[int]]
+    periods: dict[str, Years]
+    scores: Scores
+    trends: Trends
+    seed: int
+    ranking: NotRequired[Ranking]
+    basin: NotRequired[Basin]
+    windows: NotRequired[list[int | str]]
+    export: NotRequired[list[str] | Export]
+    extends: NotRequired[str]
+    data: NotRequired[str]
+    paper: NotRequired[dict[str, Any]]
+    sample: NotRequired[dict[str, Any]]

@@ -1,0 +1,121 @@
+"""The `biasflow` command's own parts. test_report.py runs the study that `init` writes."""
+
+import re
+import shlex
+import sys
+
+import pytest
+import yaml
+
+from biasflow.command import cli
+from biasflow.errors import InputError
+from biasflow.runtime import plugins
+from biasflow.study.load import load_studies
+
+
+@pytest.fixture
+def biasflow(monkeypatch, capsys, tmp_path):
+    """Call the command in an empty folder; give its exit status and output."""
+    monkeypatch.chdir(tmp_path)
+
+    def call(*arguments):
+        monkeypatch.setattr(sys, "argv", ["biasflow", *arguments])
+        try:
+            cli.main()
+        except SystemExit as stop:
+            return stop.code, capsys.readouterr().out
+        return 0, capsys.readouterr().out
+
+    return call
+
+
+def example(text):
+    return load_studies(yaml.safe_load(text))["my_basin"]
+
+
+def test_help_and_version_are_its_own(biasflow):
+    status, text = biasflow("--help")
+    assert status == 0
+    assert all(words in text for words in ("init FOLDER", "methods", "--configfile study.yaml"))
+    assert re.fullmatch(r"biasflow \d+\.\d+\S*\n", biasflow("--version")[1])
+
+
+@pytest.mark.parametrize("arguments", [[], ["urmia", "--cores", "1"], ["--configfile", "init"]])
+def test_anything_else_goes_to_snakemake(biasflow, monkeypatch, arguments, tmp_path):
+    (tmp_path / "init").write_text("data: sample")
+    monkeypatch.setattr("os.execv", lambda program, command: sys.exit(command))
+    command = biasflow(*arguments)[0]
+    assert command[1:4] == ["-m", "snakemake", "--snakefile"]
+    assert command[5:] == arguments
+
+
+def test_methods_lists_every_method_with_its_options(biasflow):
+    text = biasflow("methods")[1]
+    assert set(plugins.names_in("methods")) <= set(text.splitlines())
+    assert re.search(r"extrapolation: constant +constant \| linear \| none", text)
+    assert re.search(r"group: month +month \| none \| a whole number", text)
+    loci = biasflow("methods", "loci")[1]
+    assert "For pr;" in loci and "T always comes from the training data" in loci
+    assert "Did you mean 'loci'?" in biasflow("methods", "locy")[0]
+
+
+def test_init_prints_a_command_that_a_shell_reads_rightly(biasflow):
+    text = biasflow("init", "Ali's basin/new")[1]
+    (command,) = (shlex.split(line) for line in text.splitlines() if "&&" in line)
+    assert command == ["cd", "Ali's basin/new", "&&", "biasflow", "--configfile", "study.yaml"]
+
+
+def test_init_overwrites_nothing(biasflow, tmp_path):
+    (tmp_path / "gauges.csv").write_text("mine")
+    assert "already holds gauges.csv" in biasflow("init", ".")[0]
+    assert "cannot be written as a folder" in biasflow("init", "gauges.csv")[0]
+    assert {file.name: file.read_text() for file in tmp_path.iterdir()} == {"gauges.csv": "mine"}
+
+
+def test_the_synthetic_mark_goes_with_the_example_files(biasflow, tmp_path):
+    biasflow("init", ".")
+    text = (tmp_path / "study.yaml").read_text()
+    assert example(text)["origin"] == "synthetic"
+    for name in ("gauges", "model_historical", "model_future"):
+        if name != "gauges":
+            with pytest.raises(InputError, match="would mix real inputs"):
+                example(text)
+        (tmp_path / f"{name}.csv").write_text("date,valley\n2001-01-01,3\n")
+    assert example(text)["origin"] == "real"
+    assert "synthetic" not in str(example(text)).replace(str(tmp_path), "")
+
+
+def test_the_commented_settings_are_valid(biasflow, tmp_path):
+    biasflow("init", ".")
+    text, count = re.subn(
+        r"(?m)^( +)# (\w+: [\[{])", r"\1\2", (tmp_path / "study.yaml").read_text()
+    )
+    assert count == 6
+    assert "eqm_window" in example(text)["methods"]
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        (
+            "studies:\n  s:\n    methods: [eqm]\n    methods: [qdm]\n",
+            "line 4: 'methods' is already on line 3",
+        ),
+        ("studies:\n  s: {kind: projection\n  t: {}\n", "my.yaml, line 2 or 3"),
+        ("", "holds no settings"),
+    ],
+)
+def test_faults_of_yaml_are_named_with_their_line(biasflow, tmp_path, text, message):
+    (tmp_path / "my.yaml").write_text(text)
+    assert message in biasflow("--cores", "1", "--configfile", "my.yaml")[0]
+
+
+def test_a_study_file_in_another_encoding_is_named(biasflow, tmp_path):
+    (tmp_path / "my.yaml").write_text("studies: {}", "utf-16")
+    assert "my.yaml is not text in UTF-8" in biasflow("--configfile", "my.yaml")[0]
+
+
+def test_a_study_file_that_is_absent_or_lacks_its_option_gets_a_hint(biasflow, tmp_path):
+    (tmp_path / "my.yaml").write_text("studies: {}")
+    assert "Did you mean 'my.yaml'" in biasflow("--configfile", "mi.yaml")[0]
+    assert "biasflow --configfile my.yaml" in biasflow("my.yaml")[0]

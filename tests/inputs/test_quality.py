@@ -1,0 +1,107 @@
+"""The checks of the quality table: each fault is found, and sound records raise no warning."""
+
+import numpy as np
+import pandas as pd
+import pytest
+import xarray as xr
+from support import daily, random_rain
+
+from biasflow.inputs.quality.comparisons import shifts, wrong_units
+from biasflow.inputs.quality.series import gauge_findings
+from biasflow.series.record import Record
+
+RAIN = random_rain(0, 3652).round(1)
+SEASON = 15 - 10 * np.cos(np.arange(3652) * 2 * np.pi / 365.25)
+WARMTH = (SEASON + np.random.default_rng(0).normal(0, 3, 3652)).round(1)
+
+
+def record(values, start="2001-01-01"):
+    return Record.of(daily(start, values))
+
+
+def found(series, rain=True):
+    series = series if isinstance(series, Record) else record(series)
+    return {each.check: each for each in gauge_findings(series, rain=rain)}
+
+
+def changed(values, where, value):
+    values = values.copy()
+    values[where] = value
+    return values
+
+
+def test_sound_records_give_only_their_coverage():
+    desert = changed(RAIN, SEASON > 12, 0)
+    for values, rain in ((RAIN, True), (desert, True), (WARMTH, False)):
+        (only,) = found(values, rain).values()
+        assert (only.check, only.value, only.level) == ("coverage", 100, "info")
+
+
+def test_absent_dates_count_as_gaps():
+    array = daily("2001-01-01", [1, np.nan, 2, 0, 0, 0, 3, 4, 0, 5]).drop_isel(time=[3, 4, 5])
+    result = found(Record.of(array))
+    assert (result["coverage"].value, result["coverage"].level) == (60, "warning")
+    gaps = result["gaps"]
+    assert (gaps.value, gaps.first_date, gaps.last_date) == (3, "2001-01-04", "2001-01-06")
+    assert gaps.finding.startswith("2 gaps")
+
+
+def test_summers_are_no_gaps_in_a_record_of_winters():
+    assert found(record(RAIN).in_months([12, 1, 2]))["coverage"].value == 100
+
+
+def test_runs_of_one_value():
+    run = found(changed(RAIN, slice(31, 37), 7.7))["repeated_value"]
+    assert (run.value, run.first_date, run.last_date) == (6, "2001-02-01", "2001-02-06")
+    assert "repeated_value" not in found(changed(RAIN, slice(31, 35), 7.7))
+    assert found(changed(WARMTH, slice(9), 0), rain=False)["repeated_value"].value == 9
+
+
+def test_a_year_of_zeros_in_a_wet_place():
+    values = changed(changed(RAIN, [364, 730], 5), slice(365, 730), 0)
+    run = found(values)["dry_run"]
+    assert (run.value, run.first_date, run.last_date) == (365, "2002-01-01", "2002-12-31")
+    assert found(np.zeros(400))["dry_run"].value == 400
+
+
+def test_codes_that_pass_for_values():
+    assert found(changed(RAIN, 40, 999))["extreme"].first_date == "2001-02-10"
+    assert found(changed(WARMTH, 200, -9.9), rain=False)["extreme"].value == 1
+
+
+def test_a_station_copied_to_another():
+    array = daily("2001-01-01", np.c_[RAIN, RAIN[::-1], RAIN], station=list("ABC"))
+    twin = found(Record.of(array))["duplicate"]
+    assert (twin.station, "station A" in twin.finding) == ("C", True)
+
+
+def test_monthly_rain_is_judged_by_its_totals():
+    time = pd.date_range("2001", periods=24, freq="MS")
+    totals = changed(changed(np.arange(24.0) + 10, slice(3, 6), 50), 20, np.nan)
+    result = found(Record.of(xr.DataArray(totals / time.days_in_month.values, {"time": time})))
+    assert result["repeated_value"].finding.startswith("The value 50 repeats for 3 months")
+    assert result["coverage"].value == pytest.approx(100 * 23 / 24)
+
+
+@pytest.mark.parametrize(
+    ("factor", "hint"), [(10, "tenths"), (1 / 25.4, "inches"), (1e-3, "metres")]
+)
+def test_rain_in_other_units(factor, hint):
+    (finding,) = wrong_units(record(RAIN * factor), record(RAIN), "the gauges", rain=True)
+    assert finding.value == pytest.approx(factor)
+    assert hint in finding.finding
+
+
+def test_a_bias_is_no_wrong_unit_and_fahrenheit_is():
+    assert not list(wrong_units(record(RAIN * 3), record(RAIN), "", rain=True))
+    summers = record(WARMTH + 8).in_months([7])
+    assert not list(wrong_units(summers, record(WARMTH), "", rain=False))
+    assert list(wrong_units(record(WARMTH * 1.8 + 32), record(WARMTH), "", rain=False))
+
+
+@pytest.mark.parametrize(("values", "rain"), [(RAIN, True), (WARMTH, False)])
+def test_a_shift_of_one_day(values, rain):
+    model = record(values * np.random.default_rng(1).uniform(0.8, 1.2, len(values)))
+    for start, wanted in (("2001-01-01", []), ("2001-01-02", [-1]), ("2000-12-31", [1])):
+        assert [each.value for each in shifts(model, record(values, start), rain=rain)] == wanted
+    assert not list(shifts(model, record(values[::-1]), rain=rain))

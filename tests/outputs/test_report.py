@@ -1,0 +1,289 @@
+"""The pages, from one run of the study that `biasflow init` writes."""
+
+import hashlib
+import html
+import json
+import os
+import re
+import shutil
+import subprocess
+from contextlib import chdir
+from pathlib import Path
+from urllib.parse import unquote
+
+import pandas as pd
+import pytest
+import yaml
+from docutils.core import publish_doctree
+from support import run_workflow
+
+from biasflow.command.starter import write_example
+from biasflow.evaluation.results import Results
+from biasflow.outputs.figures.saving import restructured
+from biasflow.outputs.report import findings, provenance
+from biasflow.outputs.report.index import save_summary, write_index
+from biasflow.outputs.report.pages import write_page
+from biasflow.outputs.report.sheets import sheet
+from biasflow.outputs.report.study import page_values
+from biasflow.runtime.storage import load_table, save_table
+from biasflow.study.load import load_studies
+
+MARKUP = "<b id=x>R&D</b> {{ 1 + 1 }}"
+
+
+@pytest.fixture(scope="module")
+def run(tmp_path_factory):
+    """The example run by name, from a file that holds another study too."""
+    folder = tmp_path_factory.mktemp("example")
+    write_example(folder)
+    studies = yaml.safe_load((folder / "study.yaml").read_text())["studies"]
+    studies["other"] = studies["my_basin"]
+    run_workflow(folder, studies, "my_basin")
+    return folder, studies
+
+
+@pytest.fixture
+def results(run, tmp_path):
+    """A copy of that run, to alter."""
+    shutil.copytree(run[0], tmp_path, dirs_exist_ok=True)
+    with chdir(tmp_path):
+        yield Results(load_studies({"studies": run[1]})["my_basin"])
+
+
+def words(page):
+    text = re.sub(r"(?s)<style>.*</style>|<[^>]*>", " ", Path(page).read_text("utf-8"))
+    return " ".join(html.unescape(text).split())
+
+
+def rewritten(results, **tables):
+    """Write the page again, with these further tables."""
+    for name, table in tables.items():
+        save_table(table, f"results/my_basin/tables/{name}.csv", "synthetic")
+    values = page_values(results, ["fallbacks", *tables], provenance.checksums(results.study))
+    write_page("study.html", "results/my_basin/report.html", **values)
+    return Path("results/my_basin/report.html")
+
+
+def as_a_paper(results):
+    results.study["paper"] = {"module": "urmia"}
+    rows = [
+        {"type": "number", "source": "Table 1", "item": "cc", "published": 0.12345, "ours": 2},
+        {"type": "claim", "item": "It rains.", "verdict": "holds", "note": "On 80 days."},
+        {"type": "claim", "item": "It snows.", "verdict": "fails"},
+        {"type": "printed_check", "item": "The columns add up.", "verdict": "holds"},
+    ]
+    folder = "results/my_basin/tables"
+    save_table(pd.DataFrame(rows), f"{folder}/reproduction.csv", "real")
+    wide = pd.DataFrame({f"long_heading_{n}": [1234.5, 0.001] for n in range(18)})
+    save_table(wide, f"{folder}/paper/t1.csv", "real")
+    captions = pd.DataFrame({"name": ["t1"], "caption": ["Table 1. Wide."]})
+    save_table(captions, f"{folder}/paper/captions.csv", "real")
+
+
+def test_the_page_begins_with_the_origin_and_the_finding(run):
+    folder = run[0] / "results/my_basin"
+    text, best = words(folder / "report.html"), load_table(folder / "tables/ranking.csv").iloc[0]
+    parts = ["Synthetic data.", f"{best['method']} scores best", "clearly beats the raw model"]
+    places = [text.index(part) for part in (*parts, "Ranking", "Provenance")]
+    assert places == sorted(places)
+    assert hashlib.sha256((run[0] / "gauges.csv").read_bytes()).hexdigest() in text
+
+
+def test_every_link_is_to_a_local_file_that_exists(run):
+    for name in ("index.html", "my_basin/report.html"):
+        page = run[0] / "results" / name
+        source = page.read_text("utf-8")
+        assert not re.search(r"<script|url\(|@import", source)
+        links = re.findall(r'(?:href|src)="(?!data:)([^"]*)"', source)
+        assert links
+        for link in links:
+            found = f'id="{link[1:]}"' in source or (page.parent / unquote(link)).is_file()
+            assert found, link
+
+
+def test_one_study_makes_the_index_and_leaves_the_others_to_run(run):
+    assert "My basin synthetic data my_basin" in words(run[0] / "results/index.html")
+    assert not (run[0] / "results/other").exists()
+    assert "Nothing to be done" in run_workflow(*run, "my_basin", "--dry-run")
+    jobs = run_workflow(*run, "--dry-run")
+    assert "study=other" in jobs and "study=my_basin" not in jobs
+
+
+def test_snakemakes_own_report_has_each_figures_caption(run):
+    run_workflow(*run, "my_basin", "--report", "snakemake.html")
+    source = (run[0] / "snakemake.html").read_text("utf-8").replace("\\n", " ")
+    for caption in load_table(run[0] / "results/my_basin/figures/captions.csv")["caption"]:
+        assert source.count(caption) == 1
+    assert "System Message" not in source
+
+
+def test_a_caption_stays_text_in_that_report():
+    caption = "1. *a* `b` |c| my_model_ <d> \\ e::"
+    (paragraph,) = publish_doctree(restructured([("f", caption)])).findall(
+        lambda node: node.tagname == "paragraph"
+    )
+    assert paragraph.astext() == caption
+
+
+def test_an_unsuited_metric_is_refused_before_any_job(run, tmp_path):
+    write_example(tmp_path)
+    study = run[1]["my_basin"] | {"ranking": {"metric": "rmse"}}
+    output = run_workflow(tmp_path, {"s": study}, ok=False)
+    assert "rmse cannot rank a study of kind projection" in output
+    assert "Traceback" not in output and not (tmp_path / "results").exists()
+
+
+def test_the_index_lists_the_reports_that_exist(results):
+    for name in ("kept", "deleted"):
+        study = results.study | {"title": f"{name} {MARKUP}", "origin": "real"}
+        save_summary(study, ["A finding."], f"results/{name}/summary.json")
+    Path("results/kept/report.html").touch()
+    write_index({"later": ["It needs gauges."]})
+    text = words("results/index.html")
+    assert f"kept {MARKUP} real data" in text and "deleted" not in text
+    assert "The studies so marked" in text and "It needs gauges." in text
+
+
+def test_real_data_get_no_banner_and_their_claims_a_verdict(results):
+    as_a_paper(results)
+    results.study["origin"] = "real"
+    text = words(rewritten(results))
+    assert "synthetic" not in text.lower()
+    for part in ("Real data", "holds It rains. On 80 days.", "cc 0.12345 2", "Table 1. Wide."):
+        assert part in text
+    assert "Of the paper's 2 claims, 1 holds and 1 fails." in text
+    assert "transcribed by a language model" in text
+
+
+def test_unknown_tables_are_shown_cut_and_as_text(results):
+    results.study["title"] = MARKUP
+    table = pd.DataFrame({"station": "hill", MARKUP: [f"row{n}" for n in range(1000)]})
+    text = words(rewritten(results, new_table=table))
+    assert (
+        text.count(MARKUP) >= 2 and "<b id" not in Path("results/my_basin/report.html").read_text()
+    )
+    assert "New table. The first 40 of 1,000 rows." in text
+    assert "Hill (hill) row39" in text and "row40" not in text
+
+
+def test_warnings_are_counted_at_the_top_and_exports_are_links(results):
+    quality = pd.DataFrame({"level": ["warning", "warning", "info"], "check": ["a_b", "c", "d"]})
+    page = rewritten(results, quality=quality, exports=pd.DataFrame({"file": ["exports/a#b.csv"]}))
+    assert "gave 2 warnings (a b, c)" in words(page).split("Ranking")[0]
+    assert 'href="exports/a%23b.csv"' in page.read_text("utf-8")
+
+
+def test_every_figure_is_shown_once_whatever_its_name(results):
+    folder, names = Path("results/my_basin/figures"), ["ranking", "fig01_a", "forecast_b", "c"]
+    for name in names[1:]:
+        shutil.copy(folder / "ranking.png", folder / f"{name}.png")
+    save_table(pd.DataFrame({"name": names, "caption": "A."}), folder / "captions.csv", "real")
+    for tables in ({}, {"tercile_forecast": pd.DataFrame({"below": [0.5]})}):
+        source = rewritten(results, **tables).read_text("utf-8")
+        assert sorted(re.findall(r'<img src="figures/(\w+)', source)) == sorted(names)
+        as_a_paper(results)
+
+
+def test_numbers_are_rounded_but_never_to_nothing():
+    table = pd.DataFrame({"year": [1990.0, None, 2000], "p": [0.52, 3e-7, 0.4], "ok": True})
+    rows = [["1990", "0.520", "yes"], ["", "3e-07", "yes"], ["2000", "0.400", "yes"]]
+    assert sheet(table, "", "").rows == rows
+
+
+def test_skipped_stations_and_unranked_methods_are_named(results):
+    results.study["methods"]["theirs"] = {"file": None, "rule": "study.yaml", "held_out": False}
+    note = {"protocol": ["in_sample"], "station": ["pass"], "fallback": ["station skipped"]}
+    text = words(rewritten(results, fallbacks=pd.DataFrame(note)))
+    assert "Skipped, with no observations to fit on: Pass (pass)." in text
+    assert "theirs is left out of the ranking: its rule writes no held-out series." in text
+
+
+def test_the_finding_follows_the_verdicts(results):
+    ranking = results.table("ranking").query("scope == 'overall'").dropna(subset="rank")
+    ranking = ranking.assign(method=["a", "b", "c", "raw"], value=0.5, beats_baseline="no")
+
+    def said(**changes):
+        changed = ranking.assign(**changes)
+        return " ".join([*findings.finding(results, changed), *findings.cautions(results, changed)])
+
+    assert said(tied_with_best=["yes", "yes", "yes", "no"]).startswith(
+        "On held-out years, a scores best (Wasserstein distance 0.5 mm/day, the mean of 3 "
+        "stations), but b and c cannot be told apart from it. It clearly beats the raw model "
+        "and is clearly worse than reusing the training observations."
+    )
+    once = said(tied_with_best=["yes", "no", "no", "yes"], beats_raw="unclear")
+    assert once.count("the raw model") == 1
+    assert "too few such years" in said(tied_with_best=None)
+    upset = said(tied_with_best=["yes", *["no"] * 3], wins_only_in_sample=["no", "no", "yes", "no"])
+    assert "In sample, c comes first. Held out it is number 3, clearly behind the best." in upset
+    assert "none of the 3 others is clearly worse" in said(tied_with_best="yes")
+    results.study["kind"] = "reanalysis"
+    assert "No correction improves the RMSE" in said(method=["raw", "a", "b", "c"])
+    assert "No correction improves" not in said()
+    models = {"model": list("AABB"), "tied_across_models": ["no", "no", "yes", "yes"]}
+    across = said(**models, rank_across_models=[3, 4, 1, 2])
+    assert "B with c scores best" in across and "raw B cannot be told apart" in across
+    assert "none is ranked against another" in said(**models)
+
+
+def test_no_credential_reaches_the_page(results):
+    address = "https://ann:hunter2@example.org/data?token=hunter2"
+    results.study["observed"] |= {"url": address, "api_key": "hunter2"}
+    text = words(rewritten(results, sources=pd.DataFrame({"url": [address]})))
+    assert "hunter2" not in text and text.count("https://example.org/data") == 2
+
+
+# Loads a page in a frame of each width, and writes what it measures into its own body.
+PROBE = """<!doctype html><body><script>
+const found = {};
+for (const [page, width] of %s) {
+  const frame = Object.assign(document.createElement("iframe"), {src: page, width, height: 700});
+  frame.onload = () => {
+    const inner = frame.contentDocument;
+    const box = (name) => inner.querySelector(name).getBoundingClientRect();
+    inner.querySelectorAll("details").forEach((each) => each.open = true);
+    found[`${page} ${width}`] = {
+      overflow: inner.documentElement.scrollWidth - inner.documentElement.clientWidth,
+      broken: [...inner.images].filter((image) => !image.naturalWidth).length,
+      first_screen: Math.max(box(".banner").bottom, box(".finding, article").bottom),
+    };
+  };
+  document.body.append(frame);
+}
+onload = () => document.body.innerHTML = `<pre>${JSON.stringify(found)}</pre>`;
+</script>"""
+
+
+def chromium(page, *flags):
+    program = shutil.which("chromium") or shutil.which("chromium-browser")
+    if not program:
+        pytest.skip("needs Chromium on the PATH")
+    command = [
+        program, "--headless", "--disable-gpu", "--disable-quic", "--no-first-run",
+        "--disable-sync", "--disable-background-networking", "--disable-component-update",
+        "--host-resolver-rules=MAP * ~NOTFOUND", f"--user-data-dir={Path.cwd() / 'profile'}",
+        *["--no-sandbox"] * (hasattr(os, "geteuid") and os.geteuid() == 0),
+        *flags, page.resolve().as_uri(),
+    ]  # fmt: skip
+    return subprocess.run(command, capture_output=True, text=True, check=True, timeout=180).stdout
+
+
+def test_the_pages_fit_a_phone_and_a_laptop(results):
+    as_a_paper(results)
+    results.study["title"] = "حوضه " + "Unbroken" * 8
+    rewritten(results)
+    views = [[page, w] for page in ("index.html", "my_basin/report.html") for w in (360, 1280)]
+    Path("results/probe.html").write_text(PROBE % json.dumps(views))
+    dom = chromium(Path("results/probe.html"), "--allow-file-access-from-files", "--dump-dom")
+    found = json.loads(re.search(r"<pre>(.*)</pre>", dom)[1])
+    assert len(found) == len(views)
+    for view, measured in found.items():
+        assert (measured["overflow"], measured["broken"]) == (0, 0), view
+        assert measured["first_screen"] < 700, view
+
+
+def test_the_page_prints_with_its_figures(results):
+    chromium(Path("results/my_basin/report.html"), "--print-to-pdf=page.pdf")
+    printed = Path("page.pdf").read_bytes()
+    assert 2 <= len(re.findall(rb"/Type /Page\b", printed)) <= 12
+    assert printed.count(b"/Subtype /Image") >= len(list(Path("results").glob("*/figures/*.png")))

@@ -4,8 +4,10 @@ import re
 import shlex
 import sys
 
+import pandas as pd
 import pytest
 import yaml
+from support import small_study
 
 from biasflow.command import cli
 from biasflow.errors import InputError
@@ -43,10 +45,10 @@ def test_help_and_version_are_its_own(biasflow):
 @pytest.mark.parametrize("arguments", [[], ["urmia", "--cores", "1"], ["--configfile", "init"]])
 def test_anything_else_goes_to_snakemake(biasflow, monkeypatch, arguments, tmp_path):
     (tmp_path / "init").write_text("data: sample")
-    monkeypatch.setattr("os.execv", lambda program, command: sys.exit(command))
+    monkeypatch.setattr("snakemake.cli.main", lambda: sys.exit(sys.argv))
     command = biasflow(*arguments)[0]
-    assert command[1:4] == ["-m", "snakemake", "--snakefile"]
-    assert command[5:] == arguments
+    assert command[:2] == ["snakemake", "--snakefile"]
+    assert command[3:] == arguments
 
 
 def test_methods_lists_every_method_with_its_options(biasflow):
@@ -103,6 +105,14 @@ def test_the_commented_settings_are_valid(biasflow, tmp_path):
         ),
         ("studies:\n  s: {kind: projection\n  t: {}\n", "my.yaml, line 2 or 3"),
         ("", "holds no settings"),
+        ('a: 1\npath: "C:\\Users\\ali\\g.csv"', "line 2: within double quotes, a backslash"),
+        ('a: 1\npath: ["data\\rain.csv"]', "line 2: within double quotes, a backslash"),
+        ("studies: &s\n  a: *s\n", "line 1: an alias (*) stands inside its own anchor"),
+        ("a: 1\nb: &b [1, [*b]]\n", "line 2: an alias (*) stands inside its own anchor"),
+        (
+            "a0: &a0 [1]\n" + "".join(f"a{n + 1}: &a{n + 1} [*a{n}, *a{n}]\n" for n in range(40)),
+            "repeat too many values",
+        ),
     ],
 )
 def test_faults_of_yaml_are_named_with_their_line(biasflow, tmp_path, text, message):
@@ -119,3 +129,33 @@ def test_a_study_file_that_is_absent_or_lacks_its_option_gets_a_hint(biasflow, t
     (tmp_path / "my.yaml").write_text("studies: {}")
     assert "Did you mean 'my.yaml'" in biasflow("--configfile", "mi.yaml")[0]
     assert "biasflow --configfile my.yaml" in biasflow("my.yaml")[0]
+
+
+def test_check_says_what_it_read_and_writes_nothing(biasflow, tmp_path):
+    study = small_study(tmp_path)
+    study["models"]["M"]["runs"]["historical"]["units"] = "cm/day"
+    (tmp_path / "my.yaml").write_text(yaml.safe_dump({"studies": {"s": study}}))
+    before = set(tmp_path.iterdir())
+    status, text = biasflow("check", "my.yaml")
+    mean = pd.read_csv("gauges.csv", index_col=0).to_numpy().mean()
+    assert status == 0
+    assert "stations: 2 (007, B)" in text
+    assert f"2001-01-01 to 2006-12-31, daily, standard calendar, mean {mean:.2f} mm/day" in text
+    assert "warning, M historical" in text
+    assert set(tmp_path.iterdir()) == before
+
+
+def test_check_names_every_faulty_input(biasflow, tmp_path):
+    (tmp_path / "study.yaml").write_text(yaml.safe_dump({"studies": {"s": small_study(tmp_path)}}))
+    for name in ("gauges.csv", "model.csv"):
+        (tmp_path / name).write_text("nothing\n")
+    status, _ = biasflow("check")
+    assert "gauges.csv" in status and "model.csv" in status
+
+
+def test_check_finds_a_model_that_shares_no_year_with_the_gauges(biasflow, tmp_path):
+    study = small_study(tmp_path)
+    study["observed"]["period"] = [2001, 2003]
+    study["models"]["M"]["runs"]["historical"]["period"] = [2004, 2006]
+    (tmp_path / "study.yaml").write_text(yaml.safe_dump({"studies": {"s": study}}))
+    assert biasflow("check")[0].startswith("Error: s: ")

@@ -1,6 +1,7 @@
-"""The `biasflow` command: two commands of its own, and Snakemake on the shipped workflow."""
+"""The `biasflow` command: a few commands of its own, and Snakemake on the shipped workflow."""
 
 import argparse
+import io
 import os
 import shlex
 import sys
@@ -10,9 +11,10 @@ from pathlib import Path
 from biasflow.errors import InputError
 from biasflow.runtime.layout import ROOT
 
-OWN = ("init", "methods", "-h", "--help", "--version")
+OWN = ("init", "check", "methods", "-h", "--help", "--version")
 USAGE = """\
 biasflow init FOLDER
+       biasflow check FILE
        biasflow methods [NAME ...]
        biasflow [STUDY ...] [--configfile FILE] [Snakemake's options]"""
 RUNNING = """\
@@ -32,18 +34,31 @@ Put the names of studies before the options."""
 
 def main() -> None:
     arguments = sys.argv[1:]
+    if isinstance(sys.stdout, io.TextIOWrapper):  # a Windows code page lacks most letters
+        sys.stdout.reconfigure(errors="backslashreplace")
     try:
         if not arguments or arguments[0] not in OWN:
-            check_study_files(arguments)
-            command = [sys.executable, "-m", "snakemake", "--snakefile", str(ROOT / "Snakefile")]
-            os.execv(sys.executable, command + arguments)
+            run(arguments)
         options = parser().parse_args(arguments)
-        text = start(options.folder) if options.command == "init" else methods(options.names)
-        print(text, flush=True)
+        if options.command == "check":
+            check(options)
+        elif options.command == "init":
+            print(start(options.folder), flush=True)
+        else:
+            print(methods(options.names), flush=True)
     except InputError as error:
         sys.exit(f"Error: {error}")
     except BrokenPipeError:  # as under `biasflow methods | head`
         os._exit(0)
+
+
+def run(arguments: list[str]) -> None:
+    """Become Snakemake, in this process, which ends with it."""
+    check_study_files(arguments)
+    from snakemake.cli import main as snakemake
+
+    sys.argv = ["snakemake", "--snakefile", str(ROOT / "Snakefile"), *arguments]
+    snakemake()
 
 
 def check_study_files(arguments: list[str]) -> None:
@@ -74,6 +89,9 @@ def parser() -> argparse.ArgumentParser:
     about = "write a commented study file, with example inputs"
     init = commands.add_parser("init", help=about, description=about)
     init.add_argument("folder", metavar="FOLDER", type=Path, help="made if it is not there")
+    about = "read a study file and its inputs, and say what was understood"
+    checking = commands.add_parser("check", help=about, description=about)
+    checking.add_argument("file", metavar="FILE", nargs="?", default="study.yaml")
     about = "list the correction methods and their options"
     listing = commands.add_parser("methods", help=about, description=about)
     listing.add_argument("names", metavar="NAME", nargs="*", help="describe these in full")
@@ -91,6 +109,13 @@ def start(folder: Path) -> str:
         f"    cd {place} && biasflow --configfile study.yaml\n\n"
         "and open results/index.html. Then put your own files in study.yaml."
     )
+
+
+def check(options: argparse.Namespace) -> None:
+    from biasflow.command.check import check
+
+    for line in check(options.file):
+        print(line, flush=True)
 
 
 def methods(names: list[str]) -> str:

@@ -1,18 +1,39 @@
 """Faults in the YAML of a study file, with their lines, which Snakemake does not give."""
 
+import re
 from pathlib import Path
+from typing import Any
 
 import yaml
 
 from biasflow.errors import InputError
 from biasflow.study.inputs import existing
 
+BACKSLASHES = (
+    "within double quotes, a backslash has a meaning of its own. Write the path with / "
+    "(C:/data/rain.csv), or put it in single quotes."
+)
+CONTROL = re.compile(r"[\x00-\x1f\x85\u2028\u2029]")
+PATH_LIKE = re.compile(r"^[A-Za-z]:|\.([a-z]\w{0,4}|\*)\Z")
+MOST_VALUES = 1_000_000
+
+
+def read_study_file(file: str | Path) -> dict[str, Any]:
+    check_syntax(file)
+    return yaml.safe_load(content_of(file))
+
+
+def content_of(file: str | Path) -> bytes:
+    return Path(existing(str(file), "--configfile")[0]).read_bytes()
+
 
 def check_syntax(file: str | Path) -> None:
-    content = Path(existing(str(file), "--configfile")[0]).read_bytes()
+    content = content_of(file)
     try:
         top = yaml.compose(content.decode("utf-8"), yaml.SafeLoader)
     except yaml.MarkedYAMLError as error:
+        if error.problem_mark and "escape" in str(error.problem):
+            raise InputError(f"{file}, line {error.problem_mark.line + 1}: {BACKSLASHES}") from None
         marks = [mark.line + 1 for mark in (error.context_mark, error.problem_mark) if mark]
         raise InputError(
             f"{file}, line {' or '.join(map(str, dict.fromkeys(marks)))}: {error.problem}. Check "
@@ -20,15 +41,41 @@ def check_syntax(file: str | Path) -> None:
         ) from None
     except (yaml.YAMLError, UnicodeError):
         raise InputError(f"{file} is not text in UTF-8. Save it in that encoding.") from None
+    except RecursionError:
+        raise InputError(f"{file} is nested too deeply. Check its brackets.") from None
     if not isinstance(top, yaml.MappingNode):
         raise InputError(f"{file} holds no settings. It should begin with `studies:`.")
-    check_keys(top, file)
+    if checked_size(top, file, {}) > MOST_VALUES:
+        raise InputError(f"{file}: its aliases repeat too many values. Use fewer of them.")
+
+
+def checked_size(node: yaml.Node, file: str | Path, sizes: dict[yaml.Node, int]) -> int:
+    """Check a node and count its values. In `sizes`, 0 marks the nodes that enclose this one."""
+    place = f"{file}, line {node.start_mark.line + 1}"
+    if sizes.get(node) == 0:
+        raise InputError(f"{place}: an alias (*) stands inside its own anchor (&). Remove it.")
+    if node not in sizes:
+        sizes[node], parts = 0, node.value
+        if isinstance(node, yaml.MappingNode):
+            check_keys(node, file)
+            parts = [part for pair in node.value for part in pair]
+        elif isinstance(node, yaml.ScalarNode):
+            if node.style == '"' and is_mangled_path(node):
+                raise InputError(f"{place}: {BACKSLASHES}")
+            parts = []
+        sizes[node] = 1 + sum(checked_size(part, file, sizes) for part in parts)
+    return sizes[node]
+
+
+def is_mangled_path(node: yaml.ScalarNode) -> bool:
+    r"""YAML takes "data\rain.csv" without complaint, with a carriage return in place of \r."""
+    return bool(CONTROL.search(node.value) and PATH_LIKE.search(node.value))
 
 
 def check_keys(mapping: yaml.MappingNode, file: str | Path) -> None:
     """Of two equal keys, YAML would keep the second and say nothing."""
     lines: dict[str, int] = {}
-    for key, value in mapping.value:
+    for key, _ in mapping.value:
         line = key.start_mark.line + 1
         if (name := str(key.value)) in lines and name != "<<":
             raise InputError(
@@ -36,6 +83,3 @@ def check_keys(mapping: yaml.MappingNode, file: str | Path) -> None:
                 "Join the two, or rename one."
             )
         lines[name] = line
-        # A value that begins before its key is an alias, and was checked where it stands.
-        if isinstance(value, yaml.MappingNode) and value.start_mark.index > key.start_mark.index:
-            check_keys(value, file)

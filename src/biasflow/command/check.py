@@ -1,0 +1,131 @@
+"""`biasflow check`: what a study file and its inputs were understood to hold. It writes nothing."""
+
+from collections.abc import Iterator
+from contextlib import chdir
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+import numpy as np
+import pandas as pd
+import xarray as xr
+
+from biasflow.errors import InputError, listed
+from biasflow.evaluation.quality import quality_table
+from biasflow.evaluation.results import Results
+from biasflow.inputs.readers import Request
+from biasflow.inputs.readers.ingest import read_input
+from biasflow.inputs.readers.predictors import read_predictors
+from biasflow.inputs.readers.stations import read_stations
+from biasflow.inputs.sources.notices import add_notices
+from biasflow.runtime import layout
+from biasflow.runtime.storage import save_array
+from biasflow.series.dates import Dates
+from biasflow.study import Input, Study
+from biasflow.study.contents import runs_read
+from biasflow.study.load import load_studies
+from biasflow.study.syntax import read_study_file
+
+MOST_WARNINGS = 20
+
+
+def studies_in(file: str) -> dict[str, Study]:
+    return load_studies(read_study_file(file), file)
+
+
+def check(file: str) -> Iterator[str]:
+    """Lines that describe each study. A faulty input does not stop the reading of the others."""
+    faults: list[str] = []
+    for study in studies_in(file).values():
+        with TemporaryDirectory() as folder:
+            yield from described(study, Path(folder), faults)
+        yield ""
+    if faults:
+        raise InputError("\nError: ".join(dict.fromkeys(faults)))
+    yield f"No fault was found. To run: biasflow --configfile {file}"
+
+
+def described(study: Study, folder: Path, faults: list[str]) -> Iterator[str]:
+    """`folder` takes the series, so that the checks of a run can look at them."""
+    add_notices(study)
+    stations = read_stations(study["stations"])
+    yield f"{study['name']}: {study['kind']} of {study['variable']}, {study['origin']} data"
+    yield f"  stations: {len(stations)} ({listed(stations['id'], 8)})"
+    yield f"  methods: {listed(study['methods'])}"
+    yield from (f"  note: {notice}" for notice in study.get("notices", ()))
+    complete = True
+    for label, path, request in requests(study, stations):
+        if "source" in request.spec or "path" not in request.spec:
+            yield f"  {label}: {origin_of(request.spec)}"
+            complete = False
+            continue
+        try:
+            array = read_input(request) if path else read_predictors(request)
+        except InputError as error:
+            yield f"  {label}: cannot be read"
+            faults.append(str(error))
+            complete = False
+            continue
+        yield f"  {label}: {listed(request.spec['files'], 1)}"
+        yield f"    {contents(array) if path else span(array)}"
+        if path:
+            save_array(array, folder / path, study["origin"])
+    if complete:
+        try:
+            with chdir(folder):
+                lines = list(findings(Results(study)))
+        except InputError as error:
+            faults.append(f"{study['name']}: {error}")
+        else:
+            yield from lines
+
+
+def requests(study: Study, stations: pd.DataFrame) -> Iterator[tuple[str, str, Request]]:
+    """Each input's label, the path of its series (none for predictors), and how to read it."""
+    shared = (study["variable"], stations, study["interpolation"])
+    yield (
+        "observed",
+        layout.OBSERVED.format(study=study["name"]),
+        Request(study["observed"], *shared),
+    )
+    for name, run in runs_read(study):
+        model = study["models"][name]
+        request = Request(
+            model["runs"][run], *shared, kind=study["kind"], lead_days=model["lead_days"]
+        )
+        yield f"{name} {run}", layout.RAW.format(study=study["name"], model=name, run=run), request
+    for name, model in study["models"].items():
+        for run, spec in model.get("predictors", {}).items():
+            yield f"{name} {run} predictors", "", Request(spec, *shared)
+
+
+def origin_of(spec: Input) -> str:
+    return f"a run fetches it from {spec['source']}" if "source" in spec else "a run makes it up"
+
+
+def span(array: xr.DataArray) -> str:
+    dates = Dates.from_time(array["time"].values)
+    step = "monthly" if dates.monthly else "daily"
+    return f"{dates.text(0)} to {dates.text(-1)}, {step}, {dates.calendar} calendar"
+
+
+def contents(array: xr.DataArray) -> str:
+    """The mean is there so that a wrong unit or column shows at a glance."""
+    values = array.values
+    parts = [span(array)]
+    if "member" in array.dims:
+        parts.append(f"{array.sizes['member']} members")
+    parts.append(f"mean {np.nanmean(values):.2f} {array.attrs['units']}")
+    parts.append(f"{np.isnan(values).mean():.1%} missing")
+    return ", ".join(parts)
+
+
+def findings(results: Results) -> Iterator[str]:
+    table = quality_table(results)
+    warnings = table[table["level"] == "warning"]
+    for row in warnings.head(MOST_WARNINGS).itertuples():
+        place = " ".join(str(part) for part in (row.model, row.run, row.station) if part)
+        yield f"  warning, {place}: {row.finding}"
+    if len(warnings) > MOST_WARNINGS:
+        yield f"  and {len(warnings) - MOST_WARNINGS} more warnings, which a run lists"
+    for model in dict(runs_read(results.study)):
+        results.plan(model)  # refuses a model that shares too few years with the gauges

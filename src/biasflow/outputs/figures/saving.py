@@ -45,8 +45,13 @@ def mark_synthetic(plate: Plate) -> None:
     figure = plate.figure
     height = figure.get_figheight() + BANNER_INCHES
     figure.set_figheight(height)
+    share = 1 - BANNER_INCHES / height
     if engine := figure.get_layout_engine():
-        engine.set(rect=(0, 0, 1, 1 - BANNER_INCHES / height))  # type: ignore[call-arg]
+        engine.set(rect=(0, 0, 1, share))  # type: ignore[call-arg]
+    else:
+        for axes in figure.axes:
+            left, bottom, width, tall = axes.get_position(original=True).bounds
+            axes.set_position((left, bottom * share, width, tall * share))
     corner = figure.transFigure + ScaledTranslation(-0.05, -0.04, figure.dpi_scale_trans)
     figure.text(
         1,

@@ -1,38 +1,125 @@
-"""A map of the stations with their observed climate."""
+"""Maps of a value at the stations: as dots, or spread into a surface."""
 
+from collections.abc import Mapping
+
+import numpy as np
+import pandas as pd
+from matplotlib import colormaps
+from matplotlib.axes import Axes
+from matplotlib.cm import ScalarMappable
+from matplotlib.colors import BoundaryNorm, ListedColormap
 from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
 
 from biasflow.evaluation.results import Results
+from biasflow.outputs.figures.geography import shape_of
 from biasflow.outputs.figures.maps import (
     MOST_NAMES,
-    base_map,
-    extent_around,
-    longitudes,
-    name_stations,
+    extent_of,
+    finish,
+    key_axes,
+    map_panels,
+    outline,
+    placed,
 )
-from biasflow.outputs.figures.style import annual_label, panels
+from biasflow.outputs.figures.style import annual_label
 from biasflow.series.aggregate import annual
-from biasflow.series.record import mean
+from biasflow.series.record import Floats, mean
+from biasflow.space.interpolation import distance_km, inverse_distance, weighted
+from biasflow.space.thiessen import buffered_hull
+
+# No surface is drawn further from a station, nor for fewer or more stations than these.
+REACH_KM, FEWEST, MOST = 150, 3, 300
+SURFACE = (
+    "Between the stations the values are spread by inverse squared distance, inside the basin's "
+    f"outline or else around the stations, and at most {REACH_KM} km from one."
+)
 
 
 def station_map(results: Results, least_margin: float = 0.3) -> Figure:
     """Stations that have a position, coloured by their mean annual value."""
     normals = mean(annual(results.observed, total=results.rain)[1], axis=(1, 2))
-    stations = results.stations.assign(normal=normals).dropna(subset=["lon", "lat"])
-    figure, (axes,) = panels(height=4.4, width=5.6)
-    base_map(axes, extent_around(stations, least_margin))
-    dots = axes.scatter(
-        longitudes(stations),
-        stations["lat"],
-        c=stations["normal"],
-        cmap="YlGnBu" if results.rain else "YlOrRd",
-        s=36 if len(stations) <= MOST_NAMES else 10,
-        edgecolors="black",
-        linewidths=0.5,
-        zorder=3,
-        plotnonfinite=True,
-    )
-    name_stations(axes, stations)
-    if stations["normal"].nunique() > 1:
-        figure.colorbar(dots, ax=axes, shrink=0.8, label=annual_label(results))
+    normals = pd.Series(normals, results.stations["id"])
+    figure, (axes,) = map_panels(extent_of(results, least_margin))
+    scale = colour_scale(results, normals.to_numpy())
+    dots(axes, results, normals, scale)
+    finish(axes, results)
+    if normals.nunique() > 1:
+        colour_bar(key_axes(figure), scale, annual_label(results))
     return figure
+
+
+def value_maps(
+    results: Results,
+    values: Mapping[str, pd.Series],
+    key: str,
+    *,
+    change: bool = False,
+    columns: int = 3,
+) -> Figure:
+    """A map for each title in `values`, whose series are indexed by station id, on one scale.
+
+    `key` is the colour bar's label. The scale of a `change` is centred on 0. Some station must
+    have a position; `SURFACE` is a sentence for the caption.
+    """
+    figure, axes = map_panels(extent_of(results), len(values), columns)
+    scale = colour_scale(results, np.concatenate(list(values.values())), change)
+    for (title, series), panel in zip(values.items(), axes, strict=True):
+        surface(panel, results, series, scale)
+        dots(panel, results, series, scale)
+        finish(panel, results, guides=panel is axes[0])
+        panel.set_title(title, y=1)
+    colour_bar(key_axes(figure), scale, key)
+    return figure
+
+
+def colour_scale(results: Results, values: Floats, change: bool = False) -> ScalarMappable:
+    """Steps of colour. Of a change, drier is brown and wetter green; warmer is red."""
+    known = values[np.isfinite(values)] if np.isfinite(values).any() else np.zeros(1)
+    low, high = known.min(), known.max()
+    if change:
+        low, high = min(low, 0), max(high, 0)
+    levels = np.array(MaxNLocator(10, steps=[1, 2, 5, 10]).tick_values(low, max(high, low + 0.1)))
+    middles = (levels[1:] + levels[:-1]) / 2
+    if change:
+        colours = colormaps["BrBG" if results.rain else "RdBu_r"]
+        shares = 0.5 + 0.42 * middles / np.abs(levels).max()
+    else:
+        colours = colormaps["YlGnBu" if results.rain else "YlOrRd"]
+        shares = np.linspace(0.05, 0.8, len(middles))
+    return ScalarMappable(BoundaryNorm(levels, len(middles)), ListedColormap(colours(shares)))
+
+
+def colour_bar(axes: Axes, scale: ScalarMappable, key: str) -> None:
+    axes.figure.colorbar(scale, cax=axes, orientation="horizontal", label=key, format="{x:g}")
+    axes.tick_params(labelsize=7)
+
+
+def dots(axes: Axes, results: Results, values: pd.Series, scale: ScalarMappable) -> None:
+    """A station without a value is left empty."""
+    stations = placed(results.stations)
+    colours = scale.to_rgba(np.ma.masked_invalid(values.reindex(stations["id"]).to_numpy(float)))
+    size = (36 if axes.bbox.width > 3 * axes.figure.dpi else 16) / (
+        1 if len(stations) <= MOST_NAMES else 3
+    )
+    edge = 0.6 * (len(stations) <= MOST)
+    axes.scatter(stations["lon"], stations["lat"], size, colours, ec="black", lw=edge, zorder=4)
+
+
+def surface(axes: Axes, results: Results, values: pd.Series, scale: ScalarMappable) -> None:
+    """See `SURFACE`."""
+    stations = placed(results.stations)
+    stations = stations.assign(value=stations["id"].map(values)).dropna(subset="value")
+    if not FEWEST <= len(stations) <= MOST:
+        return
+    points = stations[["lon", "lat"]].to_numpy()
+    lon, lat = np.meshgrid(np.linspace(*axes.get_xlim(), 90), np.linspace(*axes.get_ylim(), 90))
+    distance = distance_km(lon[..., None], lat[..., None], *points.T)
+    field = weighted(stations["value"].to_numpy(float), inverse_distance(distance, 2))
+    levels = scale.norm.boundaries  # type: ignore[attr-defined]
+    field = np.ma.masked_where(distance.min(axis=-1) > REACH_KM, field.clip(levels[0], levels[-1]))
+    shading = axes.contourf(
+        lon, lat, field, levels, cmap=scale.cmap, norm=scale.norm, alpha=0.9, zorder=1
+    )
+    rings = outline(results) or [buffered_hull(points, 0.08 * np.ptp(points, axis=0).max())]
+    shading.set_clip_path(shape_of(rings), axes.transData)

@@ -1,5 +1,6 @@
 """One look for all figures: sized for a journal, in colours that everyone can tell apart."""
 
+from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 import matplotlib as mpl
@@ -9,6 +10,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from biasflow.evaluation.results import Results
+from biasflow.study.names import label, run_label
 
 PAGE_WIDTH = 7.2  # inches: two columns
 # Okabe and Ito's colours, then some of Paul Tol's. Markers tell methods apart in grey too.
@@ -17,18 +19,32 @@ COLOURS = (
     "#56B4E9", "#332288", "#999933", "#882255", "#44AA99",
 )  # fmt: skip
 MARKERS = "os^DvP<X>hp*"
-FIXED = {
-    "observed": {"color": "black", "marker": "o"},
-    "raw": {"color": "#808080", "marker": "x"},
-    "baseline": {"color": "#4d4d4d", "marker": "+"},
-    "climatology": {"color": "#4d4d4d", "marker": "1"},
-}
-LABELS = {
-    "observed": "Observed",
-    "raw": "Raw model",
-    "baseline": "Observations reused",
-    "climatology": "Climatology",
-}
+# Each method's colour and marker in every study. Those that are often compared differ most.
+METHOD_LOOKS = {
+    "observed": ("black", "o"), "raw": ("#808080", "x"),
+    "baseline": ("#4d4d4d", "+"), "climatology": ("#4d4d4d", "1"),
+    "linear_scaling": ("#0072B2", "o"), "variance_scaling": ("#44AA99", "p"),
+    "loci": ("#56B4E9", "s"), "power_transform": ("#E69F00", "^"),
+    "distribution_mapping": ("#AA4499", "D"), "delta_change": ("#999933", "v"),
+    "eqm": ("#009E73", "s"), "pqm": ("#CC79A7", "D"), "pqm_weibull": ("#6A3D9A", "d"),
+    "gpqm": ("#8C510A", "v"), "qdm": ("#D55E00", "P"), "dqm": ("#332288", "X"),
+    "cdft": ("#882255", "<"), "isimip": ("#DDAA33", ">"), "mbcn": ("#EE3377", "h"),
+    "ptf": ("#08519C", "^"), "ptf_power": ("#08519C", "^"), "ptf_power_x0": ("#4292C6", "v"),
+    "ptf_scale": ("#54278F", "<"), "ptf_linear": ("#9E9AC8", ">"),
+    "ptf_expasympt": ("#17BECF", "p"), "ptf_expasympt_x0": ("#01665E", "h"),
+    "dist": ("#CC3311", "D"), "quant": ("#117733", "s"), "rquant": ("#7FBC41", "P"),
+    "ssplin": ("#EE7733", "X"),
+    "nested": ("#BF812D", "^"), "sdsm": ("#1B7837", "s"), "sdsm_scaled": ("#C51B7D", "D"),
+    "bma": ("#762A83", "o"), "bma_equal": ("#C2A5CF", "D"), "emos": ("#E08214", "^"),
+    "equal_weights": ("#A6761D", "v"),
+}  # fmt: skip
+# Dark blue for low emissions to dark red for high ones, as in the IPCC's reports.
+SCENARIO_COLOURS = {
+    "Historical": "#4d4d4d",
+    "SSP1-1.9": "#00a9cf", "SSP1-2.6": "#173c66", "SSP2-4.5": "#f79420",
+    "SSP3-7.0": "#e71d25", "SSP5-8.5": "#951b1e",
+    "RCP2.6": "#003466", "RCP4.5": "#70a0cd", "RCP6.0": "#c47900", "RCP8.5": "#990002",
+}  # fmt: skip
 
 mpl.rcParams.update(
     {
@@ -85,15 +101,26 @@ def panels_for(
 
 
 def look(results: Results, method: str) -> dict[str, Any]:
-    """The colour, marker and legend label that a method has throughout its study."""
-    if method in FIXED:
-        return FIXED[method] | {"label": label(method)}
-    every = dict.fromkeys(m for model in results.models for m in results.methods(model)[1:])
-    return nth_look(list(every).index(method), label(method))
+    """A method's colour, marker and name. A label of the user's gets a colour that is left."""
+    if method in METHOD_LOOKS:
+        colour, marker = METHOD_LOOKS[method]
+        return {"color": colour, "marker": marker, "label": label(method)}
+    every = dict.fromkeys(m for model in results.models for m in results.methods(model))
+    taken = {METHOD_LOOKS[m][0] for m in every if m in METHOD_LOOKS}
+    left = [colour for colour in COLOURS if colour not in taken] or COLOURS
+    place = [m for m in (*every, method) if m not in METHOD_LOOKS].index(method)
+    return nth_look(place, method) | {"color": left[place % len(left)]}
+
+
+def run_look(run: str, runs: Sequence[str] = ()) -> dict[str, Any]:
+    """A scenario's colour and name. Any other run is coloured by its place among `runs`."""
+    name = run_label(run)
+    colour = SCENARIO_COLOURS.get(name) or nth_look([*runs, run].index(run), name)["color"]
+    return {"color": colour, "label": name}
 
 
 def nth_look(place: int, name: str) -> dict[str, Any]:
-    """A look for things other than methods, such as runs or models."""
+    """A look for things other than methods, such as models."""
     return {
         "color": COLOURS[place % len(COLOURS)],
         "marker": MARKERS[place % len(MARKERS)],
@@ -104,10 +131,6 @@ def nth_look(place: int, name: str) -> dict[str, Any]:
 def line(results: Results, method: str) -> dict[str, Any]:
     """`look` without the marker."""
     return look(results, method) | {"marker": ""}
-
-
-def label(method: str) -> str:
-    return LABELS.get(method, method)
 
 
 def value_label(results: Results) -> str:

@@ -58,9 +58,8 @@ def figures(results: Results) -> Iterator[Plate]:
 
 def basin_map(results: Results) -> Plate:
     figure, basin = station_map(results, 0.1), results.study["basin"]
-    figure.set_size_inches(7.2, 6.2)
     rings = [ring for cell in cells(gauged_stations(results), basin) for ring in cell.rings]
-    polygons = PolyCollection(rings, fc="#f4f1e8", ec="#b5ad95", lw=0.6, zorder=1)
+    polygons = PolyCollection(rings, fc="none", ec="#7a6f52", lw=0.5, ls=":", zorder=2.5)
     figure.axes[0].add_collection(polygons, autolim=False)
     edge = "the basin's outline" if "outline" in basin else "their buffered hull"
     caption = f"Fig. 3. The gauges of the Bashar basin, and their Thiessen polygons within {edge}."

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 
 from biasflow.evaluation.results import Results
-from biasflow.outputs.figures.maps import base_map, extent_around, longitudes, name_stations
-from biasflow.outputs.figures.style import Plate, legend_below, panels, panels_for
+from biasflow.outputs.figures.maps import extent_of, finish, map_panels, placed
+from biasflow.outputs.figures.style import Plate, legend_below, panels_for
 from biasflow.outputs.figures.taylor import KEY, taylor_diagram, taylor_points
 from biasflow.papers.iran_era5.tables import MODEL, UNCLASSED, station_table
 
@@ -26,19 +26,18 @@ def figures(results: Results) -> Iterator[Plate]:
 
 
 def climate_map(results: Results) -> Iterator[Plate]:
-    stations = station_table(results).dropna(subset=["lon", "lat"])
+    stations = placed(station_table(results))
     if stations.empty:
         return
-    figure, (axes,) = panels(height=5.2, width=5.6)
-    base_map(axes, extent_around(stations))
+    figure, (axes,) = map_panels(extent_of(results))
     for climate, (colour, marker) in CLIMATES.items():
         if len(own := stations[stations["climate"] == climate]):
             axes.scatter(
-                longitudes(own), own["lat"], s=40, fc=colour, ec="black", lw=0.5, marker=marker,
-                zorder=3, label=climate.capitalize(),
+                own["lon"], own["lat"], s=40, fc=colour, ec="black", lw=0.5, marker=marker,
+                zorder=4, label=climate.capitalize(),
             )  # fmt: skip
-    name_stations(axes, stations)
-    legend_below(figure, 5)
+    finish(axes, results)
+    figure.legend(loc="lower center", bbox_to_anchor=(0.53, 0.04), ncols=3)
     caption = "Fig. 1. The synoptic stations, by the De Martonne climate that the paper gives them."
     yield Plate("fig01_map", caption, figure)
 

@@ -3,17 +3,17 @@
 from collections.abc import Iterator
 
 import pandas as pd
-from matplotlib.ticker import MaxNLocator
 
 from biasflow.evaluation.results import Results
-from biasflow.outputs.figures.maps import (
-    base_map,
-    extent_around,
-    longitudes,
-    name_stations,
+from biasflow.outputs.figures.maps import extent_of, finish, key_axes, map_panels, placed
+from biasflow.outputs.figures.station_map import (
+    SURFACE,
+    colour_bar,
+    colour_scale,
+    dots,
+    station_map,
     surface,
 )
-from biasflow.outputs.figures.station_map import station_map
 from biasflow.outputs.figures.style import (
     Plate,
     legend_below,
@@ -21,15 +21,14 @@ from biasflow.outputs.figures.style import (
     look,
     panels,
     panels_for,
+    run_look,
     whole_years,
 )
-from biasflow.papers.urmia.basin import METHODS, SCENARIOS, basin_mean, past, projections
+from biasflow.papers.urmia.basin import METHODS, MODEL, SCENARIOS, basin_mean, past, projections
 from biasflow.papers.urmia.tables import annual_scores
 
 Projections = dict[tuple[str, str], pd.DataFrame]
 RAIN = "Annual precipitation (mm)"
-# The IPCC's colours for these scenarios, which none of the methods has.
-SCENARIO_COLOURS = ("#173c66", "#f79420", "#951b1e")
 
 
 def figures(results: Results) -> Iterator[Plate]:
@@ -76,8 +75,7 @@ def scenario_series(results: Results, projected: Projections) -> Plate:
     figure, (axes,) = panels()
     axes.plot(basin_mean(past(results, "observed")), **line(results, "observed"))
     for (_, scenario), table in projected.items():
-        colour = SCENARIO_COLOURS[list(SCENARIOS).index(scenario)]
-        axes.plot(basin_mean(table), color=colour, label=scenario, lw=1)
+        axes.plot(basin_mean(table), lw=1, **run_look(SCENARIOS[scenario]))
     for key, dashes, word in (("dry_year_mm", "--", "Dry"), ("wet_year_mm", ":", "Wet")):
         level = results.study["paper"][key]
         axes.axhline(level, color="grey", ls=dashes, lw=0.8, label=f"{word} year ({level} mm)")
@@ -91,22 +89,28 @@ def scenario_series(results: Results, projected: Projections) -> Plate:
 
 
 def period_maps(results: Results, projected: Projections, period: str, number: int) -> Plate:
+    """Amounts above and changes below, each on one scale for all periods."""
     normals = pd.DataFrame({key: table.mean() for key, table in projected.items()})
-    stations = results.stations.set_index("id").loc[normals.index]
-    levels = MaxNLocator(10).tick_values(normals.min(axis=None), normals.max(axis=None))
-    extent = extent_around(stations, 0.55)
-    figure, axes = panels(1, 3, height=3.2, sharey=True)
-    for scenario, panel in zip(SCENARIOS, axes, strict=True):
-        field = surface(stations, normals[period, scenario].to_numpy(), extent)
-        shading = panel.contourf(*field, levels=levels, cmap="YlGn", alpha=0.75)
-        base_map(panel, extent)
-        panel.scatter(longitudes(stations), stations["lat"], c="black", s=8, zorder=3)
-        name_stations(panel, stations, size=6.5)
-        panel.set_title(scenario)
-    figure.colorbar(shading, ax=axes, location="bottom", shrink=0.6, aspect=40, label=RAIN)
+    changes = 100 * (normals.div(past(results, "observed").mean(), axis=0) - 1)
     first, last = results.study["periods"][period]
+    years = results.plan(MODEL).calibration
+    scenarios = list(normals[period])
+    figure, axes = map_panels(extent_of(results), 2 * len(scenarios), len(scenarios))
+    for row, (table, key) in enumerate(
+        ((normals, RAIN), (changes, f"Change from {years[0]}–{years[-1]} (%)"))
+    ):
+        scale = colour_scale(results, table.to_numpy(), change=bool(row))
+        for scenario, panel in zip(scenarios, axes[row * len(scenarios) :], strict=False):
+            values = table[period, scenario]
+            surface(panel, results, values, scale)
+            dots(panel, results, values, scale)
+            percents = placed(results.stations)["id"].map(values).map("{:+.0f}%".format, "ignore")
+            names = list(percents.fillna("")) if row else None
+            finish(panel, results, names, guides=panel is axes[0])
+            panel.set_title(f"{scenario}, {'change' if row else f'{first}–{last}'}", y=1)
+        colour_bar(key_axes(figure, 0.25 + 0.5 * row, 0.42), scale, key)
     caption = (
-        f"Fig. {number}. Mean annual rain in {first}-{last} by delta change, spread from the "
-        "stations by inverse squared distance. All periods share one scale."
+        f"Fig. {number}. Mean annual rain in {first}–{last} by delta change (top), and its change "
+        f"from the observed years (bottom). All periods share the two scales. {SURFACE}"
     )
     return Plate(f"fig{number:02d}_{first}_{last}", caption, figure)

@@ -10,7 +10,9 @@ from biasflow.errors import InputError, unknown
 from biasflow.inputs.sources.notices import add_notices, wording
 from biasflow.study.inputs import inputs_of
 from biasflow.study.load import load_studies
+from biasflow.study.patterns import found_words
 from biasflow.study.syntax import check_syntax
+from biasflow.study.variables import by_whole
 
 ENVIRONMENT = str(layout.ROOT / "envs/environment.yaml")
 # Two rules may have the same output pattern. The one that does not suit a job asks for this file,
@@ -37,6 +39,17 @@ except InputError as error:
 # A study that lacks its gauges is set aside: only its models can be fetched.
 WAITING = {name: study for name, study in EVERY_STUDY.items() if "waiting" in study}
 STUDIES = {name: study for name, study in EVERY_STUDY.items() if name not in WAITING}
+# Each of those has one variable. These are the names in the study file, each with its studies.
+EVERY_WHOLE = by_whole(EVERY_STUDY.values())
+WHOLES = {
+    name: parts for name, parts in EVERY_WHOLE.items() if not any("waiting" in p for p in parts)
+}
+SEVERAL = [name for name in WHOLES if name not in STUDIES]
+
+if workflow.is_main_process:
+    for name, parts in EVERY_WHOLE.items():
+        for line in found_words(name, parts):
+            print(line, file=sys.stderr)
 
 
 def any_of(names):

@@ -1,5 +1,6 @@
 # What each job reads, worked out from its study.
 
+from biasflow.study.bounds import correction_bounds
 from biasflow.study.contents import runs_read, tables_of
 from biasflow.study.correction_inputs import correction_files, correction_model, method_files
 from biasflow.study.methods import method_of
@@ -50,7 +51,8 @@ def method_threads(wildcards):
 def correction_inputs(wildcards):
     if model_of(wildcards)["methods"][wildcards.method]["rule"]:
         return {"simulated": NOT_THIS_RULE}
-    return correction_files(*step(wildcards), wildcards.get("run"))
+    job = *step(wildcards), wildcards.get("run")
+    return correction_files(*job) | correction_bounds(STUDIES, *job)
 
 
 def parts_of(wildcards):
@@ -76,6 +78,11 @@ def paper_folders(wildcards):
     return [f"papers/{paper}", layout.CONFIG / "published" / paper] if paper else []
 
 
+def announce_or_refuse(name):
+    parts = EVERY_WHOLE[name]
+    return announce(*parts) if name in WHOLES else refuse("\n\n".join(map(wording, parts)))
+
+
 def refuse_result(wildcards):
     if wildcards.result.startswith("downloads/"):
         return NOT_THIS_RULE
@@ -85,4 +92,4 @@ def refuse_result(wildcards):
 def refuse_name(wildcards):
     if Path(wildcards.name).exists():
         return NOT_THIS_RULE
-    refuse(unknown("study", wildcards.name, EVERY_STUDY))
+    refuse(unknown("study", wildcards.name, EVERY_WHOLE))

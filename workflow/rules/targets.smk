@@ -12,19 +12,21 @@ for file in sorted(own_rules):
     include: file
 
 
-for name in EVERY_STUDY:
-    if workflow.is_rule(name):
-        refuse(f"a study cannot be called '{name}', which is the name of a rule. Rename it.")
+for name in EVERY_WHOLE:
+    if name == "all":
+        refuse("a study cannot be called 'all', which is the target of all studies. Rename it.")
+    if workflow.is_rule(name):  # the rule gives way, so that no new rule takes a study's name
+        namesake = workflow._rules.pop(name)
+        namesake.name = f"_{name}"
+        workflow.add_rule(namesake)
 
     rule:
         """Run one study."""
         name:
             name
         input:
-            lambda _, name=name: (
-                refuse(wording(WAITING[name])) if name in WAITING else announce(STUDIES[name])
-            ),
-            layout.REPORT.format(study=name),
+            lambda _, name=name: announce_or_refuse(name),
+            expand(layout.REPORT, study=[part["name"] for part in EVERY_WHOLE[name]]),
 
 
 rule waiting_study:

@@ -2,14 +2,22 @@ extends: {description: A shipped study to start from., type: string}
 data: {description: "Overrides the file's `data` for this study.", enum: [sample, public]}
 title: {description: The heading of the report., type: string}
 kind: {description: What the models are., enum: [projection, reanalysis, seasonal, ensemble]}
-variable: {description: What is corrected., enum: [pr, tas, tasmax, tasmin]}
+variable:
+  description: What is corrected, or a list.
+  if: {type: array}
+  then: {minItems: 1, uniqueItems: true, items: &variable {enum: [pr, tas, tasmax, tasmin]}}
+  else: *variable
+by_variable:
+  description: Keys that hold for one variable only.
+  type: object
+  additionalProperties: {type: object}
 stations:
   description: A table with `id`, and optionally `name`, `lon`, `lat` and `elevation`.
   type: string
 observed: {description: The gauge records., $ref: "#/$defs/input"}
 models:
-  description: The models, by name.
-  type: object
+  description: The models by name, or a pattern of their files with {model} and {run} in it.
+  type: [object, string]
   minProperties: 1
   additionalProperties:
     type: object
@@ -71,7 +79,7 @@ periods:
   type: object
   additionalProperties: {$ref: "#/$defs/years"}
 methods:
-  description: The methods, by label. Other keys are the method's options.
+  description: The methods by label, by default those of config/methods.yaml. Other keys are the method's options.
   type: object
   minProperties: 1
   additionalProperties:

@@ -34,6 +34,8 @@ def tidied(value: Any, key: str = "") -> Any:
         return value
     if key in METHOD_LISTS:
         value = {label: {} if entry is None else entry for label, entry in value.items()}
+    if key == "export" and not {"kind", "extends"} & set(value):  # not a study of that name
+        return value
     return {str(name): tidied(each, str(name)) for name, each in value.items()}
 
 

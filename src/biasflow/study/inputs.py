@@ -56,11 +56,17 @@ def resolve_basin(study: Study) -> None:
         study["basin"]["outline"] = existing(study["basin"]["outline"], "basin.outline")[0]
 
 
-def existing(pattern: str, place: str) -> list[str]:
+def matching(pattern: str) -> list[str]:
+    """The file of this name, or the files that fit it as a pattern."""
     path = Path(pattern).expanduser()
     matches = [str(path)] if path.is_file() else sorted(glob.glob(str(path), recursive=True))  # noqa: PTH207
-    if files := [match for match in matches if Path(match).is_file()]:
+    return [match for match in matches if Path(match).is_file()]
+
+
+def existing(pattern: str, place: str) -> list[str]:
+    if files := matching(pattern):
         return files
+    path = Path(pattern).expanduser()
     if path.is_dir():
         raise InputError(f"{place}: {pattern} is a folder. Name its files, as in {path / '*.nc'}.")
     beside = (

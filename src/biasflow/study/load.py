@@ -5,20 +5,26 @@ from typing import Any, cast
 
 from biasflow.errors import InputError, unknown
 from biasflow.runtime.layout import CONFIG
+from biasflow.series.variables import VARIABLES
 from biasflow.study import Study
 from biasflow.study.export import check_export
-from biasflow.study.extends import merged, shipped, shipped_names, still_the_paper, tidied
+from biasflow.study.extends import Settings, merged, shipped, shipped_names, still_the_paper, tidied
 from biasflow.study.inputs import inputs_of, resolve_basin, resolve_inputs
 from biasflow.study.methods import resolve_methods
 from biasflow.study.metrics import metric_of
 from biasflow.study.monthly import check_monthly
+from biasflow.study.patterns import as_input, found_models, is_pattern
 from biasflow.study.schema import check_name, read_yaml, validate
+from biasflow.study.variables import as_part, by_whole, check_whole, split, suited
 
-REQUIRED = ("kind", "variable", "stations", "observed", "models", "methods")
+REQUIRED = ("kind", "variable", "stations", "observed", "models")
 
 
 def load_studies(config: dict[str, Any], source: str = "the configuration") -> dict[str, Study]:
-    """The studies of `config`, or the shipped ones if it names none. `source` is its file."""
+    """The studies of `config`, or the shipped ones if it names none. `source` is its file.
+
+    Each has one variable; see `study/variables.py` for a study that lists several.
+    """
     config = tidied(read_yaml(CONFIG / "config.yaml") | config)
     try:
         validate(config, "top")
@@ -29,23 +35,52 @@ def load_studies(config: dict[str, Any], source: str = "the configuration") -> d
     studies = {}
     try:
         for name, settings in given.items():
-            studies[name] = load_study(name, settings, config)
-        for name in studies:  # an export may name a later study
-            check_export(studies[name], studies)
+            studies |= load_parts(name, settings, config)
+        for name, parts in by_whole(studies.values()).items():  # noqa: B007
+            for part in parts:
+                check_export(part, studies)  # it may name a later study
     except InputError as error:
         raise InputError(f"{source}, study {name}: {error}") from None
     return studies
 
 
-def load_study(name: str, settings: dict[str, Any], config: dict[str, Any]) -> Study:
+def load_parts(name: str, settings: Settings, config: dict[str, Any]) -> dict[str, Study]:
     validate({key: settings[key] for key in ("extends", "data") if key in settings}, "study")
     data = settings.get("data", config["data"])
     base = shipped(settings["extends"], data) if "extends" in settings else {}
     given = merged(base, settings)
+    parts = split(name, given)
+    if name in parts:
+        return {name: load_study(name, parts[name], base, settings.get("title", name))}
+    studies = {}
+    for part, own in parts.items():
+        try:
+            studies[part] = load_study(part, own, base, part, given["variable"])
+        except InputError as error:
+            raise InputError(f"for {own['variable']}, {error}") from None
+        as_part(studies[part], given | {"title": settings.get("title", name)})
+    check_whole(list(studies.values()))
+    return studies
+
+
+def load_study(
+    name: str, given: Settings, base: Settings, title: str, siblings: Iterable[str] = ()
+) -> Study:
+    """`base` is the paper that it extends, and `title` its heading if it departs from that."""
+    pattern = as_input(given["models"]) if is_pattern(given.get("models")) else None
+    if pattern:
+        given["models"] = found_models(pattern)
     validate(given, "study", REQUIRED)
+    if pattern:
+        given["pattern"] = pattern["path"]
+    if "methods" not in given:
+        given["methods"] = tidied(read_yaml(CONFIG / "methods.yaml")[given["kind"]], "methods")
+        siblings = VARIABLES
+    if siblings:
+        given["methods"] = suited(given["methods"], given["variable"], siblings)
     if base and not still_the_paper(given, base):
         given.pop("paper", None)
-        given["title"] = settings.get("title", name)
+        given["title"] = title
     for key, default in read_yaml(CONFIG / "defaults.yaml").items():
         given[key] = (
             default | given.get(key, {}) if isinstance(default, dict) else given.get(key, default)

@@ -133,14 +133,25 @@ class Export(TypedDict, total=False):
     paired_with: str | None
 
 
+class Whole(TypedDict):
+    """What each variable's study knows of a study of several."""
+
+    title: str
+    variables: list[str]
+    export: NotRequired[list[str] | Export]
+
+
 class Study(TypedDict):
     name: str  # filled in
     origin: str  # filled in: "synthetic" or "real"
     notices: NotRequired[list[str]]  # filled in: what to know before a download
     waiting: NotRequired[bool]  # filled in: it cannot run without the user's gauges
+    part_of: NotRequired[Whole]  # filled in: its name is then <study>/<variable>
+    pattern: NotRequired[str]  # filled in: the pattern by which its models were found
     title: str
     kind: Kind
     variable: str
+    by_variable: NotRequired[dict[str, Any]]  # merged in, and so gone, once it is loaded
     stations: str
     observed: Input
     models: dict[str, Model]

@@ -1,0 +1,110 @@
+"""Keeping tasmin <= tas <= tasmax in a study of several variables, whatever the method.
+
+tasmax is corrected first. tasmin is then tasmax less a daily range, and that range is the
+method's own unless it is under a tenth of the range before correction:
+
+    tasmin = tasmax - max(tasmax - method's tasmin, (raw tasmax - raw tasmin) / 10)
+
+tas keeps its distance from both in the same way. No observation of a corrected day enters, so a
+held-out series stays held out.
+"""
+
+from collections.abc import Mapping
+
+import numpy as np
+import xarray as xr
+
+from biasflow.contract.context import Context
+from biasflow.runtime import layout
+from biasflow.runtime.storage import load_array
+from biasflow.series.aggregate import monthly_means
+from biasflow.series.dates import MONTH_NAMES, Dates
+from biasflow.series.record import Floats, Record
+from biasflow.study import Study
+from biasflow.study.bounds import BOUND
+from biasflow.study.variables import part_name
+
+LEAST_SHARE_OF_RANGE = 0.1
+LOW_TO_HIGH = ("tasmin", "tas", "tasmax")
+
+
+def in_order(
+    array: xr.DataArray,
+    study: Study,
+    model: str,
+    run: str,
+    files: Mapping[str, str],
+    *,
+    replays: bool,
+    context: Context | None = None,
+) -> xr.DataArray:
+    """`array` within the bounds that are among a job's named inputs, `files`.
+
+    With `replays` its days are the gauges', and so is the range before correction. `context`
+    lists each station and month in which a value was moved.
+    """
+    own, values, limits = study["variable"], array.values, []
+
+    def before(variable: str) -> xr.DataArray:
+        pattern = layout.OBSERVED if replays else layout.RAW
+        path = pattern.format(study=part_name(study, variable), model=model, run=run)
+        source = load_array(path, variable)
+        record = Record.of(source)
+        return (monthly_means(record) if is_monthly(array) else record).to_array(source)
+
+    for other in (variable for variable in LOW_TO_HIGH if BOUND + variable in files):
+        bound = load_array(files[BOUND + other], other)
+        if is_monthly(bound) != is_monthly(array):
+            continue
+        side = 1 if LOW_TO_HIGH.index(other) > LOW_TO_HIGH.index(own) else -1
+        gap = side * (keyed(before(other)) - keyed(before(own)))
+        margin = np.fmax(lowest_like(gap.min(set(gap.dims) & {"member"}), array), 0)
+        limit = lowest_like(side * keyed(bound), array)
+        values = kept_under(values, limit - LEAST_SHARE_OF_RANGE * margin, side)
+        limits.append((limit, side))
+    for limit, side in limits:  # in case the raw series were out of order themselves
+        values = kept_under(values, limit, side)
+    if not limits:
+        return array
+    ordered = array.copy(data=values)
+    if context:
+        note_moved((ordered != array) & array.notnull(), context)
+    return ordered
+
+
+def kept_under(values: Floats, limit: Floats, side: int) -> Floats:
+    """No higher than the limit, or with a `side` of -1 no lower than minus the limit."""
+    return np.where(side * values > limit, side * limit, values)
+
+
+def is_monthly(array: xr.DataArray) -> bool:
+    return Dates.from_time(array["time"].values).monthly
+
+
+def keyed(array: xr.DataArray) -> xr.DataArray:
+    """With dates as numbers, which compare across calendars, and with no other coordinates."""
+    return array.reset_coords(drop=True).assign_coords(
+        time=Dates.from_time(array["time"].values).key
+    )
+
+
+def lowest_like(limits: xr.DataArray, array: xr.DataArray) -> Floats:
+    """A limit for each value of `array`, or NaN. Of members that do not pair, the lowest holds."""
+    like = keyed(array)
+    unpaired = set(limits.dims) - set(like.dims)
+    if "member" in set(limits.dims) - unpaired and not limits["member"].equals(like["member"]):
+        unpaired.add("member")
+    return limits.min(unpaired).reindex_like(like).broadcast_like(like).transpose(*like.dims).values
+
+
+def note_moved(moved: xr.DataArray, context: Context) -> None:
+    moved = moved.any(set(moved.dims) - {"station", "time"}).transpose("station", "time")
+    months = Dates.from_time(moved["time"].values).month
+    for station, days in zip(moved["station"].values, moved.values, strict=True):
+        for month in np.unique(months[days]):
+            context.note(
+                str(station),
+                MONTH_NAMES[month - 1],
+                "too little room between the day's temperatures",
+                "a tenth of the uncorrected range kept",
+            )

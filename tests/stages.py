@@ -13,6 +13,7 @@ from biasflow.inputs.readers.stations import read_stations
 from biasflow.inputs.sample.world import World
 from biasflow.runtime import layout, plugins
 from biasflow.runtime.storage import save_array, save_table, whole
+from biasflow.study.bounds import correction_bounds
 from biasflow.study.correction_inputs import correction_files
 from biasflow.study.inputs import inputs_of
 from biasflow.study.load import load_studies
@@ -20,12 +21,22 @@ from biasflow.study.load import load_studies
 
 def corrected(settings):
     """Write the study's series under the working directory, as the study `s`."""
-    study = load_studies({"studies": {"s": settings}})["s"]
+    (results,) = corrected_parts(settings)
+    return results
+
+
+def corrected_parts(settings):
+    """`corrected`, for each variable. List tasmax, tasmin and tas in that order."""
+    studies = load_studies({"studies": {"s": settings}})
+    return [corrected_part(studies, study) for study in studies.values()]
+
+
+def corrected_part(studies, study):
     stations = read_stations(study["stations"])
 
     def ingest(read, spec, pattern, **names):
         array = read(Request(spec, study["variable"], stations, study["interpolation"]))
-        save_array(array, pattern.format(study="s", **names), study["origin"])
+        save_array(array, pattern.format(study=study["name"], **names), study["origin"])
 
     for _, spec in inputs_of(study):
         if "sample" in spec:
@@ -43,15 +54,15 @@ def corrected(settings):
             ingest(read_predictors, spec, layout.PREDICTORS, model=model, run=run)
         for method in parts["methods"]:
             for run in (*parts["runs"], None):
-                job = Correction(
-                    study, model, method, correction_files(study, model, method, run), 1
-                )
+                files = correction_files(study, model, method, run)
+                files |= correction_bounds(studies, study, model, method, run)
+                job = Correction(study, model, method, files, 1)
                 paths = (
                     (layout.CORRECTED, layout.FIT)
                     if run
                     else (layout.HELD_OUT, layout.HELD_OUT_FIT)
                 )
-                names = {"study": "s", "model": model, "run": run, "method": method}
+                names = {"study": study["name"], "model": model, "run": run, "method": method}
                 job.save(
                     job.whole_run() if run else job.held_out(), *(p.format(**names) for p in paths)
                 )

@@ -12,6 +12,7 @@ import xarray as xr
 from biasflow.contract.context import Context
 from biasflow.engine.chain import correct_run, hold_out, joined, overlaid
 from biasflow.engine.folds import make_plan
+from biasflow.engine.ordering import in_order
 from biasflow.runtime.storage import load_array, save_array, save_table
 from biasflow.series.aggregate import at_common_step
 from biasflow.series.dates import Dates
@@ -96,7 +97,8 @@ class Correction:
 
     def save(self, array: xr.DataArray, path: str, fit_folder: str) -> None:
         """Write the series, and beside it the fallbacks and whatever the method kept."""
-        origin = self.study["origin"]
+        origin, replays = self.study["origin"], declares(self.entry, "replays_observed")
+        array = in_order(array, self.files, replays=replays, context=self.context)
         tables = self.context.tables | {"fallbacks": self.context.fallback_table()}
         for name, table in tables.items():
             save_table(table, Path(fit_folder) / f"{name}.csv", origin)

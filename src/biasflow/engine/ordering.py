@@ -15,45 +15,31 @@ import numpy as np
 import xarray as xr
 
 from biasflow.contract.context import Context
-from biasflow.runtime import layout
 from biasflow.runtime.storage import load_array
 from biasflow.series.aggregate import monthly_means
 from biasflow.series.dates import MONTH_NAMES, Dates
 from biasflow.series.record import Floats, Record
-from biasflow.study import Study
-from biasflow.study.bounds import BOUND
-from biasflow.study.variables import part_name
 
 LEAST_SHARE_OF_RANGE = 0.1
 LOW_TO_HIGH = ("tasmin", "tas", "tasmax")
 
 
 def in_order(
-    array: xr.DataArray,
-    study: Study,
-    model: str,
-    run: str,
-    files: Mapping[str, str],
-    *,
-    replays: bool,
-    context: Context | None = None,
+    array: xr.DataArray, files: Mapping[str, str], *, replays: bool, context: Context | None = None
 ) -> xr.DataArray:
-    """`array` within the bounds that are among a job's named inputs, `files`.
+    """`array` within the bounds among a job's named inputs, if any; see `study/bounds.py`.
 
     With `replays` its days are the gauges', and so is the range before correction. `context`
     lists each station and month in which a value was moved.
     """
-    own, values, limits = study["variable"], array.values, []
+    own, values, limits = str(array.name), array.values, []
 
     def before(variable: str) -> xr.DataArray:
-        pattern = layout.OBSERVED if replays else layout.RAW
-        path = pattern.format(study=part_name(study, variable), model=model, run=run)
-        source = load_array(path, variable)
-        record = Record.of(source)
-        return (monthly_means(record) if is_monthly(array) else record).to_array(source)
+        source = load_array(files[f"{'observed' if replays else 'raw'}_{variable}"], variable)
+        return monthly_means(Record.of(source)).to_array(source) if is_monthly(array) else source
 
-    for other in (variable for variable in LOW_TO_HIGH if BOUND + variable in files):
-        bound = load_array(files[BOUND + other], other)
+    for other in (variable for variable in LOW_TO_HIGH if f"bound_{variable}" in files):
+        bound = load_array(files[f"bound_{other}"], other)
         if is_monthly(bound) != is_monthly(array):
             continue
         side = 1 if LOW_TO_HIGH.index(other) > LOW_TO_HIGH.index(own) else -1

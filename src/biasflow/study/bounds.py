@@ -1,6 +1,6 @@
-"""Which temperatures of a study bound which, so that tasmin <= tas <= tasmax."""
+"""Which series bound a job's temperatures, so that tasmin <= tas <= tasmax."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 
 from biasflow.runtime import layout
 from biasflow.study import Study
@@ -8,28 +8,40 @@ from biasflow.study.variables import part_name
 
 # Each is made after those before it here, and is kept on its own side of them.
 MADE_IN_TURN = ("tasmax", "tasmin", "tas")
-BOUND = "bound_"  # how the names of a job's inputs begin, before the variable
-
-
-def bounding(
-    studies: Mapping[str, Study], study: Study, model: str, run: str
-) -> Iterator[tuple[str, Study]]:
-    """The input name and study of each temperature that is made earlier and has this run."""
-    if "part_of" not in study or study["variable"] not in MADE_IN_TURN:
-        return
-    for variable in MADE_IN_TURN[: MADE_IN_TURN.index(study["variable"])]:
-        other = studies.get(part_name(study, variable))
-        if other and model in other["models"] and run in other["models"][model]["runs"]:
-            yield BOUND + variable, other
 
 
 def correction_bounds(
     studies: Mapping[str, Study], study: Study, model: str, label: str, run: str | None
 ) -> dict[str, str]:
-    """The same method's series of those temperatures: of `run`, or with None, held out."""
-    pattern, files = layout.CORRECTED if run else layout.HELD_OUT, {}
-    for key, other in bounding(studies, study, model, run or study["validation"]["run"]):
-        entry = other["models"][model]["methods"].get(label)
-        if entry and (run or entry["held_out"]):
-            files[key] = pattern.format(study=other["name"], model=model, run=run, method=label)
-    return files
+    """The named inputs that bound a method's series: of `run`, or with None, held out."""
+    whole_run = run or study["validation"]["run"]
+    others = [
+        other
+        for other in made_before(studies, study, model, whole_run)
+        if (entry := other["models"][model]["methods"].get(label)) and (run or entry["held_out"])
+    ]
+    pattern = layout.CORRECTED if run else layout.HELD_OUT
+    return bounds(pattern, study, others, model=model, run=whole_run, method=label)
+
+
+def made_before(studies: Mapping[str, Study], study: Study, model: str, run: str) -> list[Study]:
+    if "part_of" not in study or study["variable"] not in MADE_IN_TURN:
+        return []
+    earlier = MADE_IN_TURN[: MADE_IN_TURN.index(study["variable"])]
+    others = filter(None, (studies.get(part_name(study, variable)) for variable in earlier))
+    return [
+        other
+        for other in others
+        if model in other["models"] and run in other["models"][model]["runs"]
+    ]
+
+
+def bounds(pattern: str, study: Study, others: list[Study], **names: str) -> dict[str, str]:
+    """Their series in `pattern`, and everyone's uncorrected ones, named as in `bound_tasmax`."""
+    roles = [("bound", pattern, other) for other in others]
+    for each in (study, *others) if others else ():
+        roles += [("raw", layout.RAW, each), ("observed", layout.OBSERVED, each)]
+    return {
+        f"{role}_{each['variable']}": path.format(study=each["name"], **names)
+        for role, path, each in roles
+    }

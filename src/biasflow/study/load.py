@@ -32,7 +32,7 @@ def load_studies(config: dict[str, Any], source: str = "the configuration") -> d
         check_names("study", given)
     except InputError as error:
         raise InputError(f"{source}: {error}") from None
-    studies = {}
+    studies: dict[str, Study] = {}
     try:
         for name, settings in given.items():
             studies |= load_parts(name, settings, config)

@@ -17,6 +17,7 @@ methods:
   power_transform: {}
   eqm: {wet_threshold: 1, extrapolation: constant}
   pqm: {wet_threshold: 1, family: gamma}
+  pqm_weibull: {method: pqm, wet_threshold: 1, family: weibull} # the paper tried and dropped it
   gpqm: {wet_threshold: 1, tail: 0.95}
 paper:
   module: gorganrud

@@ -12,8 +12,8 @@ from biasflow.evaluation.results import Results
 from biasflow.evaluation.table import score_table
 from biasflow.inputs.readers.ingest import station_coordinates
 from biasflow.inputs.readers.stations import read_stations
-from biasflow.papers.bashar import CENTRES
-from biasflow.papers.bashar.claims import claims, numbers, printed_checks
+from biasflow.papers import published
+from biasflow.papers.bashar.claims import claims, like_ukmo, numbers, printed_checks
 from biasflow.papers.bashar.figures import figures
 from biasflow.papers.bashar.tables import tables
 from biasflow.runtime import layout
@@ -21,6 +21,7 @@ from biasflow.runtime.storage import load_array, save_array, save_table
 from biasflow.study.correction_inputs import correction_files
 from biasflow.study.load import load_studies
 
+CENTRES = ("ECMWF", "UKMO", "NCEP", "CMA")
 ERRORS = dict(zip(CENTRES, (0.3, 0.3, 1.2, 1.2), strict=True))
 
 
@@ -87,7 +88,12 @@ def results(tmp_path_factory):
 def test_claims_follow_what_the_data_were_made_to_show(results):
     verdicts = {claim.text: claim.holds for claim in claims(results)}
     assert None not in verdicts.values()
-    assert list(verdicts.values())[:4] == [True] * 4  # the best centres, the lean and the U
+    for words in ("best raw forecasts", "lean left", "U-shaped", "BMA lowers"):
+        assert {holds for text, holds in verdicts.items() if words in text} == {True}, words
+    skill = results.score("bss", method="bma").set_index(["station", "model"])["value"].dropna()
+    best = skill.groupby("station").idxmax().str[1]
+    (everywhere,) = (holds for text, holds in verdicts.items() if "at every station" in text)
+    assert everywhere == (best == "grand").all()
     pit = results.table("histograms").query("method == 'bma' and model != 'grand'")["share"]
     assert verdicts["The PIT histograms of BMA are flat."] == pit.between(0.075, 0.125).all()
     assert not verdicts["The equal-weight combination has a Brier skill near 0."]
@@ -110,5 +116,14 @@ def test_figures(results):
 
 def test_printed_checks():
     checks = list(printed_checks())
-    assert [bool(check.holds) for check in checks] == [True, False, False, False]
-    assert checks[3].evidence.startswith("13 of 15 rows have 60 minutes or more, up to 96.")
+    assert [bool(check.holds) for check in checks] == [True, True, False, False]
+    assert checks[3].evidence.startswith("In Table 3, 13 of 15 positions have 60 minutes or more")
+
+
+@pytest.mark.parametrize(
+    ("mae", "holds"), [(1.55, True), (1.2, True), (1.575, False), (1.6, False)]
+)
+def test_the_combination_need_only_be_like_ukmo(mae, holds):
+    table = published("bashar", "table4_deterministic")
+    table.loc[table["model"] == "Grand (BMA)", "mae_mm"] = mae
+    assert like_ukmo(table)[0] == holds

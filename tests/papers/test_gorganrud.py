@@ -3,15 +3,15 @@ from types import SimpleNamespace
 import numpy as np
 import pandas as pd
 
-from biasflow.papers.gorganrud.claims import printed_checks
-from biasflow.papers.gorganrud.tables import raw_and_best
+from biasflow.papers.gorganrud.claims import PRINTED, printed_checks
+from biasflow.papers.gorganrud.tables import layout, printed, raw_and_best
 
 
 def test_the_printed_stars_fit_days_and_a_column_is_repeated():
     years, days, first, second, raw = printed_checks()
     assert (years.holds, days.holds, first.holds, second.holds, raw.holds) == (0, 1, 0, 0, 0)
-    assert "152 have them" in years.evidence
-    assert "to 17 at most" in years.evidence
+    assert "mark 152 of 216" in years.evidence
+    assert "marks 17 at most" in years.evidence
     assert "191 of the 192" in days.evidence
     assert "lead 0, Nov-Jan and lead 1, Nov-Dec" in first.evidence
     assert "3 cells" in raw.evidence
@@ -30,9 +30,18 @@ def test_the_best_is_raw_on_a_tie_and_climatology_without_skill():
         columns=["station", "method", "value", "p", "gain_p"],
     ).assign(model="lead1", subset="Nov", metric="rocss_below", protocol="held_out", years=27)
     stations = pd.DataFrame({"id": list("abc"), "name": list("ABC")})
-    results = SimpleNamespace(study={"seasons": {"Nov": [11]}}, stations=stations)
+    results = SimpleNamespace(study={"seasons": {"Nov": [11]}}, stations=stations, models=["lead1"])
     table = raw_and_best(results, skill, "rocss_below")
     assert table["best_method"].tolist() == ["EQM", "Raw", "Climatology"]
     assert table["best_stars"].tolist() == [1, 0, pd.NA]
     assert table["raw_stars"].tolist() == [0, 2, 0]
     assert table["raw_stars_by_days"].tolist() == [2, 2, 0]
+
+
+def test_the_tables_have_the_papers_layout():
+    below, above = (layout(printed(metric), "rocss") for metric in PRINTED.values())
+    assert below.shape == above.shape == (36, 6)
+    assert above.loc[(0, "Arazkuseh")].tolist() == [
+        "0.25**", "0.37** EQM", "0.14**", "0.16 GPQM, PQM", "0.03", "0.05 GPQM",
+    ]  # fmt: skip
+    assert above.loc[(0, "Taghiabad"), "Nov-Jan"].tolist() == ["-0.11", "Climatology"]

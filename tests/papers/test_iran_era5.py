@@ -6,6 +6,7 @@ import pytest
 import xarray as xr
 from stages import run_reanalysis
 
+from biasflow.evaluation.results import Results
 from biasflow.inputs.readers.stations import read_stations
 from biasflow.inputs.sample import gauges, reanalysis
 from biasflow.inputs.sample.world import World
@@ -91,16 +92,36 @@ def test_every_output_is_made_and_every_printed_number_listed(results):
 def test_a_claim_about_a_station_without_scores_is_not_judged(results):
     verdicts = {claim.text: claim.holds for claim in claims.claims(results)}
     assert verdicts["Raw ERA5 is worst at Yazd."] is None
-    assert verdicts["No method improves POD on held-out years."]
-    assert verdicts["DIST is worst on held-out years."] is not None
+    assert verdicts["No method improves POD."]
+    assert verdicts["DIST is worst."] is not None
+
+
+def test_held_out_years_are_our_check_and_not_the_papers_claim(results):
+    table = reproduction_table(results)
+    assert set(table.loc[table["item"].str.contains("held-out"), "type"]) == {"our_check"}
+
+
+def test_too_little_variance_does_not_win_by_the_papers_measures():
+    """The damped series has the lowest centred RMSD, and loses on spread and on events."""
+    values = {"damped": (0.5, 0.6, 0.2), "sound": (1, 0.61, 0.1)}
+    metrics = ("sd_ratio", "correlation", "distance_from_ideal")
+    rows = [(m, k, v) for m, own in values.items() for k, v in zip(metrics, own, strict=True)]
+    methods = {method: {"held_out": True} for method in values}
+    results = Results({"models": {"M": {"methods": methods}}})
+    results.scores = pd.DataFrame(rows, columns=["method", "metric", "value"]).assign(
+        model="M", protocol="in_sample", station="a", subset="all"
+    )
+    ranks = tables.method_ranks(results, "in_sample")
+    assert ranks.loc["damped", "centred_rmsd"] == 1
+    assert ranks["mean_rank"].to_dict() == {"sound": 1.25, "damped": 1.75}
 
 
 def test_the_order_of_the_methods_decides_the_claims():
     papers = ["quant", "rquant", "ssplin", "ptf_power", "ptf_linear", "ptf_power_x0"]
     papers += ["ptf_expasympt", "ptf_expasympt_x0", "ptf_scale", "dist"]
     for order, holds in ((papers, True), (papers[::-1], False)):
-        verdicts = [each[1] for each in claims.of_the_order(pd.Series(range(10), order))]
-        assert verdicts == [holds] * 5
+        ranks = pd.Series(range(10), order)
+        assert [claim.holds for claim in claims.of_the_order(ranks, ranks)] == [holds] * 6
 
 
 def test_the_printed_tables_agree_but_for_sari_and_the_text_on_csi():

@@ -35,7 +35,7 @@ def test_delta_change_is_perfect_in_sample_only(results):
 
 def test_a_projection_is_the_observations_times_the_models_change(results):
     def monthly(pattern, years, **names):
-        array = load_array(results.path(pattern, model=basin.MODEL, **names)).sel(station="40712")
+        array = load_array(results.path(pattern, model="GFDL-ESM4", **names)).sel(station="40712")
         return array.sel(time=slice(*years)).groupby("time.month").mean().values
 
     change = monthly(layout.RAW, ("2051", "2075"), run="ssp585")
@@ -60,10 +60,43 @@ def test_claims_are_judged_only_on_real_data(results):
     assert "not judged" not in verdicts("real")
 
 
-def test_the_printed_table_does_not_give_the_texts_order():
-    by_correlation, by_rmse, _ = claims.printed_checks()
-    assert (by_correlation.holds, by_rmse.holds) == (False, True)
-    assert by_correlation.evidence.index("LOCI") < by_correlation.evidence.index("PT")
+@pytest.mark.parametrize(
+    ("data", "words", "judged"),
+    [("example", "other data", {"methods"}), ("stand_in", "a stand-in", {"methods", "place"})],
+)
+def test_a_verdict_says_what_it_was_reached_on(results, data, words, judged):
+    study = results.study | {"origin": "real", "paper": {"module": "urmia", "data": data}}
+    table = reproduction_table(Results(study))
+    rows = table.query("type == 'claim'")
+    reached = rows[rows["verdict"] != "not judged"]
+    assert set(rows["about"]) == {"methods", "place"} and set(reached["about"]) == judged
+    assert set(reached["judged_on"]) == {words}
+    assert (table["type"] == "number").any() == (data == "stand_in")
+    shown = next(tables.tables(Results(study))).shown
+    assert shown["Urmia"].str.contains("[", regex=False).all() == (data == "stand_in")
+
+
+def test_a_claim_still_unpacks_into_three(results):
+    claim = next(claims.claims(results))
+    text, _, _ = claim
+    assert (text, claim.about) == (claim.text, "place")
+
+
+def test_the_near_periods_years_are_counted_from_2021(results):
+    projected = basin.projections(results)
+    rain = basin.basin_mean(projected["near", "SSP2-4.5"]).tolist()
+    rain += rain[:5]
+    table = tables.projection_table(results, projected).set_index(["period", "scenario"])
+    row = table.loc["near", "SSP2-4.5"]
+    assert row["dry_years"] == sum(year < 280 for year in rain)
+    assert row["wet_years"] == ";".join(str(2021 + n) for n, mm in enumerate(rain) if mm > 378)
+    assert row["basin_mm"] == pytest.approx(sum(rain[:25]) / 25)
+
+
+def test_the_printed_table_gives_the_texts_order_only_by_pbias():
+    first, by_correlation, by_rmse, by_pbias, _ = claims.printed_checks()
+    assert [c.holds for c in (first, by_correlation, by_rmse, by_pbias)] == [1, 0, 0, 1]
+    assert "DC, LOCI, LS, PT, DM, but the text has DC, LS, LOCI" in by_rmse.evidence
 
 
 def test_all_seven_figures_are_drawn(results):

@@ -1,19 +1,37 @@
 """The papers. Each folder arranges one paper's own outputs from its study's results.
 
-    __init__.py   CITATION
+    __init__.py   PAPER, which says what the pages tell of it
     tables.py     tables(results), yielding `Table`s
     figures.py    figures(results), yielding `Plate`s
-    claims.py     numbers(results), claims(results) and printed_checks()
+    claims.py     numbers(results), claims(results), our_checks(results) and printed_checks()
 
-`paper.module` in a study names the folder; its other keys are that paper's settings.
+`paper.module` in a study names the folder. `paper.data` is "example" for real data from elsewhere,
+or "stand_in" where other observations replace the gauges. Its other keys are that paper's settings.
 """
 
-from collections.abc import Iterator, Mapping
-from typing import Any, NamedTuple
+from collections.abc import Callable, Iterator, Mapping
+from typing import Any, Literal, NamedTuple
 
 import pandas as pd
 
+from biasflow.evaluation.results import Results
 from biasflow.runtime.layout import CONFIG
+from biasflow.study.names import label
+
+# Whether a statement holds (None if these results cannot tell), and the figures that say why.
+Verdict = tuple[bool | None, str]
+NO_SCORES: Verdict = None, "These data do not give the scores that it needs."
+
+
+class Paper(NamedTuple):
+    citation: str
+    question: str
+    finding: str  # the authors', not ours
+    rebuilt: str
+    setup: str
+    assumptions: tuple[str, ...]  # ours, where the paper is silent
+    order: tuple[str, ...]  # how the names of its figures and tables begin, in its order
+    cover: str  # the same for the figure on its card
 
 
 class Table(NamedTuple):
@@ -22,6 +40,8 @@ class Table(NamedTuple):
     name: str
     caption: str
     frame: pd.DataFrame
+    # For the page: the same in the paper's layout, made with `layouts.beside`.
+    shown: pd.DataFrame | None = None
 
 
 class Number(NamedTuple):
@@ -35,11 +55,44 @@ class Number(NamedTuple):
 
 
 class Claim(NamedTuple):
-    """A statement, whether it holds (None if these results cannot tell), and the figures why."""
+    """A statement about methods, with its `Verdict`. It can be tested on data from anywhere.
+
+    The evidence of a printed check begins with a sentence that can stand alone.
+    """
 
     text: str
     holds: bool | None
     evidence: str
+
+    @property
+    def about(self) -> Literal["methods", "place"]:
+        """Not a field, since programs unpack a claim into three."""
+        return "methods"
+
+
+class PlaceClaim(Claim):
+    """A statement about the paper's own place, or about a model there."""
+
+    @property
+    def about(self) -> Literal["place"]:
+        return "place"
+
+
+def on_example(results: Results) -> bool:
+    return results.study.get("paper", {}).get("data") == "example"
+
+
+def of_place(results: Results, text: str, test: Callable[..., Verdict], *given: Any) -> Claim:
+    """A claim about the place. `test(*given)` is not called on data from elsewhere."""
+    if on_example(results):
+        return PlaceClaim(text, None, "It is about the paper's own place, and these data are not.")
+    return PlaceClaim(text, *test(*given))
+
+
+def if_known(needs: pd.Series | pd.DataFrame, holds: Any, evidence: str) -> Verdict:
+    """A verdict, if every value of a series is there, or some value in each column of a table."""
+    known = needs.notna().any() if isinstance(needs, pd.DataFrame) else needs.notna()
+    return (bool(holds), evidence) if not needs.empty and known.all() else NO_SCORES
 
 
 def published(paper: str, table: str) -> pd.DataFrame:
@@ -54,13 +107,17 @@ def quoted_numbers(paper: str, ours: Mapping[str, Any]) -> Iterator[Number]:
         item = f"{row.quantity}, {row.case}".removesuffix(", ")
         value = ours.get(item, ours.get(row.quantity))
         if isinstance(value, tuple):
-            value = f"from {value[0]:.4g} to {value[1]:.4g}"
+            value = "from {} to {}".format(*(f"{x:.{0 if abs(x) >= 100 else 2}f}" for x in value))
         printed = row.value if pd.notna(row.value) else f"from {row.low:g} to {row.high:g}"
+        note = row.note
+        if item not in ours and row.quantity not in ours:
+            note = "; ".join(filter(None, (note, "not computed here")))
         yield Number(
-            "Text", item if row.unit == "1" else f"{item} ({row.unit})", printed, value, row.note
+            "Text", item if row.unit == "1" else f"{item} ({row.unit})", printed, value, note
         )
 
 
 def in_order(values: pd.Series, decimals: int = 3) -> str:
-    """Labelled values as the evidence of a claim: "loci 0.142, raw 0.421"."""
-    return ", ".join(f"{name} {value:.{decimals}f}" for name, value in values.items())
+    """Labelled values as the evidence of a claim: "LOCI 0.142; Raw model 0.421"."""
+    pairs = values.dropna().items()
+    return "; ".join(f"{label(name)} {value:z.{decimals}f}" for name, value in pairs)

@@ -1,32 +1,43 @@
 """tables/reproduction.csv: a paper's numbers and claims beside ours."""
 
+import numpy as np
 import pandas as pd
 
 from biasflow.evaluation.results import Results
-from biasflow.papers import Claim
+from biasflow.papers import Claim, on_example
 from biasflow.runtime import plugins
 
-COLUMNS = ["type", "source", "item", "published", "ours", "verdict", "note"]
+COLUMNS = ["type", "source", "item", "published", "ours", "verdict", "note", "about", "judged_on"]
 VERDICTS = {True: "holds", False: "fails", None: "not judged"}
+JUDGED_ON = {"example": "other data", "stand_in": "a stand-in"}
 
 
 def reproduction_table(results: Results) -> pd.DataFrame:
-    """Rows of three types: `number`, `claim`, and `printed_check`, which needs no data.
+    """Rows of the types `number`, `claim`, `our_check`, and `printed_check`, which needs no data.
 
-    Synthetic data can say nothing about a claim, so on them none is judged.
+    The printed numbers do not apply to an example from elsewhere.
     """
     paper = plugins.module("papers", f"{results.study['paper']['module']}.claims")
     rows: list[dict] = [
         {"type": "number", **{key: shown(value) for key, value in number._asdict().items()}}
-        for number in paper.numbers(results)
+        for number in (() if on_example(results) else paper.numbers(results))
     ]
-    for claim in paper.claims(results):
-        if results.synthetic:
-            claim = Claim(claim.text, None, f"On synthetic data: {claim.evidence}")
-        rows.append(judged("claim", "Text", claim))
+    rows += [on_data(results, "claim", "Text", claim) for claim in paper.claims(results)]
+    rows += [on_data(results, "our_check", "biasflow", each) for each in paper.our_checks(results)]
     source = "Printed tables, transcribed by a model"
     rows += [judged("printed_check", source, check) for check in paper.printed_checks()]
     return pd.DataFrame(rows, columns=COLUMNS)
+
+
+def on_data(results: Results, kind: str, source: str, claim: Claim) -> dict[str, str]:
+    """Synthetic data can say nothing about a claim, so on them none is judged."""
+    data = JUDGED_ON.get(results.study["paper"].get("data", ""), "")
+    if results.synthetic:
+        claim = claim._replace(holds=None, evidence=f"On synthetic data: {claim.evidence}")
+    elif data and claim.holds is not None:
+        claim = claim._replace(evidence=f"Judged on {data}. {claim.evidence}")
+    row = judged(kind, source, claim) | {"about": claim.about}
+    return row if claim.holds is None else row | {"judged_on": data}
 
 
 def judged(kind: str, source: str, claim: Claim) -> dict[str, str]:
@@ -41,4 +52,5 @@ def judged(kind: str, source: str, claim: Claim) -> dict[str, str]:
 
 
 def shown(value: object) -> object:
-    return float(f"{value:.5g}") if isinstance(value, float) else value
+    """Five figures, and no rounding error that passes for a value."""
+    return float(f"{np.round(value, 9):z.5g}") if isinstance(value, float) else value

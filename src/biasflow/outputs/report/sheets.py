@@ -11,6 +11,8 @@ import pandas as pd
 MOST_ROWS, MOST_COLUMNS = 40, 24
 # A text column with cells longer than this is wrapped.
 PROSE = 32
+# In a paper's layout: what follows our value in a cell, and what joins two levels of headings.
+PRINTED, GROUP = " [{}]", " | "
 NUMBER = re.compile(r"(-?[\d.]+(e[+-]\d+)?)?")
 
 

@@ -18,7 +18,8 @@ from biasflow.outputs.figures.ensembles import (
 )
 from biasflow.outputs.figures.station_map import station_map
 from biasflow.outputs.figures.style import Plate, legend_below, look, panels
-from biasflow.papers.bashar import CENTRES, GRAND, STAGES
+from biasflow.papers.bashar import STAGES
+from biasflow.papers.bashar.tables import centres, grand
 from biasflow.space.thiessen import cells
 
 COMBINATIONS = {
@@ -35,7 +36,7 @@ def figures(results: Results) -> Iterator[Plate]:
         ("fig05_mae", "mae", "MAE (mm/day)", "Fig. 5. Mean absolute error"),
     ):
         figure, (axes,) = panels()
-        for centre in CENTRES:
+        for centre in centres(results):
             by_station(axes, results, metric, centre, "raw", model_look(results, centre))
         station_axis(axes, results)
         axes.set_ylabel(axis)
@@ -43,7 +44,9 @@ def figures(results: Results) -> Iterator[Plate]:
         yield Plate(name, f"{words} of each centre's raw ensemble mean, day by day.", figure)
     yield crps_stages(results)
     counted = set(results.table("histograms")[["model", "method"]].itertuples(index=False))
-    if series := [(c, stage) for c in CENTRES for stage in STAGES if (c, stage) in counted]:
+    if series := [
+        (c, stage) for c in centres(results) for stage in STAGES if (c, stage) in counted
+    ]:
         caption = (
             "Fig. 7. Rank histograms of the raw and the quantile-mapped ensembles, and the PIT "
             "histogram of BMA, over all gauges. A dry day that ties with dry members is spread "
@@ -53,7 +56,9 @@ def figures(results: Results) -> Iterator[Plate]:
         yield Plate("fig07_histograms", caption, histograms(results, series, len(STAGES)))
     yield combinations(results)
     caption = "The weight of each centre in the grand BMA, as the mean over all dates."
-    yield Plate("weights", caption, weights_figure(results, mean_weights(results, GRAND, "bma")))
+    yield Plate(
+        "weights", caption, weights_figure(results, mean_weights(results, grand(results), "bma"))
+    )
 
 
 def basin_map(results: Results) -> Plate:
@@ -68,7 +73,7 @@ def basin_map(results: Results) -> Plate:
 
 def crps_stages(results: Results) -> Plate:
     figure, axes = panels(2, 2, height=5.2, sharex=True, sharey=True)
-    for centre, panel in zip(CENTRES, axes, strict=True):
+    for centre, panel in zip(centres(results), axes, strict=True):
         for stage in STAGES:
             by_station(panel, results, "crps", centre, stage, look(results, stage))
         panel.set_title(centre)
@@ -87,8 +92,15 @@ def crps_stages(results: Results) -> Plate:
 def combinations(results: Results) -> Plate:
     figure, (axes,) = panels()
     for method, name in COMBINATIONS.items():
-        if method in results.methods(GRAND):
-            by_station(axes, results, "bss", GRAND, method, look(results, method) | {"label": name})
+        if method in results.methods(grand(results)):
+            by_station(
+                axes,
+                results,
+                "bss",
+                grand(results),
+                method,
+                look(results, method) | {"label": name},
+            )
     axes.axhline(0, color="black", lw=0.8)
     axes.set_ylabel("Brier skill score")
     station_axis(axes, results)

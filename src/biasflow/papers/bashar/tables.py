@@ -9,55 +9,76 @@ from biasflow.evaluation.cases import scored_observations
 from biasflow.evaluation.results import Results
 from biasflow.fitting.members import group_means
 from biasflow.outputs.figures.ensembles import mean_weights
-from biasflow.papers import Table
-from biasflow.papers.bashar import CENTRES, GRAND, STAGES
+from biasflow.papers import Table, published
+from biasflow.papers.bashar import STAGES
+from biasflow.papers.layouts import beside, flat, texts
 from biasflow.space.interpolation import weighted
+from biasflow.study.names import label
 
 PAPER_SCORES = {"correlation": "r", "mae": "mae_mm", "rrmse": "rrmse"}
 COMBINATION = "Grand (BMA)"
 
 
+def centres(results: Results) -> list[str]:
+    return [name for name, model in results.study["models"].items() if "parts" not in model]
+
+
+def grand(results: Results) -> str:
+    """The model that joins the centres; empty if the study has none."""
+    return next(iter(results.study["combine"]), "")
+
+
 def tables(results: Results) -> Iterator[Table]:
-    thiessen = results.table("thiessen").drop(columns="station")
-    yield Table(
-        "table3_stations",
-        "Table 3. The gauges, with their Thiessen areas and weights.",
-        pd.concat([results.stations, thiessen], axis=1),
-    )
-    yield Table(
-        "table4_deterministic",
-        "Table 4. Correlation, MAE and relative RMSE of the daily Thiessen basin mean, for each "
-        "centre's ensemble mean after quantile mapping and for their combination. As in the "
-        "paper, that sums the centres with BMA's weights averaged over all dates, so unlike the "
-        "other rows it has seen the scored days.",
-        deterministic_scores(results),
-    )
+    if "basin" in results.study:
+        yield Table(
+            "table3_stations",
+            "Table 3. The gauges, with their Thiessen areas and weights.",
+            pd.concat(
+                [results.stations, results.table("thiessen").drop(columns="station")], axis=1
+            ),
+        )
+        scores, columns = deterministic_scores(results), ["r", "MAE (mm)", "RRMSE"]
+        both = scores, published("bashar", "table4_deterministic")
+        cells = beside(results, *(texts(table.set_index("model"), 2) for table in both))
+        yield Table(
+            "table4_deterministic",
+            "Table 4. Correlation (r), MAE and relative RMSE of the daily basin mean, after "
+            "quantile mapping. As in the paper, the combination uses BMA's weights averaged over "
+            "all days. So it alone has seen the days that score it.",
+            scores,
+            flat(cells.set_axis(columns, axis=1), "Forecast"),
+        )
+    crps = crps_by_stage(results)
+    cells = texts(crps, dict.fromkeys(STAGES, 2) | {"gain_percent": 0})
     yield Table(
         "crps",
-        "Held-out CRPS (mm/day, mean of the stations) at each stage, and the percentage by which "
-        "BMA lowers the raw forecast's (Fig. 6).",
-        crps_by_stage(results).reset_index(),
+        "CRPS at each stage, in mm/day, as the mean of the stations. The gain is how much BMA "
+        "lowers the raw forecast's.",
+        crps.reset_index(),
+        flat(cells.rename(columns={"gain_percent": "Gain (%)"}).rename(columns=label), "Centre"),
     )
-    yield Table(
-        "brier_skill",
-        "Held-out Brier skill score of the grand ensemble (Fig. 8): by BMA, by the same components "
-        "at equal weights, and by the four corrected ensembles at a quarter each.",
-        brier_skill(results).reset_index(),
-    )
+    if grand(results):
+        yield Table(
+            "brier_skill",
+            "Brier skill score of the grand ensemble at each station, for three ways to join the "
+            "centres.",
+            brier_skill(results).reset_index(),
+        )
 
 
 def deterministic_scores(results: Results) -> pd.DataFrame:
     table = results.table("basin_scores").query("method == 'eqm'").set_index("model")
-    table = table.loc[list(CENTRES), list(PAPER_SCORES)]
-    table.loc[COMBINATION] = pd.Series(combination_scores(results))
+    table = table.reindex(centres(results), columns=list(PAPER_SCORES))
+    if grand(results):
+        table.loc[COMBINATION] = pd.Series(combination_scores(results, grand(results)))
     return table.rename(columns=PAPER_SCORES).reset_index()
 
 
-def combination_scores(results: Results) -> dict[str, float]:
+def combination_scores(results: Results, model: str) -> dict[str, float]:
     """Of the centres' corrected ensemble means times their time-averaged weights."""
-    plan = results.plan(GRAND)
-    means = group_means(results.series(GRAND, run=results.study["validation"]["run"]))
-    weights = mean_weights(results, GRAND, "bma").reindex(columns=means.sources).fillna(0)
+    plan = results.plan(model)
+    means = group_means(results.series(model, run=results.study["validation"]["run"]))
+    weights = mean_weights(results, model, "bma").reindex(columns=means.sources).fillna(0)
     combined = weighted(means.values.swapaxes(1, 2), weights.to_numpy()[:, None])
     return basin_scores(
         plan.cut(scored_observations(results), plan.tested),
@@ -69,7 +90,7 @@ def combination_scores(results: Results) -> dict[str, float]:
 def station_means(results: Results, metric: str) -> pd.DataFrame:
     """A held-out score, with a row for each centre and a column for each stage."""
     means = results.score(metric).groupby(["model", "method"])["value"].mean().unstack()
-    return means.reindex(list(CENTRES), columns=list(STAGES)).rename_axis(columns=None)
+    return means.reindex(centres(results), columns=list(STAGES)).rename_axis(columns=None)
 
 
 def crps_by_stage(results: Results) -> pd.DataFrame:
@@ -78,8 +99,7 @@ def crps_by_stage(results: Results) -> pd.DataFrame:
 
 
 def brier_skill(results: Results) -> pd.DataFrame:
-    table = results.score("bss", model=GRAND).pivot(
-        index="station", columns="method", values="value"
-    )
+    rows = results.score("bss", model=grand(results))
+    table = rows.pivot(index="station", columns="method", values="value")
     table = table.reindex(results.stations["id"], columns=["bma", "bma_equal", "equal_weights"])
     return table.rename_axis(index="station", columns=None)

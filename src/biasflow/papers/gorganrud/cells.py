@@ -1,5 +1,8 @@
 """The paper's names, and scores by cell: one station, lead and season."""
 
+import re
+from collections.abc import Iterable
+
 import numpy as np
 import pandas as pd
 from scipy import special
@@ -16,23 +19,34 @@ METHODS = {
     "PQM": "pqm",
     "GPQM": "gpqm",
 }
-LEADS = {"lead0": 0, "lead1": 1, "lead2": 2}
+# The paper tried this too, and left it out of its figures and tables.
+WEIBULL = "pqm_weibull"
 CELL = ["lead_months", "period", "station"]
 
 
-def as_cells(rows: pd.DataFrame) -> pd.DataFrame:
-    """The rows of a table of scores that the paper has, with its words for lead and season."""
-    kept = rows["model"].isin(LEADS) & rows["method"].isin(METHODS.values())
-    rows = rows[kept & (rows["subset"] != "all")].rename(columns={"subset": "period"})
-    return rows.assign(lead_months=rows["model"].map(LEADS))
+def leads(results: Results) -> dict[str, int]:
+    """Each model's lead: the number in a name such as lead1, or else its place among the models."""
+    found = (re.fullmatch(r"lead(\d+)", model) for model in results.models)
+    return {
+        model: int(name[1]) if name else place
+        for place, (model, name) in enumerate(zip(results.models, found, strict=True))
+    }
 
 
-def by_cell(results: Results, metric: str, protocol: str = "held_out") -> pd.DataFrame:
-    """A score with a row for each cell and a column for each method."""
+def as_cells(results: Results, rows: pd.DataFrame) -> pd.DataFrame:
+    """The seasons' rows of a table of scores, with the paper's words for lead and season."""
+    rows = rows[rows["subset"].isin(results.study["seasons"])].rename(columns={"subset": "period"})
+    return rows.assign(lead_months=rows["model"].map(leads(results)))
+
+
+def by_cell(
+    results: Results, metric: str, protocol: str = "held_out", methods: Iterable[str] = ()
+) -> pd.DataFrame:
+    """A score with a row for each cell and a column for each method: by default, the paper's."""
     scores = results.scores
-    rows = as_cells(scores[(scores["metric"] == metric) & (scores["protocol"] == protocol)])
-    table = rows.pivot(index=CELL, columns="method", values="value")
-    return table.reindex(columns=list(METHODS.values()))
+    rows = scores[(scores["metric"] == metric) & (scores["protocol"] == protocol)]
+    table = as_cells(results, rows).pivot(index=CELL, columns="method", values="value")
+    return table.reindex(columns=list(methods or METHODS.values()))
 
 
 def stars(p: pd.Series) -> pd.Series:

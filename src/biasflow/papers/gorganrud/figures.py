@@ -9,7 +9,7 @@ from biasflow.evaluation.results import Results
 from biasflow.outputs.figures.maps import MOST_NAMES
 from biasflow.outputs.figures.station_map import station_map
 from biasflow.outputs.figures.style import Plate, legend_below, look, panels
-from biasflow.papers.gorganrud.cells import LEADS, by_cell
+from biasflow.papers.gorganrud.cells import by_cell, leads
 
 PLATES = {
     "bias": ("fig02_bias", "Fig. 2. Bias of the ensemble mean", "Bias (mm/day)"),
@@ -35,8 +35,8 @@ def figures(results: Results) -> Iterator[Plate]:
 
 def leads_by_seasons(results: Results, metric: str, axis: str) -> Figure:
     scores, stations, seasons = by_cell(results, metric), results.stations, results.study["seasons"]
-    figure, axes = panels(len(LEADS), len(seasons), height=6.6, sharey=True)
-    for (lead, season), panel in zip(product(LEADS.values(), seasons), axes, strict=True):
+    figure, axes = panels(len(results.models), len(seasons), height=6.6, sharey=True)
+    for (lead, season), panel in zip(product(leads(results).values(), seasons), axes, strict=True):
         cells = scores.reindex([(lead, season, station) for station in stations["id"]])
         panel.axhline(0, color="black", lw=0.6)
         for method, values in cells.items():

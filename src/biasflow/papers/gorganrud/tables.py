@@ -5,8 +5,9 @@ from collections.abc import Iterator
 import pandas as pd
 
 from biasflow.evaluation.results import Results
-from biasflow.papers import Table
+from biasflow.papers import Table, published
 from biasflow.papers.gorganrud.cells import CELL, METHODS, as_cells, days_in, stars, stars_for
+from biasflow.papers.layouts import beside, flat
 
 TABLES = {
     "rocss_below": ("table1_rocss_below", "Table 1. ROCSS for below-normal rain"),
@@ -16,22 +17,49 @@ TABLES = {
 }
 
 
+def printed(metric: str) -> pd.DataFrame:
+    """A printed table, with the stations' names as in the study: without their brackets."""
+    table = published("gorganrud", TABLES[metric][0])
+    return table.assign(name=table["station"].str.replace(r" \(.*", "", regex=True))
+
+
 def tables(results: Results) -> Iterator[Table]:
     skill = results.table("tercile_skill")
     for metric, (name, title) in TABLES.items():
         caption = (
-            f"{title}, leaving one year out: raw, and by the best method. Stars are 2 at 95% and 1 "
-            "at 90%, with years as the sample: raw against climatology, best against raw. The "
-            "best is picked on the scored years, which flatters it."
+            f"{title}, raw and by the best method, leaving one year out. Stars mark significance "
+            "at 95% (**) and 90% (*): raw against climatology, and best against raw. Climatology "
+            "is best where no score is above 0. The best is chosen on the years that score it, "
+            "which flatters it."
         )
-        if metric != "rpss":
-            caption += " `raw_stars_by_days` is what a test would give that counted every day."
-        yield Table(name, caption, raw_and_best(results, skill, metric))
+        table = raw_and_best(results, skill, metric)
+        cells = layout(table, metric.split("_")[0])
+        theirs = layout(printed(metric), "rocss") if title.startswith("Table") else cells[:0]
+        shown = flat(beside(results, cells, theirs), "Lead (months)", "Station")
+        yield Table(name, caption, table, shown)
+
+
+def layout(table: pd.DataFrame, score: str) -> pd.DataFrame:
+    """A row for each lead and station, and for each season a column of raw and one of best."""
+    rows = table.drop_duplicates(["lead_months", "name", "period"])
+    rows = rows.set_index(["lead_months", "name", "period"])
+
+    def starred(which: str) -> pd.Series:
+        marks = rows[f"{which}_stars"].fillna(0).map(lambda count: "*" * int(count))
+        return rows[f"{score}_{which}"].astype(object).map("{:z.2f}".format, "ignore") + marks
+
+    best = starred("best").fillna("") + " " + rows["best_method"].str.replace(";", ", ")
+    cells = pd.DataFrame({"Raw": starred("raw"), "Best": best.str.strip()})
+    seasons = {name: part.droplevel("period") for name, part in cells.groupby("period", sort=False)}
+    return (
+        pd.concat(seasons, axis=1).sort_index(level=0, sort_remaining=False) if seasons else cells
+    )
 
 
 def raw_and_best(results: Results, skill: pd.DataFrame, metric: str) -> pd.DataFrame:
     """Where no method scores above 0, climatology is the best, and has no score of its own."""
-    rows = as_cells(skill[(skill["metric"] == metric) & (skill["protocol"] == "held_out")])
+    wanted = (skill["metric"] == metric) & (skill["protocol"] == "held_out")
+    rows = as_cells(results, skill[wanted & skill["method"].isin(METHODS.values())])
     raw = rows[rows["method"] == "raw"].set_index(CELL)
     ranked = rows.sort_values("value", ascending=False, kind="stable")
     best = ranked.drop_duplicates(CELL).set_index(CELL).reindex(raw.index)

@@ -6,13 +6,24 @@ import numpy as np
 import pandas as pd
 
 from biasflow.evaluation.results import Results
-from biasflow.papers import Claim, Number, in_order, published, quoted_numbers
+from biasflow.papers import (
+    NO_SCORES,
+    Claim,
+    Number,
+    Verdict,
+    if_known,
+    in_order,
+    of_place,
+    published,
+    quoted_numbers,
+)
 from biasflow.papers.iran_era5.tables import (
-    MODEL,
-    PROTOCOLS,
+    TAYLOR,
     TESTED,
+    by_name,
     change_signs,
-    method_order,
+    method_ranks,
+    printed,
     raw_scores,
     station_table,
     tested_changes,
@@ -30,15 +41,8 @@ IMPROVED = {"acc": 1, "sr": 1, "far": -1, "pofd": -1}
 UNBIASED = 0.01
 # What rounding to three decimals can do to a score that is worked out from others.
 ROUNDING = 0.003
-
-
-def printed(table: str) -> pd.DataFrame:
-    """A printed table by station, with our names for its scores."""
-    return published("iran_era5", table).rename(columns={"bias": "frequency_bias"})
-
-
-def by_name(table: pd.DataFrame, *more: str) -> pd.DataFrame:
-    return table.drop_duplicates(["name", *more]).set_index(["name", *more])
+# Where the paper finds ERA5 poor: two extra-arid stations, a very humid one and a high one.
+POOR = ["Chabahar", "Yazd", "Sari", "Shahrekord"]
 
 
 def numbers(results: Results) -> Iterator[Number]:
@@ -61,7 +65,7 @@ def numbers(results: Results) -> Iterator[Number]:
 
 
 def of_raw_era5(results: Results, raw: pd.DataFrame) -> dict[str, object]:
-    plan = results.plan(MODEL)
+    plan = results.plan(results.models[0])
     found: dict[str, object] = {
         "period": (plan.calibration[0], plan.calibration[-1]),
         "stations_acc_above_0.8": (raw["acc"] > 0.8).sum(),
@@ -125,59 +129,81 @@ def improved(signs: pd.DataFrame) -> pd.Series:
 
 
 def claims(results: Results) -> Iterator[Claim]:
-    order = method_order(results).set_index("method")
-    for protocol, years in PROTOCOLS.items():
-        distances = order.loc[PARAMETRIC + NON_PARAMETRIC, f"{protocol}_taylor_distance"]
-        for text, holds, evidence in of_the_order(distances.sort_values()):
-            known = distances.notna().all()
-            yield Claim(f"{text} {years}.", holds if known else None, evidence)
-        pod = change_signs(results, protocol)["pod"].dropna()
-        yield Claim(
-            f"No method improves POD {years}.",
-            not (pod == 1).any() if len(pod) else None,
-            f"It rises in {(pod == 1).sum()} and falls in {(pod == -1).sum()} of {len(pod)} pairs "
-            "of station and method.",
-        )
+    yield from of_the_methods_in(results, "in_sample")
     raw = by_name(raw_scores(results))["distance_from_ideal"].dropna()
-    for word, station, place in (("best", "Ilam", 0), ("worst", "Yazd", -1)):
-        yield Claim(
-            f"Raw ERA5 is {word} at {station}.",
-            raw.index[place] == station if station in raw and len(raw) > 1 else None,
-            f"Distance from the ideal scores: {in_order(raw)}.",
-        )
-
-
-def of_the_order(distances: pd.Series) -> Iterator[tuple[str, bool, str]]:
-    """The paper ranks the methods by their nearness to the gauge in its Taylor diagrams."""
-    measure = "Distance from the gauge in the Taylor diagram, as the mean of the stations"
-    every = f"{measure}: {in_order(distances)}."
-    yield "QUANT and RQUANT are best", set(distances.index[:2]) == {"quant", "rquant"}, every
-    yield "DIST is worst", distances.index[-1] == "dist", every
-    forms = distances[distances.index.isin(PTF)]
-    among = f"{measure}: {in_order(forms)}."
-    yield "Power is the best form of PTF", forms.index[0] == "ptf_power", among
-    yield "Scale is the worst form of PTF", forms.index[-1] == "ptf_scale", among
-    free, fixed = distances[NON_PARAMETRIC].mean(), distances[PARAMETRIC].mean()
-    yield (
-        "The non-parametric methods beat the parametric ones",
-        free < fixed,
-        f"{measure} and of the methods: {free:.3f} against {fixed:.3f}.",
+    yield of_place(results, "Raw ERA5 is best at Ilam.", placed_at, raw, ["Ilam"], raw.index[:1])
+    yield of_place(results, "Raw ERA5 is worst at Yazd.", placed_at, raw, ["Yazd"], raw.index[-1:])
+    text = (
+        "ERA5 is poorest at the extra-arid stations (Chabahar, Yazd), at very humid Sari and at "
+        "high Shahrekord."
     )
+    yield of_place(results, text, placed_at, raw, POOR, raw.index[-len(POOR) :])
+
+
+def our_checks(results: Results) -> Iterator[Claim]:
+    for claim in of_the_methods_in(results, "held_out"):
+        yield claim._replace(text=f"{claim.text[:-1]} on held-out years.")
+
+
+def placed_at(distances: pd.Series, stations: list[str], found: pd.Index) -> Verdict:
+    if not set(stations) < set(distances.index):
+        return NO_SCORES
+    evidence = f"Distance from the ideal scores, best first: {in_order(distances)}."
+    return set(stations) == set(found), evidence
+
+
+def of_the_methods_in(results: Results, protocol: str) -> Iterator[Claim]:
+    ranks = method_ranks(results, protocol)["mean_rank"]
+    forms = method_ranks(results, protocol, "ptf_")[TAYLOR].mean(axis=1)
+    yield from of_the_order(ranks, forms)
+    pod = change_signs(results, protocol)["pod"].dropna()
+    evidence = (
+        f"Of {len(pod)} pairs of station and method, it rises in {(pod == 1).sum()} and falls in "
+        f"{(pod == -1).sum()}."
+    )
+    yield Claim("No method improves POD.", *if_known(pod, not (pod == 1).any(), evidence))
+
+
+def of_the_order(ranks: pd.Series, forms: pd.Series) -> Iterator[Claim]:
+    """From mean ranks. The paper compares the forms of PTF in its Taylor diagrams alone."""
+    ranks = ranks.reindex(PARAMETRIC + NON_PARAMETRIC).sort_values()
+    forms = forms.reindex(PTF).sort_values()
+    every = f"Mean rank by the Taylor diagram and the event scores: {in_order(ranks, 1)}."
+    among = f"Mean rank by the Taylor diagram: {in_order(forms, 1)}."
+    free, fixed = ranks[NON_PARAMETRIC].mean(), ranks[PARAMETRIC].mean()
+
+    def place(method: str) -> str:
+        return f"It is number {ranks.index.get_loc(method) + 1} of {len(ranks)} by mean rank."
+
+    for text, holds, evidence in (
+        ("QUANT and RQUANT are best.", set(ranks.index[:2]) == {"quant", "rquant"}, every),
+        ("SSPLIN is third.", ranks.index[2] == "ssplin", place("ssplin")),
+        ("DIST is worst.", ranks.index[-1] == "dist", place("dist")),
+        ("Power is the best form of PTF.", forms.index[0] == "ptf_power", among),
+        ("Scale is the worst form of PTF.", forms.index[-1] == "ptf_scale", among),
+        (
+            "The non-parametric methods beat the parametric ones.",
+            free < fixed,
+            f"Their mean rank is {free:.1f}, against {fixed:.1f}.",
+        ),
+    ):
+        yield Claim(text, *if_known(ranks, holds, evidence))
 
 
 def printed_checks() -> Iterator[Claim]:
-    yield from of_table4(printed("table4_raw_scores").set_index("station"))
     signs = printed("table5_change_signs").set_index(["method", "station"])
-    yield Claim(
-        "Table 5 never shows POD rising.",
-        not (signs["pod"] == 1).any(),
-        f"It rises in {(signs['pod'] == 1).sum()} of {len(signs)} rows.",
-    )
     better = improved(signs).groupby("method").sum().sort_values(ascending=False)
     yield Claim(
         "Table 5 puts QUANT and RQUANT first and DIST last.",
         set(better.index[:2]) == {"QUANT", "RQUANT"} and better.index[-1] == "DIST",
-        f"Stations at which ACC, SR, FAR and POFD all improve: {in_order(better, 0)}.",
+        f"In Table 5, QUANT improves ACC, SR, FAR and POFD at {better['QUANT']} stations, RQUANT "
+        f"at {better['RQUANT']} and DIST at {better['DIST']}.",
+    )
+    yield from of_table4(printed("table4_raw_scores").set_index("station"))
+    yield Claim(
+        "Table 5 never shows POD rising.",
+        not (signs["pod"] == 1).any(),
+        f"In Table 5, POD rises in {(signs['pod'] == 1).sum()} of {len(signs)} rows.",
     )
     text = published("iran_era5", "text_results").query("quantity == 'stations_csi_changed'")
     quoted = text.set_index(text["case"].str.split().str[0])["value"]
@@ -185,24 +211,38 @@ def printed_checks() -> Iterator[Claim]:
     yield Claim(
         "Table 5 has CSI falling at as many stations as the text says.",
         (falls == quoted).all(),
-        f"Text: {in_order(quoted, 0)}. In the table it falls at {in_order(falls, 0)}, and rises "
-        f"at {in_order(rises, 0)}.",
+        f"The text counts the stations at which CSI falls as {in_order(quoted, 0)}. In Table 5 it "
+        f"falls at {in_order(falls, 0)}. It rises at {in_order(rises, 0)}.",
     )
 
 
 def of_table4(table: pd.DataFrame) -> Iterator[Claim]:
     pod, sr, pofd = table["pod"], table["sr"], table["pofd"]
     distances = distance_from_ideal(dict(table.items()))
+    order = distances.sort_values().index
+    yield Claim(
+        "Table 4 is in order of its distance from the ideal scores, from Ilam to Yazd.",
+        distances.is_monotonic_increasing and list(order[[0, -1]]) == ["Ilam", "Yazd"],
+        f"By the scores of Table 4, ERA5 is best at {order[0]} and worst at {order[-1]}.",
+    )
+    wet_share = pofd / (pofd + pod * (1 / sr - 1))
+    accuracy = wet_share * pod + (1 - wet_share) * (1 - pofd)
+    odd = table.index[(accuracy - table["acc"]).abs() > ROUNDING]
+    yield Claim(
+        "Table 4's accuracies follow from its POD, SR and POFD.",
+        odd.empty,
+        "".join(
+            f"Among the accuracies of Table 4, {name}'s {table['acc'][name]:.3f} is impossible: "
+            f"its other scores imply {accuracy[name]:.3f}. "
+            for name in odd
+        )
+        + f"{len(table) - len(odd)} of the {len(table)} stations agree.",
+    )
     miss = (distances - table["distance_from_ideal"]).abs().max()
     yield Claim(
         "Table 4's distances are the mean squared departure of its seven scores from the ideal.",
         miss <= ROUNDING,
-        f"Worked out again, they differ by at most {miss:.4f}.",
-    )
-    yield Claim(
-        "Table 4 is in order of that distance, from Ilam to Yazd.",
-        distances.is_monotonic_increasing and list(table.index[[0, -1]]) == ["Ilam", "Yazd"],
-        f"Worked out again: {in_order(distances, 4)}.",
+        f"Worked out again, the distances of Table 4 differ by at most {miss:.4f}.",
     )
     implied = pd.DataFrame(
         {"far": 1 - sr, "frequency_bias": pod / sr, "csi": 1 / (1 / pod + 1 / sr - 1)}
@@ -211,25 +251,11 @@ def of_table4(table: pd.DataFrame) -> Iterator[Claim]:
     yield Claim(
         "Table 4's FAR, frequency bias and CSI follow from its POD and SR.",
         miss <= ROUNDING,
-        f"They differ by at most {miss:.4f}.",
-    )
-    wet_share = pofd / (pofd + pod * (1 / sr - 1))
-    accuracy = wet_share * pod + (1 - wet_share) * (1 - pofd)
-    mended = distance_from_ideal(dict(table.assign(acc=accuracy).items()))
-    odd = table.index[(accuracy - table["acc"]).abs() > ROUNDING]
-    yield Claim(
-        "Table 4's accuracies follow from its POD, SR and POFD.",
-        odd.empty,
-        f"{len(table) - len(odd)} of {len(table)} do."
-        + "".join(
-            f" {name}'s {table['acc'][name]:.3f} is impossible: its other scores imply "
-            f"{accuracy[name]:.3f}, and a distance of {mended[name]:.3f}."
-            for name in odd
-        ),
+        f"Worked out again, FAR, BIAS and CSI of Table 4 differ by at most {miss:.4f}.",
     )
     text = published("iran_era5", "text_results").query("quantity == 'csi'")["value"].max()
     yield Claim(
         "Table 4's highest CSI is the one in the text.",
         round(table["csi"].max(), 2) == text,
-        f"The table has {table['csi'].max():.3f} and the text {text:.2f}.",
+        f"The highest CSI is {table['csi'].max():.3f} in Table 4, and {text:.2f} in the text.",
     )

@@ -6,7 +6,7 @@ from biasflow.evaluation.results import Results
 from biasflow.outputs.figures.maps import extent_of, finish, map_panels, placed
 from biasflow.outputs.figures.style import Plate, legend_below, panels_for
 from biasflow.outputs.figures.taylor import KEY, taylor_diagram, taylor_points
-from biasflow.papers.iran_era5.tables import MODEL, UNCLASSED, station_table
+from biasflow.papers.iran_era5.tables import UNCLASSED, station_table
 
 # From dry to wet, in ColorBrewer's brown to green.
 CLIMATES = {
@@ -43,14 +43,16 @@ def climate_map(results: Results) -> Iterator[Plate]:
 
 
 def diagrams(results: Results) -> Iterator[Plate]:
-    points = taylor_points(results, MODEL, "in_sample")
+    points = taylor_points(results, results.models[0], "in_sample")
     scored = results.stations[results.stations["id"].isin(points["station"])]
     if scored.empty:
         return
     shown = scored.head(MOST_PANELS)
     figure, axes = panels_for(2 * len(shown), columns=4, row_height=1.75)
     for station, panel, detail in zip(shown.to_dict("records"), axes[::2], axes[1::2], strict=True):
-        taylor_diagram(panel, detail, results, MODEL, points[points["station"] == station["id"]])
+        taylor_diagram(
+            panel, detail, results, results.models[0], points[points["station"] == station["id"]]
+        )
         panel.set_title(station["name"])
     legend_below(figure)
     which = "each station" if len(shown) == len(scored) else f"the first {len(shown)} stations"

@@ -1,5 +1,6 @@
 """Annual rain of the basin, which is taken to be the mean of its stations."""
 
+import numpy as np
 import pandas as pd
 
 from biasflow.contract.context import Context
@@ -9,8 +10,8 @@ from biasflow.evaluation.results import Results
 from biasflow.series.aggregate import annual, at_common_step
 from biasflow.series.record import Record
 from biasflow.study.methods import method_of
+from biasflow.study.names import run_label
 
-MODEL = "GFDL-ESM4"
 METHODS = {
     "LS": "linear_scaling",
     "LOCI": "loci",
@@ -18,7 +19,9 @@ METHODS = {
     "DM": "distribution_mapping",
     "DC": "delta_change",
 }
-SCENARIOS = {"SSP1-2.6": "ssp126", "SSP2-4.5": "ssp245", "SSP5-8.5": "ssp585"}
+Projections = dict[tuple[str, str], pd.DataFrame]
+# The paper counts the dry and wet years of 2026-2050 from 2021.
+COUNTED_FROM = {(2026, 2050): 2021}
 
 
 def yearly(results: Results, record: Record) -> pd.DataFrame:
@@ -36,23 +39,24 @@ def basin_mean(table: pd.DataFrame) -> pd.Series:
 
 def past(results: Results, method: str) -> pd.DataFrame:
     """`yearly` in the calibration years, of a method, "raw" or "observed"."""
-    plan = results.plan(MODEL)
-    record = results.observed if method == "observed" else results.series(MODEL, method)
+    model = results.models[0]
+    plan = results.plan(model)
+    record = results.observed if method == "observed" else results.series(model, method)
     return yearly(results, plan.cut(record, plan.calibration))
 
 
-def projections(results: Results) -> dict[tuple[str, str], pd.DataFrame]:
+def projections(results: Results) -> Projections:
     """`yearly` by delta change, for each period and scenario.
 
     As in the paper, the observed years are replayed in order from the period's first year.
     """
-    study, plan = results.study, results.plan(MODEL)
-    entry = study["methods"]["delta_change"]
-    both = at_common_step(results.observed, results.series(MODEL))
+    study, model = results.study, results.models[0]
+    plan, entry = results.plan(model), study["methods"]["delta_change"]
+    both = at_common_step(results.observed, results.series(model))
     observed, historical = training_pair(study, plan, plan.calibration, *both)
     tables = {}
-    for scenario, run in SCENARIOS.items():
-        whole = results.series(MODEL, run=run)
+    for run in (run for run in results.runs(model) if run != "historical"):
+        scenario, whole = run_label(run), results.series(model, run=run)
         for period, (first, last) in study["periods"].items():
             future = whole.in_years(range(first, last + 1))
             changed = apply(
@@ -63,3 +67,12 @@ def projections(results: Results) -> dict[tuple[str, str], pd.DataFrame]:
                 :last
             ]
     return tables
+
+
+def counted_years(results: Results, period: str, table: pd.DataFrame) -> pd.Series:
+    """Basin rain in the years that the paper counts. The observed ones repeat if need be."""
+    first, last = results.study["periods"][period]
+    basin, start = basin_mean(table), COUNTED_FROM.get((first, last))
+    if start is None:
+        return basin
+    return pd.Series(np.resize(basin, last + 1 - start), range(start, last + 1))

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 import pandas as pd
+from matplotlib.axes import Axes
 
 from biasflow.evaluation.results import Results
 from biasflow.outputs.figures.maps import extent_of, finish, key_axes, map_panels, placed
@@ -17,17 +18,22 @@ from biasflow.outputs.figures.station_map import (
 from biasflow.outputs.figures.style import (
     Plate,
     legend_below,
-    line,
     look,
     panels,
     panels_for,
     run_look,
     whole_years,
 )
-from biasflow.papers.urmia.basin import METHODS, MODEL, SCENARIOS, basin_mean, past, projections
-from biasflow.papers.urmia.tables import annual_scores
+from biasflow.papers.urmia.basin import (
+    METHODS,
+    Projections,
+    basin_mean,
+    counted_years,
+    past,
+    projections,
+)
+from biasflow.papers.urmia.tables import annual_scores, thresholds
 
-Projections = dict[tuple[str, str], pd.DataFrame]
 RAIN = "Annual precipitation (mm)"
 
 
@@ -55,12 +61,12 @@ def against_observed(results: Results, methods: list[str], name: str, caption: s
         annual_scores(results).set_index("method"),
     )
     for method, panel in zip(methods, axes, strict=True):
-        style, score = look(results, method), scores.loc[method].round(2) + 0
+        style, score = look(results, method), scores.loc[method]
         panel.plot(observed, **look(results, "observed"))
         panel.plot(basin_mean(past(results, method)), **style)
         panel.set_title(
-            f"{style['label']}\nCC {score['cc']:.2f}, RMSE {score['rmse_mm']:.0f} mm, "
-            f"PBIAS {score['pbias_percent']:.1f}%"
+            f"{style['label']}\nCC {score['cc']:z.2f}, RMSE {score['rmse_mm']:.0f} mm, "
+            f"PBIAS {score['pbias_percent']:z.1f}%"
         )
         whole_years(panel)
     for panel in axes[::2]:
@@ -72,18 +78,36 @@ def against_observed(results: Results, methods: list[str], name: str, caption: s
 
 
 def scenario_series(results: Results, projected: Projections) -> Plate:
-    figure, (axes,) = panels()
-    axes.plot(basin_mean(past(results, "observed")), **line(results, "observed"))
-    for (_, scenario), table in projected.items():
-        axes.plot(basin_mean(table), lw=1, **run_look(SCENARIOS[scenario]))
-    for key, dashes, word in (("dry_year_mm", "--", "Dry"), ("wet_year_mm", ":", "Wet")):
-        level = results.study["paper"][key]
-        axes.axhline(level, color="grey", ls=dashes, lw=0.8, label=f"{word} year ({level} mm)")
-    axes.set(xlabel="Year", ylabel=RAIN)
-    legend_below(figure, 3)
+    scenarios = dict.fromkeys(scenario for _, scenario in projected)
+    figure, axes = panels(
+        len(scenarios), height=0.7 + 1.6 * len(scenarios), sharex=True, sharey=True
+    )
+    observed, limits = basin_mean(past(results, "observed")), thresholds(results)
+
+    def with_mean(panel: Axes, years: pd.Series, means: pd.Series, text: str, colour: str) -> None:
+        ends = means.index[[0, -1]]
+        panel.plot(years, color=colour, lw=0.8)
+        panel.plot(ends, [means.mean()] * 2, color=colour, lw=2.2, solid_capstyle="butt")
+        above = panel.get_xaxis_transform()
+        panel.text(sum(ends) / 2, 0.98, text, transform=above, ha="center", va="top", color=colour)
+
+    for scenario, panel in zip(scenarios, axes, strict=True):
+        with_mean(panel, observed, observed, f"Observed: {observed.mean():.0f} mm", "black")
+        for period in results.study["periods"]:
+            table = projected[period, scenario]
+            basin, colour = basin_mean(table), run_look(scenario, list(scenarios))["color"]
+            text = f"{basin.mean():.0f} mm ({basin.mean() / observed.mean() - 1:+z.1%})"
+            with_mean(panel, counted_years(results, period, table), basin, text, colour)
+        for level, dashes, word in zip(limits, ("--", ":"), ("Dry", "Wet"), strict=True):
+            panel.axhline(level, color="grey", ls=dashes, lw=0.8, label=f"{word} year ({level} mm)")
+        panel.set_title(scenario)
+        panel.margins(x=0.01, y=0.2)
+    axes[-1].set_xlabel("Year")
+    axes[len(axes) // 2].set_ylabel(RAIN)
+    legend_below(figure)
     caption = (
-        "Fig. 4. Annual basin rain by delta change under three scenarios. Each period replays "
-        "the observed years, which is why the same sequence appears three times."
+        "Fig. 4. Annual basin rain by delta change. The thick lines are the means of the periods. "
+        "Each period replays the observed years, so the same ups and downs come back."
     )
     return Plate("fig04_scenarios", caption, figure)
 
@@ -93,7 +117,7 @@ def period_maps(results: Results, projected: Projections, period: str, number: i
     normals = pd.DataFrame({key: table.mean() for key, table in projected.items()})
     changes = 100 * (normals.div(past(results, "observed").mean(), axis=0) - 1)
     first, last = results.study["periods"][period]
-    years = results.plan(MODEL).calibration
+    years = results.plan(results.models[0]).calibration
     scenarios = list(normals[period])
     figure, axes = map_panels(extent_of(results), 2 * len(scenarios), len(scenarios))
     for row, (table, key) in enumerate(
@@ -104,7 +128,7 @@ def period_maps(results: Results, projected: Projections, period: str, number: i
             values = table[period, scenario]
             surface(panel, results, values, scale)
             dots(panel, results, values, scale)
-            percents = placed(results.stations)["id"].map(values).map("{:+.0f}%".format, "ignore")
+            percents = placed(results.stations)["id"].map(values).map("{:+z.0f}%".format, "ignore")
             names = list(percents.fillna("")) if row else None
             finish(panel, results, names, guides=panel is axes[0])
             panel.set_title(f"{scenario}, {'change' if row else f'{first}–{last}'}", y=1)

@@ -5,8 +5,17 @@ from collections.abc import Iterator
 import pandas as pd
 
 from biasflow.evaluation.results import Results
-from biasflow.papers import Claim, Number, in_order, published, quoted_numbers
-from biasflow.papers.yazd.station import METHODS, MODEL, Station, by_month, by_year, straight_line
+from biasflow.papers import (
+    Claim,
+    Number,
+    Verdict,
+    if_known,
+    in_order,
+    of_place,
+    published,
+    quoted_numbers,
+)
+from biasflow.papers.yazd.station import METHODS, Station, by_month, by_year, straight_line
 from biasflow.papers.yazd.tables import annual_trends, monthly_scores
 
 # The least R² that rounds to the paper's "about 0.95", and its level of significance.
@@ -34,7 +43,7 @@ def numbers(results: Results) -> Iterator[Number]:
 
 def in_the_text(station: Station) -> dict[str, object]:
     """The extremes are ours over the same years, whenever they occur."""
-    plan, future = station.results.plan(MODEL), station.future("raw")
+    plan, future = station.results.plan(station.model), station.future("raw")
     past, tested = station.past("observed"), station.tested("observed")
     ours: dict[str, object] = {
         "calibration_period": (plan.calibration[0], plan.calibration[-1]),
@@ -62,42 +71,57 @@ def in_the_text(station: Station) -> dict[str, object]:
 
 def claims(results: Results) -> Iterator[Claim]:
     station = Station(results)
-    scores = monthly_scores(station).set_index("method")["r2"]
-    r2 = scores[list(METHODS.values())]
+    r2 = monthly_scores(station).set_index("method")["r2"][station.methods].sort_values()
+    evidence = f"R², lowest first: {in_order(r2)}."
     yield Claim(
         "Every method's R² of monthly means is about 0.95 or more.",
-        verdict(r2.min() >= HIGH_R2, r2),
-        f"{in_order(r2)}; {HIGH_R2} or more counts as holding. Observed climatology, with no "
-        f"model, has {scores['climatology']:.3f}.",
+        *if_known(r2, r2.min() >= HIGH_R2, f"{evidence} We accept {HIGH_R2} or more."),
     )
     yield Claim(
         "Linear scaling has the lowest R².",
-        verdict(r2["linear_scaling"] == r2.min(), r2),
-        f"{in_order(r2.sort_values())}.",
+        *if_known(r2, r2.get("linear_scaling") == r2.min(), evidence),
     )
-    trends = annual_trends(station).set_index(["method", "period"])
-    five = trends.loc[list(TRENDS.values())].droplevel("period")
-    yield Claim(
-        "The observed series and all four corrected ones warm significantly, at the 5% level.",
-        verdict(((five["p"] < SIGNIFICANCE) & (five["z"] > 0)).all(), five["p"]),
-        f"Mann-Kendall Z: {in_order(five['z'], 2)}.",
-    )
-    slopes = five["slope_per_year"]
-    yield Claim(
-        "By every method the future warms faster than the observed past.",
-        verdict(slopes.drop("observed").min() > slopes["observed"], slopes),
-        f"Sen's slope: {in_order(slopes)} °C a year. The paper compares Z, which is not a rate.",
-    )
-    slopes = trends.xs("calibration", level="period")["slope_per_year"]
-    yield Claim(
-        "In the calibration years the raw model warms faster than the station.",
-        verdict(slopes["raw"] > slopes["observed"], slopes),
-        f"Sen's slope: {in_order(slopes)} °C a year.",
-    )
+    text = "The observed series and all four corrected ones warm significantly, at the 5% level."
+    yield of_place(results, text, all_warm, station)
+    text = "By every method the future warms faster than the observed past."
+    yield of_place(results, text, future_faster, station, "z", "By the paper's measure, Z")
+    text = "In the calibration years the raw model warms faster than the station."
+    yield of_place(results, text, model_faster, station)
 
 
-def verdict(holds: bool, figures: pd.Series) -> bool | None:
-    return holds if figures.notna().all() else None
+def table3(station: Station) -> pd.DataFrame:
+    """The trends that the paper prints: the observed past, and each method's future."""
+    trends = annual_trends(station)
+    return trends[trends["method"] != "raw"].set_index("method")
+
+
+def all_warm(station: Station) -> Verdict:
+    trends = table3(station)
+    holds = ((trends["p"] < SIGNIFICANCE) & (trends["z"] > 0)).all()
+    return if_known(trends["p"], holds, f"Mann-Kendall Z: {in_order(trends['z'], 2)}.")
+
+
+def future_faster(station: Station, measure: str, words: str) -> Verdict:
+    values = table3(station)[measure]
+    holds = values.drop("observed").min() > values["observed"]
+    return if_known(values, holds, f"{words}: {in_order(values, 2 if measure == 'z' else 3)}.")
+
+
+def model_faster(station: Station) -> Verdict:
+    slopes = pd.Series({m: straight_line(by_year(station.past(m)))[0] for m in ("raw", "observed")})
+    evidence = f"Slopes of the trend lines, in °C a year: {in_order(slopes)}."
+    return if_known(slopes, slopes["raw"] > slopes["observed"], evidence)
+
+
+def our_checks(results: Results) -> Iterator[Claim]:
+    station = Station(results)
+    r2 = monthly_scores(station).set_index("method")["r2"].drop("raw").sort_values(ascending=False)
+    yield Claim(
+        "Some method has a higher R² than climatology, which needs no model.",
+        *if_known(r2, r2.index[0] != "climatology", f"R², highest first: {in_order(r2)}."),
+    )
+    text = "The future also warms faster by Sen's slope, which unlike Z is a rate."
+    yield of_place(results, text, future_faster, station, "slope_per_year", "In °C a year")
 
 
 def printed_checks() -> Iterator[Claim]:
@@ -105,23 +129,27 @@ def printed_checks() -> Iterator[Claim]:
     yield Claim(
         "Table 2 has every R² at about 0.95 or more, and linear scaling lowest.",
         r2.min() >= HIGH_R2 and r2.idxmin() == "LS",
-        f"{in_order(r2)}.",
+        f"In Table 2, R² runs from {r2.min():.3f} ({r2.idxmin()}) to {r2.max():.3f}.",
+    )
+    z = published("yazd", "table3_mann_kendall").set_index("series")["z"]
+    yield Claim(
+        f"Table 3 has every Z above {SIGNIFICANT_Z}.",
+        z.min() > SIGNIFICANT_Z,
+        f"In Table 3, Z runs from {z.min():.2f} to {z.max():.2f}, and a significant trend needs "
+        f"{SIGNIFICANT_Z}.",
     )
     implied = r2["LS"] ** 0.5
     yield Claim(
         "Some method of Table 2 beats the R² that it implies for observed climatology.",
         r2.max() > implied,
-        "If the model's monthly anomalies are as large as the observed ones and unrelated to them, "
-        f"climatology scores the square root of linear scaling's R², {implied:.3f}. The best "
-        f"method has {r2.max():.3f}.",
-    )
-    z = published("yazd", "table3_mann_kendall").set_index("series")["z"]
-    yield Claim(
-        f"Table 3 has every Z above {SIGNIFICANT_Z}.", z.min() > SIGNIFICANT_Z, f"{in_order(z, 2)}."
+        f"Table 2 suggests an R² of {implied:.3f} for the observed monthly means alone, with no "
+        f"model; its best method has {r2.max():.3f}. The first number is the square root of linear "
+        "scaling's R². It assumes that the model's months vary as much as the observed ones, and "
+        "independently of them.",
     )
     yield Claim(
         "Table 3 gives SDSM the same Z with and without linear scaling.",
         z["SDSM"] == z["LS on SDSM"],
-        f"{in_order(z[['SDSM', 'LS on SDSM']], 2)}. Additive scaling shifts every annual mean by "
-        "one constant, which cannot change Z.",
+        f"Table 3 gives SDSM a Z of {z['SDSM']:.2f}, and {z['LS on SDSM']:.2f} after linear "
+        "scaling. Scaling adds the same amount to every annual mean, which cannot change Z.",
     )

@@ -12,7 +12,6 @@ from biasflow.evaluation.results import Results
 from biasflow.series.aggregate import annual, monthly_means
 from biasflow.series.record import Record
 
-MODEL, SCENARIO = "CanESM2", "rcp85"
 # In the order of the paper's figures.
 METHODS = {"LS": "linear_scaling", "NBC": "nested", "SDSM": "sdsm", "LS on SDSM": "sdsm_scaled"}
 
@@ -28,6 +27,21 @@ class Station:
         return int(self.results.observed.usable.argmax())
 
     @property
+    def model(self) -> str:
+        return self.results.models[0]
+
+    @property
+    def scenario(self) -> str:
+        """The run that is scored, if it is a scenario, or else the last one."""
+        run = self.results.study["validation"]["run"]
+        return self.results.runs(self.model)[-1] if run == "historical" else run
+
+    @property
+    def methods(self) -> list[str]:
+        """Those of the paper that the study has."""
+        return [m for m in METHODS.values() if m in self.results.methods(self.model)]
+
+    @property
     def name(self) -> str:
         return self.results.stations["name"][self.row]
 
@@ -36,18 +50,18 @@ class Station:
 
     def past(self, method: str) -> Record:
         """The calibration years of a method, "raw" or "observed"."""
-        results, plan = self.results, self.results.plan(MODEL)
-        record = results.observed if method == "observed" else results.series(MODEL, method)
+        results, plan = self.results, self.results.plan(self.model)
+        record = results.observed if method == "observed" else results.series(self.model, method)
         return self.own(plan.cut(record, plan.calibration))
 
     def future(self, method: str) -> Record:
-        return self.own(self.results.series(MODEL, method, SCENARIO))
+        return self.own(self.results.series(self.model, method, self.scenario))
 
     def tested(self, method: str) -> Record:
         """The held-out years of a method, "raw", "observed" or "climatology"."""
-        results, plan = self.results, self.results.plan(MODEL)
+        results, plan = self.results, self.results.plan(self.model)
         if method not in ("observed", "climatology"):
-            return self.own(joined(results.held_out(MODEL, method)))
+            return self.own(joined(results.held_out(self.model, method)))
         gauge = self.own(results.observed)
         if method == "observed":
             return plan.cut(gauge, plan.tested)

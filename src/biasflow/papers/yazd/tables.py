@@ -6,39 +6,66 @@ import pandas as pd
 
 from biasflow.evaluation.results import Results
 from biasflow.evaluation.trends import trend
-from biasflow.papers import Table
-from biasflow.papers.yazd.station import METHODS, MODEL, Station, by_month, by_year, years_of
+from biasflow.papers import Table, published
+from biasflow.papers.layouts import beside, flat, texts
+from biasflow.papers.yazd.station import METHODS, Station, by_month, by_year, years_of
 from biasflow.scores.errors import error_scores
+from biasflow.study.names import label
 
 
 def tables(results: Results) -> Iterator[Table]:
     station = Station(results)
+    scores, trends = monthly_scores(station), annual_trends(station)
     yield Table(
         "table2_r2",
         f"Table 2. R² of monthly means at {station.name} in the held-out years "
-        f"{years_of(station.tested('observed'))}. It measures the seasonal cycle: `climatology`, "
-        "which repeats the observed monthly means of the calibration years, needs no model. The "
-        "anomaly correlation is that of the departures from those means. SDSM is scored by the "
-        "mean of its members.",
-        monthly_scores(station),
+        f"{years_of(station.tested('observed'))}. R² here measures the seasonal cycle. To show "
+        "this we add climatology, which repeats the observed monthly means and needs no model. The "
+        "anomaly correlation leaves the seasonal cycle out.",
+        scores,
+        table2_layout(results, scores),
     )
     yield Table(
         "table3_mann_kendall",
-        f"Table 3. Mann-Kendall Z of annual means at {station.name}. Z tells how sure a trend is; "
-        "Sen's slope tells how fast. The raw model's rows are not in the paper.",
-        annual_trends(station),
+        f"Table 3. Mann-Kendall Z of annual means at {station.name}. Z tells how sure a trend is. "
+        "We add Sen's slope, which tells how fast it is, and the raw model.",
+        trends,
+        table3_layout(results, trends),
     )
-    yield Table(
-        "sdsm_predictors",
-        "The predictors that SDSM chose for each month, in order of choice. The paper names none.",
-        chosen_predictors(station),
-    )
+    if "sdsm" in station.methods:
+        yield Table(
+            "sdsm_predictors",
+            "The predictors that SDSM chose for each month, in order. The paper names none.",
+            chosen_predictors(station),
+        )
+
+
+def table2_layout(results: Results, scores: pd.DataFrame) -> pd.DataFrame:
+    columns = {"r2": "R²", "anomaly_correlation": "Anomaly correlation"}
+    columns |= {"rmse_degc": "RMSE (°C)", "bias_degc": "Bias (°C)"}
+    ours = texts(scores.set_index("method"), dict.fromkeys(columns, 2) | {"r2": 3})
+    printed = published("yazd", "table2_r2").replace({"method": METHODS}).set_index("method")
+    cells = beside(results, ours, texts(printed.set_axis(["r2"], axis=1), 3))
+    return flat(cells.rename(index=label, columns=columns), "Method")
+
+
+def table3_layout(results: Results, trends: pd.DataFrame) -> pd.DataFrame:
+    def by_series(rows: pd.DataFrame) -> pd.DataFrame:
+        years = rows["first_year"].astype(str) + "–" + rows["last_year"].astype(str)
+        return rows.set_index([rows["method"].map(label), years])
+
+    ours = texts(by_series(trends), {"z": 2, "slope_per_year": 3})
+    printed = published("yazd", "table3_mann_kendall")
+    printed["method"] = printed["series"].replace(METHODS)
+    cells = beside(results, ours, texts(by_series(printed), {"z": 2}))
+    cells = cells.rename(columns={"z": "Z", "slope_per_year": "Sen's slope (°C a year)"})
+    return flat(cells, "Series", "Years")
 
 
 def monthly_scores(station: Station) -> pd.DataFrame:
     observed, normal = (by_month(station.tested(name)) for name in ("observed", "climatology"))
     rows = []
-    for method in (*METHODS.values(), "raw", "climatology"):
+    for method in (*station.methods, "raw", "climatology"):
         series = by_month(station.tested(method)).reindex(observed.index)
         scores = error_scores(series.to_numpy(), observed.to_numpy())
         anomalies = error_scores((series - normal).to_numpy(), (observed - normal).to_numpy())
@@ -56,7 +83,7 @@ def monthly_scores(station: Station) -> pd.DataFrame:
 
 def annual_trends(station: Station) -> pd.DataFrame:
     records = {(name, "calibration"): station.past(name) for name in ("observed", "raw")}
-    records |= {(name, "scenario"): station.future(name) for name in ("raw", *METHODS.values())}
+    records |= {(name, "scenario"): station.future(name) for name in ("raw", *station.methods)}
     rows = []
     for (method, period), record in records.items():
         means, test = by_year(record), station.results.study["trends"]["test"]
@@ -70,7 +97,9 @@ def chosen_predictors(station: Station) -> pd.DataFrame:
     results = station.results
     screening, fits = (
         table[table["station"] == results.observed.stations[station.row]]
-        for table in (results.fitted(MODEL, "sdsm", name) for name in ("screening", "regressions"))
+        for table in (
+            results.fitted(station.model, "sdsm", name) for name in ("screening", "regressions")
+        )
     )
     names = screening[screening["used"]].sort_values("step").groupby("month")["predictor"]
     return fits[["month", "n", "r2", "standard_error"]].assign(

@@ -78,8 +78,12 @@ def small_study(folder, years=6, **changes):
     } | changes
 
 
-def run_workflow(folder, studies, *arguments, ok=True, env=None, **top):
-    """Run `biasflow` in a folder on these studies (None for the shipped ones); give its output."""
+def run_workflow(folder, studies, *arguments, ok=True, env=None, quiet=False, **top):
+    """Run `biasflow` in a folder on these studies (None for the shipped ones); give its output.
+
+    That is Snakemake's full output, or with `quiet` what a user sees by default.
+    """
+    env = {**(env or os.environ), "BIASFLOW_FULL_OUTPUT": "" if quiet else "1"}
     command = [sys.executable, "-m", "snakemake", "--snakefile", ROOT / "Snakefile"]
     command += [*arguments, *(() if "--cores" in arguments else ("--cores", "2"))]
     if studies is not None:

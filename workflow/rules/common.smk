@@ -9,6 +9,7 @@ from biasflow.runtime.digest import digest
 from biasflow.errors import InputError, unknown
 from biasflow.inputs.sources.notices import add_notices, wording
 from biasflow.study.inputs import inputs_of
+from biasflow.study.leaving_out import failures_so_far, without
 from biasflow.study.load import load_studies
 from biasflow.study.patterns import found_words
 from biasflow.study.syntax import check_syntax
@@ -28,14 +29,16 @@ def refuse(message):
 try:
     for file in workflow.configfiles:
         check_syntax(file)
-    EVERY_STUDY = load_studies(
+    GIVEN = load_studies(
         config, ", ".join(map(str, workflow.configfiles)) or "the configuration"
     )
-    for study in EVERY_STUDY.values():
+    for study in GIVEN.values():
         add_notices(study)
 except InputError as error:
     refuse(error)
 
+# Under --keep-going, a second run finishes each study without the series that failed.
+EVERY_STUDY = without(GIVEN, failures_so_far())
 # A study that lacks its gauges is set aside: only its models can be fetched.
 WAITING = {name: study for name, study in EVERY_STUDY.items() if "waiting" in study}
 STUDIES = {name: study for name, study in EVERY_STUDY.items() if name not in WAITING}

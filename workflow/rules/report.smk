@@ -1,10 +1,13 @@
-# The pages.
+# The pages, and the watch that a run keeps over them and over the terminal.
+
+from biasflow.command.supervision import supervise
 
 
 report: "../report/workflow.rst"
 
 
 NOT_RUN = {name: study["notices"] for name, study in WAITING.items()}
+supervise(workflow, GIVEN, NOT_RUN)
 
 
 rule report:
@@ -52,19 +55,3 @@ rule index:
         code=code("index.py", "outputs/report"),
     script:
         "../../scripts/index.py"
-
-
-# A run of one study must refresh the index too. As an input of that study's target, the index
-# would make every other study run.
-onsuccess:
-    from biasflow.outputs.report.index import refresh_index
-
-    refresh_index(NOT_RUN)
-    if Path(layout.INDEX).exists():
-        print(f"The reports are at {Path(layout.INDEX).resolve()}", file=sys.stderr)
-
-
-onerror:
-    from biasflow.outputs.report.index import refresh_index
-
-    refresh_index(NOT_RUN)

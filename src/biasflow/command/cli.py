@@ -10,6 +10,7 @@ from pathlib import Path
 
 from biasflow.errors import InputError
 from biasflow.runtime.layout import ROOT
+from biasflow.runtime.machine import find_room_for_caches
 
 OWN = ("init", "check", "methods", "-h", "--help", "--version")
 USAGE = """\
@@ -28,7 +29,8 @@ Results go to results/ in the working directory; start at results/index.html.
 All other arguments go on to Snakemake (see `snakemake --help`), such as
   --cores 4       use four cores, not all
   --dry-run       list the jobs, and run none
-  --keep-going    after a failure, finish the jobs that can still run
+  --keep-going    after a failure, finish the study without the failed method or model
+  --full-output   show all that Snakemake says, not just the progress
 Put the names of studies before the options."""
 
 
@@ -55,8 +57,14 @@ def main() -> None:
 def run(arguments: list[str]) -> None:
     """Become Snakemake, in this process, which ends with it."""
     check_study_files(arguments)
+    find_room_for_caches()
     from snakemake.cli import main as snakemake
 
+    from biasflow.command.terminal import FULL_OUTPUT
+
+    if "--full-output" in arguments:
+        os.environ[FULL_OUTPUT] = "1"
+        arguments = [each for each in arguments if each != "--full-output"]
     sys.argv = ["snakemake", "--snakefile", str(ROOT / "Snakefile"), *arguments]
     snakemake()
 
@@ -102,11 +110,13 @@ def start(folder: Path) -> str:
     from biasflow.command.starter import write_example
 
     names = write_example(folder)
-    place = shlex.quote(f"./{folder}" if str(folder).startswith("-") else str(folder))
+    place = f"./{folder}" if str(folder).startswith("-") else str(folder)
+    # Windows knows no single quotes, and its older PowerShell no &&.
+    enter = f'cd "{place}"\n   ' if os.name == "nt" else f"cd {shlex.quote(place)} &&"
     return (
         f"Wrote {', '.join(names)} in {folder}.\n"
         "The example's rain is synthetic. Run it with\n\n"
-        f"    cd {place} && biasflow --configfile study.yaml\n\n"
+        f"    {enter} biasflow --configfile study.yaml\n\n"
         "and open results/index.html. Then put your own files in study.yaml."
     )
 

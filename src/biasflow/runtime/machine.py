@@ -1,7 +1,8 @@
-"""The machine that a run is on: its cores, and the locks that a killed run left."""
+"""The machine that a run is on: its cores, its caches, and the locks of a killed run."""
 
 import os
 import shutil
+import tempfile
 from contextlib import suppress
 from pathlib import Path
 
@@ -10,6 +11,22 @@ STATE = Path(".snakemake")
 
 def usable_cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def find_room_for_caches() -> None:
+    """Where the home folder cannot be written, as in many containers, use .cache in this one."""
+    if os.name == "nt":
+        return
+    for variable, usual in (("XDG_CACHE_HOME", "~/.cache"), ("XDG_CONFIG_HOME", "~/.config")):
+        try:
+            folder = Path(os.environ.get(variable) or usual).expanduser()
+            folder.mkdir(parents=True, exist_ok=True)
+            tempfile.TemporaryFile(dir=folder).close()
+        except (OSError, RuntimeError):
+            if variable == "XDG_CACHE_HOME":
+                os.environ[variable] = str(Path(".cache").absolute())
+            else:
+                os.environ.setdefault("MPLCONFIGDIR", str(Path(".cache/matplotlib").absolute()))
 
 
 def clear_dead_locks() -> None:

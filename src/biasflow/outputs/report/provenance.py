@@ -1,6 +1,5 @@
 """What a study's results were made from: settings, software and input files."""
 
-import hashlib
 import platform
 import re
 from collections.abc import Iterator
@@ -11,7 +10,9 @@ from typing import Any
 import pandas as pd
 import yaml
 
-from biasflow.runtime.layout import ROOT
+from biasflow.runtime import layout
+from biasflow.runtime.checksums import checksum
+from biasflow.runtime.receipts import Receipt, portable, receipt_file
 from biasflow.study import Study
 from biasflow.study.inputs import inputs_of
 
@@ -47,7 +48,7 @@ def presentable(value: Any) -> Any:
         return [presentable(each) for each in value]
     if not isinstance(value, str):
         return value
-    value = value.removeprefix(f"{ROOT}/")
+    value = value.removeprefix(f"{layout.ROOT}/")
     while SECRET_IN_URL.search(value):
         value = SECRET_IN_URL.sub(r"\1", value)
     return value
@@ -55,12 +56,29 @@ def presentable(value: Any) -> Any:
 
 def checksums(study: Study) -> pd.DataFrame:
     """The size and SHA-256 of every input file, and of the user's own methods and rules."""
+    read = as_read(study)
     rows = []
     for place, file in files_of(study):
-        with Path(file).open("rb") as stream:
-            digest = hashlib.file_digest(stream, "sha256").hexdigest()
-            rows.append((place, presentable(file), stream.tell(), digest))
+        digest = read.get(portable(file)) or checksum(file)
+        rows.append((place, presentable(file), Path(file).stat().st_size, digest))
     return pd.DataFrame(rows, columns=["input", "file", "bytes", "sha256"])
+
+
+def as_read(study: Study) -> dict[str, str | None]:
+    """The checksums that the files had when they were read, which may be hours before now."""
+    series = [layout.OBSERVED.format(study=study["name"])] + [
+        pattern.format(study=study["name"], model=name, run=run)
+        for name, model in study["models"].items()
+        for pattern, runs in (
+            (layout.RAW, model["runs"]),
+            (layout.PREDICTORS, model.get("predictors", ())),
+        )
+        for run in runs
+    ]
+    receipts = filter(None, (Receipt.load(receipt_file(path)) for path in series))
+    read = {file: digest for receipt in receipts for file, digest in receipt.read.items()}
+    # What a rule made, such as a download, is known there by more than its content.
+    return {file: digest for file, digest in read.items() if not receipt_file(file).exists()}
 
 
 def files_of(study: Study) -> Iterator[tuple[str, str]]:

@@ -1,0 +1,193 @@
+"""Whether a job's results stand: by the content of all that they were made from, never by dates.
+
+It works on Snakemake's jobs, in the main process, so it covers every rule and every executor.
+"""
+
+import hashlib
+import os
+import re
+from collections.abc import Iterable, Mapping
+from contextlib import suppress
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from snakemake.exceptions import RuleException, WorkflowError
+
+from biasflow.runtime.checksums import checksum, files_in, state_of
+from biasflow.runtime.digest import PROGRAM, digest, is_users
+from biasflow.runtime.job import ALSO_READ, log_text
+from biasflow.runtime.leftovers import clear, remove_if_empty, set_aside
+from biasflow.runtime.receipts import FOLDER, Receipt, portable, receipt_file
+
+
+class Ledger:
+    """The receipts of one run's jobs. `moved` gathers the files that it sets aside."""
+
+    def __init__(self, dag: Any) -> None:
+        self.dag = dag
+        self.receipts: dict[Path, Receipt | None] = {}
+        self.present: dict[str, dict[Path, list[int]]] = {}
+        self.moved: list[Path] = []
+
+    def receipt(self, output: str, inputs: Iterable[str] = ()) -> Receipt | None:
+        if (file := receipt_file(output, *inputs)) not in self.receipts:
+            self.receipts[file] = Receipt.load(file)
+        return self.receipts[file]
+
+    def keep(self, receipt: Receipt, inputs: Iterable[str] = ()) -> None:
+        file = receipt_file(receipt.output, *inputs)
+        self.receipts[file] = receipt
+        receipt.save(file)
+
+    def revoke(self, output: str) -> None:
+        if receipt := self.receipt(output):
+            self.keep(replace(receipt, valid=False))
+
+    def as_now(self, job: Any) -> Receipt:
+        """The receipt that the job would get if it started now."""
+        makers = {f: maker for maker, fs in self.dag.dependencies.get(job, {}).items() for f in fs}
+        read = {
+            portable(str(file)): self.fingerprint(
+                file, makers[file].input if file in makers else ()
+            )
+            for file in job.input
+        }
+        settings = hashed([list(job.params.keys()), list(job.params)])
+        return Receipt("", job.rule.name, dict(job.wildcards_dict), code_of(job), settings, read)
+
+    def fingerprint(self, file: str, made_from: Iterable[str]) -> str | None:
+        """A result is known by its content and how it was made. A deleted one still counts."""
+        if (receipt := self.receipt(file, made_from)) is None:
+            return checksum(file)
+        there = Path(file).exists()
+        content = [checksum(name) for name in receipt.made] if there else [*receipt.made.values()]
+        return hashed([content, receipt.code, receipt.settings, receipt.read, receipt.also_read])
+
+    def changes(self, job: Any) -> dict[str, Any]:
+        """Why the job must be redone, as attributes of Snakemake's reason. Empty if it need not."""
+        receipts = [self.receipt(output, job.input) for output in job.output]
+        if not any(receipts) and not any(map(os.path.lexists, job.output)):
+            return {}
+        kept = [receipt for receipt in receipts if receipt and receipt.valid and is_whole(receipt)]
+        if len(kept) < len(receipts):
+            return {"forced": True}
+        then, now = kept[0], self.as_now(job)
+        updated = {
+            file
+            for file in job.input
+            if (name := portable(str(file))) in then.read and then.read[name] != now.read[name]
+        }
+        found = {
+            "_updated_input": updated,
+            "input_changed": then.read.keys() != now.read.keys()
+            or any(checksum(file) != old for file, old in then.also_read.items()),
+            "code_changed": then.code != now.code,
+            "params_changed": then.settings != now.settings and "a setting, or code that it uses",
+        }
+        return {name: value for name, value in found.items() if value}
+
+    def start(self, job: Any) -> None:
+        """From here until `finish`, the receipts vouch for nothing."""
+        now = self.as_now(job)
+        for output in map(str, job.output):
+            old, path = self.receipt(output, job.input), Path(output)
+            if self.dag.workflow.touch:  # the user vouches for the files as they are
+                others = [
+                    file for file in files_in(path) if old and file.as_posix() not in old.made
+                ]
+            else:
+                self.moved += clear(path, old.made) if old else []
+                others = files_in(path)
+            self.present[output] = {file: state_of(file) for file in others if file != path}
+            self.keep(replace(now, output=output), job.input)
+
+    def finish(self, job: Any) -> None:
+        named = re.findall(f"^{ALSO_READ}(.+)$", log_text(job.log), re.MULTILINE)
+        also_read = {file: checksum(file) for file in named}
+        for output in map(str, job.output):
+            if receipt := self.receipt(output, job.input):
+                done = replace(receipt, also_read=also_read, made=self.written(output), valid=True)
+                self.keep(done, job.input)
+
+    def abandon(self, job: Any) -> None:
+        """Take what a failed job wrote out of its folders."""
+        for output in map(str, job.output):
+            clear(Path(output), self.written(output))
+
+    def written(self, output: str) -> dict[str, str | None]:
+        before = self.present.get(output, {})
+        new = [file for file in files_in(output) if before.get(file) != state_of(file)]
+        return {file.as_posix(): checksum(file) for file in new}
+
+    def stands(self, output: str) -> bool:
+        """Whether the study would make this file as it is, even if this run did not ask for it."""
+        receipt, workflow = self.receipt(output), self.dag.workflow
+        if receipt is None or not workflow.is_rule(receipt.rule):
+            return False
+        rule = workflow.get_rule(receipt.rule)
+        if not rule.is_producer(output):
+            return False
+        try:
+            job = workflow.async_run(self.dag.new_job(rule, wildcards_dict=receipt.wildcards))
+            return not self.changes(job)
+        except (RuleException, WorkflowError):  # its model, run or method has left the study
+            return False
+
+    def tidy(self, folder: Path) -> list[Path]:
+        """Set aside what a study no longer makes. Give the files there that no job made."""
+        used = {Path(file) for job in self.dag.jobs for file in (*job.output, *job.input)}
+        found = filter(None, map(Receipt.load, (folder / FOLDER).glob("*.json")))
+        receipts = [receipt for receipt in found if Path(receipt.output).is_relative_to(folder)]
+        spare = [receipt for receipt in receipts if Path(receipt.output) not in used]
+        while gone := [receipt for receipt in spare if not self.stands(receipt.output)]:
+            for receipt in gone:
+                spare.remove(receipt)
+                files = [file for file in files_in(receipt.output) if file not in used]
+                self.moved += [set_aside(f) for f in files if f.as_posix() in receipt.made]
+                self.receipts[receipt_file(receipt.output)] = None
+                receipt_file(receipt.output).unlink()
+                remove_if_empty(Path(receipt.output))
+                with suppress(OSError):
+                    os.removedirs(Path(receipt.output).parent)
+        known = used.union(Path(file) for receipt in receipts for file in receipt.made)
+        return [file for file in files_in(folder) if file not in known]
+
+
+def is_whole(receipt: Receipt) -> bool:
+    """A result that is absent as a whole is left to Snakemake, which makes it when it is needed."""
+    return not Path(receipt.output).exists() or all(map(os.path.exists, receipt.made))
+
+
+def code_of(job: Any) -> str:
+    """A rule's script or commands; for a user's rule, its file and the programs that it names."""
+    rule = job.rule
+    files = [Path(rule.snakefile)] if is_users_rule(rule) else []
+    if script := rule.script or rule.notebook:
+        files.append(Path(str(job._path_to_source_file(script).get_path_or_uri(secret_free=True))))
+    files += map(Path, PROGRAM.findall(job.shellcmd or ""))
+    return hashed([rule.shellcmd, rule.run_func_src, digest(*filter(os.path.isfile, files))])
+
+
+def is_users_rule(rule: Any) -> bool:
+    return is_users(Path(rule.snakefile))
+
+
+def hashed(value: Any) -> str:
+    return hashlib.sha256(ascii(plain(value)).encode()).hexdigest()[:32]
+
+
+def plain(value: Any) -> Any:
+    """A value without what differs between runs: the order of sets, and addresses in memory."""
+    if isinstance(value, Mapping):
+        return [(plain(key), plain(each)) for key, each in value.items()]
+    if isinstance(value, set | frozenset):
+        return sorted(map(plain, value), key=repr)
+    if isinstance(value, list | tuple):
+        return [plain(each) for each in value]
+    if isinstance(value, str | Path):
+        return portable(str(value))
+    for whole in ("to_dict", "tolist"):  # the repr of a long table or array leaves values out
+        if hasattr(value, whole):
+            return plain(getattr(value, whole)())
+    return re.sub(r" at 0x\w+", "", repr(value))

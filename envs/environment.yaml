@@ -1,7 +1,9 @@
-# conda env create -f envs/environment.yaml && conda activate biasflow && pip install -e .
+# Python for `conda env create`, and for the jobs under `--sdm conda`. pip adds the libraries: see
+# the README, and environment.post-deploy.sh. Later Pythons lack wheels of some pinned versions.
 name: biasflow
 channels:
   - conda-forge
+  - nodefaults
 dependencies:
-  - python>=3.11
+  - python>=3.11,<3.14
   - pip

@@ -15,7 +15,7 @@ from typing import Any
 from snakemake.exceptions import RuleException, WorkflowError
 
 from biasflow.runtime.checksums import checksum, files_in, state_of
-from biasflow.runtime.digest import PROGRAM, digest, is_users
+from biasflow.runtime.digest import digest, is_users
 from biasflow.runtime.job import ALSO_READ, log_text
 from biasflow.runtime.leftovers import clear, remove_if_empty, set_aside
 from biasflow.runtime.receipts import FOLDER, Receipt, portable, receipt_file
@@ -165,7 +165,6 @@ def code_of(job: Any) -> str:
     files = [Path(rule.snakefile)] if is_users_rule(rule) else []
     if script := rule.script or rule.notebook:
         files.append(Path(str(job._path_to_source_file(script).get_path_or_uri(secret_free=True))))
-    files += map(Path, PROGRAM.findall(job.shellcmd or ""))
     return hashed([rule.shellcmd, rule.run_func_src, digest(*filter(os.path.isfile, files))])
 
 

@@ -148,9 +148,16 @@ def module_at(file: Path) -> ModuleType:
     if not file.is_file() or spec is None or spec.loader is None:
         raise InputError(f"there is no Python file {file}. Paths start from the working directory.")
     module = sys.modules[spec.name] = importlib.util.module_from_spec(spec)
+    if (folder := str(file.resolve().parent)) not in sys.path:
+        sys.path.append(folder)  # for the modules beside it
+    # Compiled afresh: cached bytecode misses an edit made within a second of the last run.
+    usual, sys.dont_write_bytecode = sys.dont_write_bytecode, True
     try:
-        # Compiled afresh: cached bytecode misses an edit made within a second of the last run.
         exec(compile(file.read_bytes(), file, "exec"), module.__dict__)
     except Exception as error:
-        raise InputError(f"{file} cannot be loaded: {type(error).__name__}: {error}") from error
+        hint = ". Save the file in UTF-8." * ("utf-8" in str(error).lower())
+        reason = f"{type(error).__name__}: {error}{hint}"
+        raise InputError(f"{file} cannot be loaded: {reason}") from error
+    finally:
+        sys.dont_write_bytecode = usual
     return module

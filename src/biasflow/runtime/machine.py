@@ -1,16 +1,25 @@
 """The machine that a run is on: its cores, its caches, and the locks of a killed run."""
 
 import os
+import re
 import shutil
 import tempfile
 from contextlib import suppress
+from importlib import metadata
 from pathlib import Path
 
 STATE = Path(".snakemake")
+OTHER_EXTRA = re.compile(r"extra == .(?!download)")
 
 
 def usable_cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def libraries() -> list[str]:
+    """The names of those that a job may import: the required ones, and those for downloading."""
+    wanted = (each for each in metadata.requires("biasflow") or () if not OTHER_EXTRA.search(each))
+    return sorted({re.split(r"[^\w.-]", each)[0] for each in wanted})
 
 
 def find_room_for_caches() -> None:

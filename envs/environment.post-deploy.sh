@@ -1,5 +1,5 @@
 #!/bin/sh
-# Snakemake runs this in each new environment. workflow/rules/machine.smk sets the two variables.
+# Snakemake runs this in each new environment. runtime/machine.py sets the two variables.
 # The jobs take biasflow itself from the installation that started the run.
 set -eu
 # shellcheck disable=SC2086

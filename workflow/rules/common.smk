@@ -29,9 +29,7 @@ def refuse(message):
 try:
     for file in workflow.configfiles:
         check_syntax(file)
-    GIVEN = load_studies(
-        config, ", ".join(map(str, workflow.configfiles)) or "the configuration"
-    )
+    GIVEN = load_studies(config, ", ".join(map(str, workflow.configfiles)) or "the configuration")
     for study in GIVEN.values():
         add_notices(study)
 except InputError as error:

@@ -1,16 +1,12 @@
 # Fitting a run to its machine, and what each job asks of a cluster.
 
-import os
-
-from biasflow.runtime.machine import clear_dead_locks, libraries, usable_cores
+from biasflow.runtime.machine import clear_dead_locks, name_libraries, usable_cores
 
 if workflow.is_main_process:
     clear_dead_locks()
 
-# For envs/environment.post-deploy.sh, under `--sdm conda`.
 if workflow.deployment_settings.deployment_method:
-    os.environ["BIASFLOW_CONSTRAINTS"] = str(layout.ROOT / "envs/constraints.txt")
-    os.environ["BIASFLOW_LIBRARIES"] = " ".join(libraries())
+    name_libraries()
 
 # `--cores 8` is a ceiling: more jobs than cores would only slow each other down.
 if workflow.nodes in (None, 1) and (workflow.resource_settings.cores or 0) > usable_cores():

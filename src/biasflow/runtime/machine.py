@@ -8,6 +8,8 @@ from contextlib import suppress
 from importlib import metadata
 from pathlib import Path
 
+from biasflow.runtime.layout import ROOT
+
 STATE = Path(".snakemake")
 OTHER_EXTRA = re.compile(r"extra == .(?!download)")
 
@@ -16,10 +18,11 @@ def usable_cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
-def libraries() -> list[str]:
-    """The names of those that a job may import: the required ones, and those for downloading."""
+def name_libraries() -> None:
+    """Tell envs/environment.post-deploy.sh what a job may import, the download clients included."""
     wanted = (each for each in metadata.requires("biasflow") or () if not OTHER_EXTRA.search(each))
-    return sorted({re.split(r"[^\w.-]", each)[0] for each in wanted})
+    os.environ["BIASFLOW_LIBRARIES"] = " ".join(re.split(r"[^\w.-]", each)[0] for each in wanted)
+    os.environ["BIASFLOW_CONSTRAINTS"] = str(ROOT / "envs/constraints.txt")
 
 
 def find_room_for_caches() -> None:

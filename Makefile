@@ -10,7 +10,6 @@ BENCHMARKS ?= peers r_tools bma papers scaling large_grid national
 
 all: .venv/installed
 	$(BIN)/snakemake --cores $(CORES)
-	@echo "The report is $(CURDIR)/results/index.html"
 
 test: lint
 	$(BIN)/pytest --numprocesses auto --dist loadscope

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 
 from biasflow.evaluation.quality import quality_table
 from biasflow.evaluation.results import Results
+from biasflow.outputs.screen import warning_lines
 from biasflow.runtime.job import logged
 from biasflow.runtime.storage import save_table
 
@@ -14,6 +15,6 @@ if TYPE_CHECKING:
 with logged(snakemake):
     study = snakemake.params.study
     table = quality_table(Results(study))
-    for row in table[table["check"] == "units"].drop_duplicates(["model", "run"]).itertuples():
-        logging.getLogger("biasflow").warning(f"{study['name']}, {row.model}: {row.finding}")
+    for line in warning_lines(table, most=5):
+        logging.getLogger("biasflow").warning(f"Warning: {study['name']}, {line}")
     save_table(table, snakemake.output.table, study["origin"])

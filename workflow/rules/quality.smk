@@ -13,6 +13,7 @@ rule check_quality:
         table=table("quality"),
     log:
         "logs/{study}/quality.log",
+    priority: 1  # its warnings should come before the long jobs
     conda:
         ENVIRONMENT
     resources:

@@ -17,6 +17,7 @@ from biasflow.inputs.readers.ingest import read_input
 from biasflow.inputs.readers.predictors import read_predictors
 from biasflow.inputs.readers.stations import read_stations
 from biasflow.inputs.sources.notices import add_notices
+from biasflow.outputs.screen import warning_lines
 from biasflow.runtime import layout
 from biasflow.runtime.storage import save_array
 from biasflow.series.dates import Dates
@@ -25,7 +26,7 @@ from biasflow.study.contents import runs_read
 from biasflow.study.load import load_studies
 from biasflow.study.syntax import read_study_file
 
-MOST_WARNINGS = 20
+MOST_WARNINGS = 40
 
 
 def studies_in(file: str) -> dict[str, Study]:
@@ -120,12 +121,7 @@ def contents(array: xr.DataArray) -> str:
 
 
 def findings(results: Results) -> Iterator[str]:
-    table = quality_table(results)
-    warnings = table[table["level"] == "warning"]
-    for row in warnings.head(MOST_WARNINGS).itertuples():
-        place = " ".join(str(part) for part in (row.model, row.run, row.station) if part)
-        yield f"  warning, {place}: {row.finding}"
-    if len(warnings) > MOST_WARNINGS:
-        yield f"  and {len(warnings) - MOST_WARNINGS} more warnings, which a run lists"
+    for line in warning_lines(quality_table(results), MOST_WARNINGS):
+        yield f"  warning, {line}"
     for model in dict(runs_read(results.study)):
         results.plan(model)  # refuses a model that shares too few years with the gauges

@@ -57,12 +57,10 @@ class Ledger:
         return Receipt("", job.rule.name, dict(job.wildcards_dict), code_of(job), settings, read)
 
     def fingerprint(self, file: str, made_from: Iterable[str]) -> str | None:
-        """A result is known by its content and how it was made. A deleted one still counts."""
+        """A result is known by its receipt, so a deleted one still counts."""
         if (receipt := self.receipt(file, made_from)) is None:
             return checksum(file)
-        there = Path(file).exists()
-        content = [checksum(name) for name in receipt.made] if there else [*receipt.made.values()]
-        return hashed([content, receipt.code, receipt.settings, receipt.read, receipt.also_read])
+        return receipt.fingerprint
 
     def changes(self, job: Any) -> dict[str, Any]:
         """Why the job must be redone, as attributes of Snakemake's reason. Empty if it need not."""
@@ -155,8 +153,13 @@ class Ledger:
 
 
 def is_whole(receipt: Receipt) -> bool:
-    """A result that is absent as a whole is left to Snakemake, which makes it when it is needed."""
-    return not Path(receipt.output).exists() or all(map(os.path.exists, receipt.made))
+    """Whether a result is as it was made. One that is absent is remade only when it is needed.
+
+    The end of a run may write on a page.
+    """
+    if receipt.output.endswith(".html") or not Path(receipt.output).exists():
+        return True
+    return all(checksum(file) == made for file, made in receipt.made.items())
 
 
 def code_of(job: Any) -> str:

@@ -12,7 +12,7 @@ from biasflow.runtime.layout import PACKAGE, ROOT
 
 IMPORT = re.compile(r"^\s*from (biasflow[\w.]*) import (\([^)]*\)|.*)", re.MULTILINE)
 ANY_IMPORT = re.compile(r"^\s*(?:from ([\w.]+) )?import (\([^)]*\)|.*)", re.MULTILINE)
-PROGRAM = re.compile(r"[\w./-]+\.(?:py|smk|[Rr]|sh|jl|m|ncl|pl|awk)\b")
+PROGRAM = re.compile(r"(?<![\w./-])[\w./-]+\.(?:py|smk|[Rr]|sh|jl|m|ncl|pl|awk)\b")
 SHIPPED = (PACKAGE, *(ROOT / name for name in ("config", "envs", "scripts", "workflow")))
 STANDARD_LIBRARY = Path(re.__file__).parents[1]
 
@@ -71,7 +71,7 @@ def users_code(file: Path, text: str) -> list[Path]:
                 for part in filter(None, module.split(".")):
                     found += modules(place := place / part, "")
                 found += modules(place, names if origin else "")
-    return [path.resolve() for path in found if is_users(path) and os.path.isfile(path)]  # noqa: PTH113
+    return [path.resolve() for path in found if os.path.isfile(path) and is_users(path)]  # noqa: PTH113
 
 
 def is_users(path: Path) -> bool:

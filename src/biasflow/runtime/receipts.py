@@ -5,6 +5,7 @@ import json
 import os
 from contextlib import suppress
 from dataclasses import asdict, dataclass, field
+from functools import cached_property
 from pathlib import Path
 from typing import Self
 
@@ -30,6 +31,12 @@ class Receipt:
     also_read: dict[str, str | None] = field(default_factory=dict)
     made: dict[str, str | None] = field(default_factory=dict)
     valid: bool = False
+
+    @cached_property
+    def fingerprint(self) -> str:
+        """What the jobs that read this result know it by: its content and how it was made."""
+        parts = [self.made, self.code, self.settings, self.read, self.also_read]
+        return hashlib.sha256(json.dumps(parts, sort_keys=True).encode()).hexdigest()[:32]
 
     @classmethod
     def load(cls, file: Path) -> Self | None:

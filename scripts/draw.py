@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 
 from biasflow.evaluation.results import Results
 from biasflow.outputs.figures.saving import save_plates
+from biasflow.outputs.figures.style import numbered_figures
 from biasflow.runtime import plugins
 from biasflow.runtime.job import logged
 from biasflow.runtime.progress import progress
@@ -15,7 +16,7 @@ if TYPE_CHECKING:
 with logged(snakemake):
     study = snakemake.params.study
     modules = plugins.modules_in("outputs.figures.general")
-    if "paper" in study:
+    if numbered_figures(study):
         modules.insert(0, plugins.module("papers", f"{study['paper']['module']}.figures"))
     results = Results(study)
     drawn = (plate for module in modules for plate in module.figures(results))

@@ -20,7 +20,6 @@ with logged(snakemake):
     save_table(inputs, snakemake.output.inputs, study["origin"])
     results = Results(study)
     values = page_values(results, list(snakemake.input.tables), inputs)
-    save_summary(
-        study, [*values["finding"], *doubts(results.table("quality"))], snakemake.output.summary
-    )
+    finding = [*values["finding"], *doubts(results.table("quality"))]
+    save_summary(study, finding, snakemake.output.summary, values["paper"])
     write_page("study.html", snakemake.output.page, **values)

@@ -25,6 +25,7 @@ from biasflow.outputs.report.index import save_summary, write_index
 from biasflow.outputs.report.pages import write_page
 from biasflow.outputs.report.sheets import sheet
 from biasflow.outputs.report.study import page_values
+from biasflow.papers.urmia import PAPER
 from biasflow.runtime.storage import load_table, save_table
 from biasflow.study.load import load_studies
 
@@ -67,17 +68,32 @@ def rewritten(results, **tables):
 def as_a_paper(results):
     results.study["paper"] = {"module": "urmia"}
     rows = [
-        {"type": "number", "source": "Table 1", "item": "cc", "published": 0.12345, "ours": 2},
+        {"type": "number", "source": "Text", "item": "cc", "published": 0.12345, "ours": 2.0},
+        {"type": "number", "source": "Text", "item": "gauges", "published": 12.0, "ours": -3e-18},
         {"type": "claim", "item": "It rains.", "verdict": "holds", "note": "On 80 days."},
         {"type": "claim", "item": "It snows.", "verdict": "fails"},
-        {"type": "printed_check", "item": "The columns add up.", "verdict": "holds"},
+        {"type": "our_check", "item": "It hails.", "verdict": "fails"},
+        {"type": "printed_check", "item": "Sums agree.", "verdict": "holds", "note": "All. Yes."},
     ]
     folder = "results/my_basin/tables"
     save_table(pd.DataFrame(rows), f"{folder}/reproduction.csv", "real")
     wide = pd.DataFrame({f"long_heading_{n}": [1234.5, 0.001] for n in range(18)})
     save_table(wide, f"{folder}/paper/t1.csv", "real")
-    captions = pd.DataFrame({"name": ["t1"], "caption": ["Table 1. Wide."]})
+    shown = pd.DataFrame({"Lead": [0, 0], "Nov | Raw": ["-0.10 [0.39**]", "0.20"]})
+    save_table(shown, f"{folder}/paper/layouts/t2.csv", "real")
+    captions = pd.DataFrame({"name": ["t1", "t2"], "caption": ["Table 1. Wide.", "Table 2. Set."]})
     save_table(captions, f"{folder}/paper/captions.csv", "real")
+    about = PAPER._replace(order=("t2", "fig", "t1"))._asdict()
+    Path(folder, "paper/about.json").write_text(json.dumps(about))
+
+
+def publish(results, name, **changes):
+    """Write a summary of the study under another name, as a run would."""
+    paper = page_values(results, ["fallbacks"], provenance.checksums(results.study))["paper"]
+    study = results.study | {"name": name, "title": name} | changes
+    paper |= {"data": "example" if name.endswith("_example") else None}
+    save_summary(study, ["EQM wins."], f"results/{name}/summary.json", paper)
+    Path(f"results/{name}/report.html").touch()
 
 
 def test_the_page_begins_with_the_origin_and_the_finding(run):
@@ -149,10 +165,45 @@ def test_real_data_get_no_banner_and_their_claims_a_verdict(results):
     results.study["origin"] = "real"
     text = words(rewritten(results))
     assert "synthetic" not in text.lower()
-    for part in ("Real data", "holds It rains. On 80 days.", "cc 0.12345 2", "Table 1. Wide."):
+    for part in ("Real data", "It rains. holds On 80 days.", "cc 0.12345 2", "gauges 12 0 Text"):
         assert part in text
     assert "Of the paper's 2 claims, 1 holds and 1 fails." in text
     assert "transcribed by a language model" in text
+
+
+def test_a_papers_page_follows_the_paper(results):
+    as_a_paper(results)
+    text = words(rewritten(results))
+    parts = [PAPER.finding, PAPER.citation, PAPER.assumptions[0], "Table 2. Set.", "-0.10 [0.39**]"]
+    parts += ["Table 1. Wide.", "It rains.", "Further checks by biasflow", "It hails.", "Our view"]
+    places = [text.index(part) for part in parts]
+    assert places == sorted(places)
+    assert "Of the paper's" not in text  # synthetic data make no headline
+
+
+def test_the_examples_verdicts_reach_the_papers_card_and_page(results):
+    as_a_paper(results)
+    page = rewritten(results)
+    publish(results, "my_basin")
+    write_index({})
+    card = words("results/index.html")
+    assert all(
+        part in card for part in (PAPER.citation, PAPER.question, "agrees All.", "=examples")
+    )
+    assert "EQM wins." not in card and "=examples" in words(page)
+
+    date = page.stat().st_mtime_ns
+    publish(results, "urmia_example", origin="real")
+    write_index({})
+    card = words("results/index.html")
+    assert "On other data Of the paper's 2 claims, 1 holds and 1 fails. urmia_example" in card
+    assert card.count(PAPER.citation) == 1 and "=examples" not in card + words(page)
+    assert "It rains. holds On 80 days. urmia_example" in words(page)
+    assert page.stat().st_mtime_ns == date
+
+    shutil.rmtree("results/urmia_example")
+    write_index({})
+    assert "urmia_example" not in words(page)
 
 
 def test_unknown_tables_are_shown_cut_and_as_text(results):
@@ -184,10 +235,14 @@ def test_every_figure_is_shown_once_whatever_its_name(results):
         as_a_paper(results)
 
 
-def test_numbers_are_rounded_but_never_to_nothing():
+def test_numbers_are_rounded_to_what_they_can_bear():
     table = pd.DataFrame({"year": [1990.0, None, 2000], "p": [0.52, 3e-7, 0.4], "ok": True})
-    rows = [["1990", "0.520", "yes"], ["", "3e-07", "yes"], ["2000", "0.400", "yes"]]
-    assert sheet(table, "", "").rows == rows
+    table = table.assign(bias=[-3e-18, 25.31, 0.004], method=["eqm", "ptf_power", "mine"])
+    assert sheet(table, "", "").rows == [
+        ["1990", "0.520", "yes", "0.0", "EQM"],
+        ["", "<0.001", "yes", "25.3", "PTF, power"],
+        ["2000", "0.400", "yes", "0.004", "mine"],
+    ]
 
 
 def test_skipped_stations_and_unranked_methods_are_named(results):

@@ -5,6 +5,7 @@ import json
 import pandas as pd
 
 from biasflow.evaluation.results import Results
+from biasflow.papers import on_example
 from biasflow.runtime import layout, plugins
 from biasflow.runtime.storage import save_table, whole
 
@@ -18,6 +19,10 @@ def save_tables(results: Results) -> None:
         if table.shown is not None:
             save_table(table.shown, f"{folder}/layouts/{table.name}.csv", origin)
     captions = pd.DataFrame([table[:2] for table in tables], columns=["name", "caption"])
+    if on_example(results):
+        captions["caption"] = captions["caption"].str.replace(
+            r"^(?=Table)", "Like the paper's ", regex=True
+        )
     save_table(captions, f"{folder}/captions.csv", origin)
     about = plugins.module("papers", module).PAPER._asdict() | {"origin": origin}
     with whole(f"{folder}/about.json") as partial:

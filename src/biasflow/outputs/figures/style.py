@@ -10,6 +10,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from biasflow.evaluation.results import Results
+from biasflow.study import Study
 from biasflow.study.names import label, run_label
 
 PAGE_WIDTH = 7.2  # inches: two columns
@@ -131,6 +132,11 @@ def nth_look(place: int, name: str) -> dict[str, Any]:
 def line(results: Results, method: str) -> dict[str, Any]:
     """`look` without the marker."""
     return look(results, method) | {"marker": ""}
+
+
+def numbered_figures(study: Study) -> bool:
+    """Whether a study gets a paper's own figures, which an example from elsewhere does not."""
+    return "paper" in study and study["paper"].get("data") != "example"
 
 
 def value_label(results: Results) -> str:

@@ -8,7 +8,7 @@ import jinja2
 from biasflow.runtime.storage import whole
 
 
-def write_page(template: str, path: str | Path, **values: Any) -> None:
+def filled(template: str, **values: Any) -> str:
     pages = jinja2.Environment(
         loader=jinja2.PackageLoader("biasflow.outputs.report"),
         autoescape=True,
@@ -16,5 +16,9 @@ def write_page(template: str, path: str | Path, **values: Any) -> None:
         trim_blocks=True,
         lstrip_blocks=True,
     )
+    return pages.get_template(template).render(**values)
+
+
+def write_page(template: str, path: str | Path, **values: Any) -> None:
     with whole(path) as partial:
-        partial.write_text(pages.get_template(template).render(**values), "utf-8")
+        partial.write_text(filled(template, **values), "utf-8")

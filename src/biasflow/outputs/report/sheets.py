@@ -2,18 +2,28 @@
 
 import re
 from collections.abc import Mapping
+from itertools import groupby
 from numbers import Real
+from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
+
+from biasflow.outputs.report.headings import in_plain
+from biasflow.study.names import label, run_label
 
 MOST_ROWS, MOST_COLUMNS = 40, 24
 # A text column with cells longer than this is wrapped.
 PROSE = 32
 # In a paper's layout: what follows our value in a cell, and what joins two levels of headings.
 PRINTED, GROUP = " [{}]", " | "
-NUMBER = re.compile(r"(-?[\d.]+(e[+-]\d+)?)?")
+NUMBER = re.compile(r"([-<]?[\d.]+|–)?")
+# Columns of names, with the function that words them.
+WORDED = {"method": label, "run": run_label, "metric": in_plain, "statistic": in_plain}
+WORDED |= {"protocol": in_plain, "check": in_plain}
+# Smaller numbers are rounding errors, or as good as 0.
+MOST_DECIMALS = 4
 
 
 class Sheet(NamedTuple):
@@ -21,11 +31,14 @@ class Sheet(NamedTuple):
     # The whole table's CSV file, from the study's folder.
     file: str
     headings: list[str]
-    # For each column: "number", "word", "prose" or "link".
+    # For each column: "number", "mark", "word", "prose" or "link".
     kinds: list[str]
-    rows: list[list[str]]
+    # A cell is text, or in a paper's layout our text and the printed one.
+    rows: list[list[Any]]
     # What was cut, in words; empty if nothing.
     cut: str
+    # An upper row of headings, each with the number of columns under it.
+    groups: tuple[tuple[str, int], ...] = ()
 
 
 def sheet(
@@ -43,32 +56,56 @@ def sheet(
         shown = shown.iloc[:, :MOST_COLUMNS]
     if names and "station" in shown and "name" not in shown:
         shown = shown.assign(station=[names.get(each, each) for each in shown["station"]])
+    for name in WORDED.keys() & set(shown):
+        shown = shown.assign(**{name: shown[name].astype(object).map(WORDED[name], "ignore")})
     columns = [column(values) for _, values in shown.items()]
     return Sheet(
         caption,
         file,
-        [str(name).replace("_", " ") for name in shown.columns],
+        [in_plain(str(name)) for name in shown.columns],
         [kind_of(texts) for texts in columns],
         [list(row) for row in zip(*columns, strict=True)],
         f"The first {' and '.join(cuts)}." if cuts else "",
     )
 
 
+def laid_out(path: Path, caption: str, file: str) -> Sheet:
+    """A table of text in a paper's layout. A label in the first column stands once for its rows."""
+    table = pd.read_csv(path, dtype=str, keep_default_na=False).drop(columns="origin")
+    table = table.replace("^'", "", regex=True)  # the guard against formulas
+    first = table.iloc[:, 0]
+    table.iloc[:, 0] = first.where(first != first.shift(), "")
+    pair = re.compile(re.escape(PRINTED).replace(r"\{\}", "(.*)").join(("(.*)", "")))
+    columns = [
+        [both.groups() if (both := pair.fullmatch(c)) else c for c in table[n]] for n in table
+    ]
+    kinds = [kind_of([c if isinstance(c, str) else c[0] for c in cells]) for cells in columns]
+    upper, _, lower = zip(*(name.rpartition(GROUP) for name in table), strict=True)
+    groups = tuple((name, len(list(run))) for name, run in groupby(upper)) if any(upper) else ()
+    rows = [list(row) for row in zip(*columns, strict=True)]
+    return Sheet(caption, file, list(lower), kinds, rows, "", groups)
+
+
 def column(values: pd.Series) -> list[str]:
     """Numbers share their decimals, enough for three figures of a typical one."""
     if not pd.api.types.is_float_dtype(values) or (values.dropna() % 1 == 0).all():
         return [cell(value) for value in values]
+    if values.name == "p":
+        return ["<0.001" if p < 0.001 else "" if np.isnan(p) else f"{p:.3f}" for p in values]
+    values = values.round(2 * MOST_DECIMALS)
     typical = values[np.isfinite(values) & (values != 0)].abs().median()
-    decimals = int(np.clip(2 - np.floor(np.log10(np.nan_to_num(typical, nan=1))), 0, 4))
+    decimals = int(np.clip(2 - np.floor(np.log10(np.nan_to_num(typical, nan=1))), 0, MOST_DECIMALS))
     return [
-        f"{value + 0:.{decimals}f}"
-        if value == 0 or abs(value) >= 10**-decimals
-        else cell(value, 1)  # so that a small value never passes for 0
+        cell(value, 1)  # so that a small value does not pass for 0
+        if np.isnan(value) or 10**-MOST_DECIMALS <= abs(value) < 10**-decimals
+        else f"{value:z.{decimals}f}"
         for value in values.astype(float)
     ]
 
 
 def kind_of(texts: list[str]) -> str:
+    if {"+", "−"} & set(texts) and max(map(len, texts)) == 1:
+        return "mark"
     if all(NUMBER.fullmatch(text) for text in texts):
         return "number"
     return "prose" if max(map(len, texts)) > PROSE else "word"
@@ -82,7 +119,7 @@ def cell(value: Any, digits: int = 3) -> str:
         return "yes" if value else "no"
     if not isinstance(value, Real):
         return str(value)
-    number = float(value) + 0.0  # no minus sign on zero
+    number = float(value) if abs(float(value)) >= 10**-MOST_DECIMALS else 0.0
     if number.is_integer() or abs(number) >= 10 ** (digits - 1):
         return f"{number:.0f}"
     return f"{number:.{digits}g}"

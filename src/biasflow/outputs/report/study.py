@@ -10,15 +10,15 @@ import pandas as pd
 from biasflow.errors import listed
 from biasflow.evaluation.results import Results
 from biasflow.outputs.report import findings, provenance, rankings
-from biasflow.outputs.report.sheets import Sheet, cell, sheet
-from biasflow.runtime import layout, plugins
+from biasflow.outputs.report.paper import paper_values
+from biasflow.outputs.report.sheets import Sheet, sheet
+from biasflow.runtime import layout
 from biasflow.runtime.storage import load_table
 from biasflow.study.metrics import metric_of
 
-# A paper's tables are there to be set beside the printed ones, so they are cut much later.
-MOST_PAPER_ROWS = 700
 CAPTIONS = {
-    "trends": "Trends of annual values: the test's Z and p, and Sen's slope per year.",
+    "trends": "Trends of the annual values. Z and p tell how sure a trend is, "
+    "and Sen's slope how fast.",
     "changes": "Whether each score rises or falls from the raw model to each method.",
     "change_signal": "The model's projected change, before and after correction.",
     "histograms": "Rank and PIT histograms.",
@@ -30,23 +30,19 @@ CAPTIONS = {
     "exports": "The exported files.",
     "quality": "Checks of the input data, warnings first.",
     "sources": "Where the downloaded inputs came from.",
-    "fallbacks": "Fits that were too thin, and what stood in for them.",
+    "fallbacks": "Fits that had too few values, and what was done in their place.",
 }
 # Shown under "Data quality"; a table that is named nowhere here is shown under "Tables".
 ABOUT_DATA = ("quality", "sources", "fallbacks")
 ARRANGED = ("ranking", "scores")
 # How the names of each section's figures begin.
-SECTIONS = {"ranking": "ranking$", "paper": r"fig\d", "forecast": "forecast_"}
+SECTIONS = {"ranking": "ranking$", "forecast": "forecast_"}
 ZOOM = 0.58
 
 
 def page_values(results: Results, tables: list[str], inputs: pd.DataFrame) -> dict[str, Any]:
     """The values of study.html. `tables` are the study's CSV files; `inputs` its checksums."""
     study, ranking, names = results.study, results.table("ranking"), station_names(results)
-    finding = findings.finding(results, ranking)
-    paper = paper_values(results, names) if "paper" in study else None
-    if paper and len(paper["claims"]):
-        finding.append(findings.claims_sentence(results, pd.DataFrame(paper["claims"])))
     others = {
         name: any_table(results, name, names)
         for name in (Path(table).stem for table in tables)
@@ -54,25 +50,26 @@ def page_values(results: Results, tables: list[str], inputs: pd.DataFrame) -> di
     }
     skipped = findings.skipped_stations(results, ranking, names)
     forecast = others.pop("tercile_forecast", None)
-    sections = ["ranking", *["paper"] * bool(paper), *["forecast"] * bool(forecast)]
+    figures = list(plates(results, ["ranking", *["forecast"] * bool(forecast)]))
+    paper = paper_values(results, figures, names) if "paper" in study else None
     return {
         "study": study,
         "variable": results.variable,
         "stations": len(names),
         "validation": validation_words(results),
-        "finding": finding,
+        "finding": findings.finding(results, ranking),
         "cautions": [
             *findings.cautions(results, ranking),
             *(f"{reason}: {listed(which, 10)}." for reason, which in skipped.items()),
             *(findings.doubts(results.table("quality")) if "quality" in others else ()),
-            *provenance.presentable(study.get("notices", [])),
         ],
+        "notices": provenance.presentable(study.get("notices", [])),
         "metric": metric_of(study),
         "overall": list(rankings.overall_sheets(results, ranking)),
         "details": list(rankings.detail_sheets(results, ranking, names)),
         "forecast": forecast,
         "paper": paper,
-        "plates": list(plates(results, sections)),
+        "plates": [plate for plate in figures if not paper or plate["name"] not in paper["shown"]],
         "tables": [
             *rankings.score_sheets(results),
             *(v for k, v in others.items() if k not in ABOUT_DATA),
@@ -122,31 +119,3 @@ def validation_words(results: Results) -> str:
     if all(len(plan.folds) == len(plan.tested) for plan in plans):
         return f"{years}, held out one year at a time"
     return f"{years}, held out in {folds} blocks of years"
-
-
-def paper_values(results: Results, names: dict[str, str]) -> dict[str, Any]:
-    rows = results.table("reproduction").fillna({"note": ""})
-    numbers = rows[rows["type"] == "number"].replace({"note": {"": None}})
-    numbers = numbers[["source", "item", "published", "ours", "note"]].map(cell, "ignore", digits=5)
-    return {
-        "citation": plugins.module("papers", results.study["paper"]["module"]).CITATION,
-        "claims": rows[rows["type"] == "claim"].to_dict("records"),
-        "checks": rows[rows["type"] == "printed_check"].to_dict("records"),
-        "numbers": [
-            sheet(
-                part.drop(columns="source"),
-                f"{source}: the printed numbers beside ours.",
-                "tables/reproduction.csv",
-                most=MOST_PAPER_ROWS,
-            )
-            for source, part in numbers.groupby("source", sort=False)
-        ],
-        "tables": list(paper_tables(results, names)),
-    }
-
-
-def paper_tables(results: Results, names: dict[str, str]) -> Iterator[Sheet]:
-    folder = results.path(layout.PAPER_TABLES)
-    for name, caption in load_table(f"{folder}/captions.csv").to_numpy():
-        frame = load_table(f"{folder}/{name}.csv")
-        yield sheet(frame, caption, f"tables/paper/{name}.csv", names, MOST_PAPER_ROWS)

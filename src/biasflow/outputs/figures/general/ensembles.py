@@ -10,7 +10,7 @@ from biasflow.outputs.figures.ensembles import (
     mean_weights,
     weights_figure,
 )
-from biasflow.outputs.figures.style import Plate, legend_below, panels
+from biasflow.outputs.figures.style import Plate, legend_below, numbered_figures, panels
 
 MOST_GROUPS = 10
 
@@ -19,7 +19,7 @@ def figures(results: Results) -> Iterator[Plate]:
     if results.study["kind"] != "ensemble":
         return
     yield skill(results)
-    if "paper" in results.study:  # it has histograms and weights of its own
+    if numbered_figures(results.study):  # those have histograms and weights
         return
     for model, rows in results.table("histograms").groupby("model", sort=False):
         series = [(model, method) for method in rows["method"].unique()]

@@ -1,2 +1,4 @@
-# `snakemake --config data=public` overrides this.
-data: sample # sample: synthetic stand-ins, offline. public: downloaded data.
+# `snakemake --config data=examples` overrides this.
+# sample: synthetic, offline. examples: small real data sets from elsewhere. public: the papers' own
+# models, downloaded.
+data: sample

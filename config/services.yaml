@@ -1,5 +1,6 @@
 # The services that downloads come from. `urls` in a study file overrides an address.
 # `pause` is the seconds to rest after each request, which keeps within a provider's limits.
+# `spares` are asked when the first address fails, unless `urls` has set it.
 cds:
   title: the Copernicus Climate Data Store
   url: https://cds.climate.copernicus.eu/api
@@ -20,6 +21,7 @@ pangeo:
 esgf:
   title: ESGF
   url: https://esgf-node.ornl.gov/esgf-1-5-bridge
+  spares: [https://esgf.ceda.ac.uk/esg-search/search, https://esgf-data.dkrz.de/esg-search/search]
   licence: CMIP5 terms of use, and the licence of the modelling centre
 psl:
   title: NOAA PSL
@@ -38,3 +40,17 @@ gsod:
   title: NOAA GSOD
   url: https://www.ncei.noaa.gov/data/global-summary-of-the-day/access
   licence: WMO Resolution 40; data from outside the US are for non-commercial use
+cpc:
+  title: NOAA PSL's CPC rain
+  url: https://psl.noaa.gov/thredds/ncss/grid/Datasets/cpc_global_precip
+  licence: NOAA open data; credit NOAA CPC, and NOAA PSL, Boulder, Colorado
+  pause: 0.5
+chirps:
+  title: NOAA ERDDAP's CHIRPS rain
+  url: https://coastwatch.pfeg.noaa.gov/erddap/griddap/chirps20GlobalDailyP05
+  licence: public domain; cite Funk et al. 2015
+  pause: 0.5
+github:
+  title: GitHub
+  url: https://raw.githubusercontent.com
+  licence: the publisher's; see the credit on the study's page

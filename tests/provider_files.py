@@ -11,7 +11,10 @@ import xarray as xr
 
 LON, LAT = np.arange(0, 360, 3.75), np.arange(-88.75, 90, 2.5)
 LEVELS = [85000.0, 50000.0]
-CFS_FOLDER = "first-look/6-hourly-time-series-9-month/prate"
+CFS_LAYOUTS = (
+    "first-look/6-hourly-time-series-9-month/prate/{month}/",
+    "high-priority-subset/time-series-9-month/{year}/{month}/",
+)
 CFS_LOST = "2001091306"
 
 
@@ -60,7 +63,10 @@ def pangeo():
         "activity_id,source_id,experiment_id,member_id,table_id,variable_id,grid_label,zstore,version"
     ]
     keys = {}
-    for run, years in {"historical": (2001, 2006), "ssp245": (2030, 2031)}.items():
+    runs = {"historical": (2001, 2006)} | dict.fromkeys(
+        ("ssp126", "ssp245", "ssp585"), (2030, 2031)
+    )
+    for run, years in runs.items():
         place = f"CMIP6/{run}/day/pr/gr1/v2"
         for table, version in (("day", 1), ("day", 2), ("Amon", 3)):
             store = f"gs://cmip6/CMIP6/{run}/{table}/pr/gr1/v{version}/"
@@ -70,16 +76,21 @@ def pangeo():
             model("pr", *years).to_zarr(folder, zarr_format=2, consolidated=True, encoding=chunks)
             for file in filter(Path.is_file, Path(folder).rglob("*")):
                 keys[f"{place}/{file.relative_to(folder)}"] = file.read_bytes()
-    return keys | {"pangeo-cmip6.csv": "\n".join([*rows, ""]).encode()}
+    catalogues = {"": [row for row in rows if "ssp126" not in row], "-noQC": rows}
+    return keys | {
+        f"pangeo-cmip6{name}.csv": "\n".join([*lines, ""]).encode()
+        for name, lines in catalogues.items()
+    }
 
 
 def cmip5_names(name, experiment, variable):
     """Files that overlap, and one of another variable, as the real index gives them."""
+    listed = {"CanESM2": "CanESM2", "INM-CM4": "inmcm4", "CSIRO-Mk3.6.0": "CSIRO-Mk3-6-0"}
     spans = {"historical": [(2001, 2004), (2003, 2004), (2005, 2005)], "rcp85": [(2006, 2007)]}
     return [
-        f"{each}_day_{name}_{experiment}_r1i1p1_{first}0101-{last}1231.nc"
+        f"{each}_day_{listed[name]}_{experiment}_r1i1p1_{first}0101-{last}1231.nc"
         for each in ("other", variable)
-        for first, last in (spans.get(experiment, []) if name == "CanESM2" else [])
+        for first, last in (spans.get(experiment, []) if name in listed else [])
     ]
 
 
@@ -102,6 +113,25 @@ def ncep(year, query):
     return bytes(data.to_netcdf(engine="scipy"))
 
 
+def gridded_rain(first, last, lat, lon, units, fill):
+    """weather(day of year) * latitude / 10, and no value over the sea north of 37.75."""
+    time = pd.date_range(first, last)
+    north = xr.DataArray(*lat.values(), lat) + 0 * xr.DataArray(*lon.values(), lon)
+    rain = xr.DataArray(weather(time.day_of_year), {"time": time}) * north.where(north < 37.75) / 10
+    data = rain.astype("float32").assign_attrs(units=units).to_dataset(name="precip")
+    return bytes(data.to_netcdf(engine="scipy", encoding={"precip": {"_FillValue": fill}}))
+
+
+def cpc(first, last, south, north, west, east):
+    lat, lon = np.arange(north - 0.25, south, -0.5), np.arange(west + 0.25, east, 0.5) % 360
+    return gridded_rain(first, last, {"lat": lat}, {"lon": lon}, "mm", -9.96921e36)
+
+
+def chirps(first, last, south, north, west, east):
+    lat, lon = np.arange(south + 0.025, north, 0.05), np.arange(west + 0.025, east, 0.05)
+    return gridded_rain(first, last, {"latitude": lat}, {"longitude": lon}, "mm/day", -9999)
+
+
 def ghcn(code):
     """Rain of weather(day of year) in 2001-2006, or only in 2001 if the id ends in 1.
 
@@ -119,11 +149,15 @@ def ghcn(code):
 
 
 def gsod(code, year):
-    """Inches of weather(day of year) / 10, with no report on each 20th; degF is 50 + day / 10."""
+    """Inches of weather(day of year) / 10; degF is 50 + day / 10.
+
+    As at many stations, dry days have no report. Each 20th has none either, though it rained.
+    """
     days = pd.date_range(f"{year}-01-01", f"{year}-12-31")
     columns = {"STATION": code, "DATE": days, "TEMP": 50 + days.day_of_year / 10}
-    columns |= {"PRCP": (weather(days.day_of_year) / 10).round(2), "FRSHTT": "000000"}
-    columns["PRCP_ATTRIBUTES"] = np.where(days.day == 20, "I", "G")
+    rain = np.where(days.day == 20, 0, weather(days.day_of_year) / 10).round(2)
+    columns |= {"PRCP": rain, "FRSHTT": np.where((rain > 0) | (days.day == 20), "010000", "000000")}
+    columns["PRCP_ATTRIBUTES"] = np.where(rain > 0, np.where(days.day % 2, "G", "E"), "I")
     return pd.DataFrame(columns).to_csv(index=False, quoting=1).encode()
 
 
@@ -142,9 +176,16 @@ def messages(sample, keys, fields):
     return b"".join(made)
 
 
+def tigge_days(form):
+    """Months crossed with days, without the dates that do not exist."""
+    days = pd.date_range(f"{form['year']}-01-01", f"{form['year']}-12-31")
+    return days[days.strftime("%m").isin(form["month"]) & days.strftime("%d").isin(form["day"])]
+
+
 def tigge(form):
     """Member m rains m mm a day, plus a tenth of the start's day. Only January and March exist."""
-    if form["month"] not in ("01", "03") or form["origin"] != "ecmwf":
+    days = [day for day in tigge_days(form) if day.month in (1, 3)]
+    if not days or form["origin"] not in ("ecmwf", "ukmo", "ncep", "cma"):
         return b""
     assert form["forecast_type"] == "perturbed_forecast" and form["time"] == "00:00"
     north, west, south, east = form["area"]
@@ -162,13 +203,13 @@ def tigge(form):
     fields = [
         (
             {
-                "dataDate": int(form["year"] + form["month"] + day),
+                "dataDate": int(f"{day:%Y%m%d}"),
                 "number": member,
                 "stepRange": f"0-{step}",
             },
-            np.full(width * height, (member + int(day) / 10) * int(step) / 24),
+            np.full(width * height, (member + day.day / 10) * int(step) / 24),
         )
-        for day in form["day"]
+        for day in days
         for step in form["leadtime_hour"]
         for member in (1, 2, 3)
     ]
@@ -176,30 +217,34 @@ def tigge(form):
 
 
 @cache
-def cfs_keys():
-    """Starts on every fifth day of 2001, but for one that was lost."""
-    days = pd.date_range("2001-01-01", "2001-12-31", freq="5D")
-    starts = [f"{day:%Y%m%d}{hour:02d}" for day in days for hour in (0, 6, 12, 18)]
-    return [
-        f"{CFS_FOLDER}/{start[:6]}/prate.{start}.time.{ending}"
+def cfs_keys(layout=CFS_LAYOUTS[0], years=(2001,), hours=(0, 6, 12, 18), step="5D"):
+    """Starts on every fifth day, but for one that was lost, among files of other kinds."""
+    days = pd.date_range("2001-01-01", "2001-12-31", freq=step)
+    starts = [f"{year}{day:%m%d}{hour:02d}" for year in years for day in days for hour in hours]
+    return {
+        f"{layout.format(year=start[:4], month=start[:6])}{name}.{start}.time.{ending}"
         for start in starts
-        for ending in ("grb2", "inv")
+        for name, ending in (("prate", "grb2"), ("prate", "inv"), ("tmp2m", "grb2"))
         if start != CFS_LOST
-    ]
+    } | {
+        "index.html",
+        "cfs_reforecast_6-hourly_9mon_flxf/2001/200109/20010908/flxf2001090806.01.2001090800.grb2",
+        "high-priority-subset/time-series-45-day/2001/200109/prate.2001090800.time.grb2",
+    }
 
 
 @cache
-def cfs(key):
-    """Six-hour means up to 2 December, on a global Gaussian grid.
+def cfs(key, days):
+    """Six-hour means for some days from 31 October, on a global Gaussian grid.
 
-    In mm/day they are the start's day, plus its hour / 100, plus 1 from 18 to 24 UTC on the 1st.
+    In mm/day they are the start's day, plus its hour / 100, plus 1 from 18 to 24 UTC on each 1st.
     """
     start = pd.to_datetime(key.split(".")[-3], format="%Y%m%d%H")
     keys = {"centre": "kwbc", "productDefinitionTemplateNumber": 8, "parameterCategory": 1}
     keys |= {"parameterNumber": 7, "typeOfStatisticalProcessing": 0}
     keys |= {"dataDate": int(f"{start:%Y%m%d}"), "dataTime": start.hour * 100}
     fields = []
-    for end in pd.date_range(max(start, pd.Timestamp("2001-10-31")), "2001-12-02", freq="6h")[1:]:
+    for end in pd.date_range(f"{start.year}-10-31", periods=4 * days + 1, freq="6h")[1:]:
         step = (end - start) // pd.Timedelta(hours=1)
         rate = start.day + start.hour / 100 + ((end.day, end.hour) == (2, 0))
         fields.append(({"stepRange": f"{step - 6}-{step}"}, np.full(128 * 64, rate / 86400)))

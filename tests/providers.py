@@ -11,12 +11,14 @@ import threading
 import zipfile
 from functools import cache
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
-from urllib.parse import parse_qsl, urlsplit
+from urllib.parse import parse_qsl, unquote, urlsplit
 
 import pandas as pd
 import provider_files as files
+from support import SHARED
 
 SERVICES = ("cds", "ecds", "open_meteo", "pangeo", "esgf", "psl", "ncei", "ghcn", "gsod")
+SERVICES += ("cpc", "chirps", "github")
 TOKEN = "0123-secret-token"
 MISSING = 404, b"<html>Not Found</html>"
 PAGE = 3  # the most entries in a listing, whatever the client asks for
@@ -26,7 +28,8 @@ class Providers(ThreadingHTTPServer):
     """`asked` logs the requests. `faults` holds (part of a path, fault), each of which acts once.
 
     A fault is an HTTP status, "empty", "html", "cut" (half of the promised bytes), "short" (half,
-    with no length promised) or "garbled". `endings` says how the next jobs end.
+    with no length promised) or "garbled". `endings` says how the next jobs end, and `bad_days`
+    holds the MARS error of each day that fails every TIGGE job that asks for it.
     """
 
     def __init__(self):
@@ -34,13 +37,19 @@ class Providers(ThreadingHTTPServer):
         self.url = f"http://127.0.0.1:{self.server_port}"
         self.urls = {name: f"{self.url}/{name}" for name in SERVICES}
         self.asked, self.ranges, self.faults, self.endings, self.jobs = [], [], [], [], {}
-        self.licensed = True
+        self.licensed, self.terms_accepted, self.bad_days = True, True, {}
+        self.used_up, self.ranged, self.knows_ranges = [], 0, True
+        self.deleted, self.cfs_days = 0, 32
+        self.cfs_keys, self.originals = files.cfs_keys(), originals()
         threading.Thread(target=self.serve_forever, args=(0.01,), daemon=True).start()
 
     def count(self, part):
         return sum(part in path for path in self.asked)
 
     def open_meteo(self, path, query, **_):
+        if self.used_up:
+            reason = f"{self.used_up.pop(0)} API request limit exceeded. Please try again later."
+            return 429, {"error": True, "reason": reason}
         wanted = {"models": "era5", "cell_selection": "nearest", "elevation": "nan"}
         if not wanted.items() <= query.items() or "timezone" in query:
             return 400, {"error": True, "reason": "not plain ERA5"}
@@ -50,7 +59,7 @@ class Providers(ThreadingHTTPServer):
         time = hours.strftime("%Y-%m-%dT%H:%M").tolist()
         return 200, place | {"hourly": {"time": time, query["hourly"]: values.tolist()}}
 
-    def cds(self, path, query, body, token, name="cds"):
+    def cds(self, path, query, body, token, name="cds", **_):
         api = f"{self.urls[name]}/retrieve/v1"
         if path.startswith("catalogue/"):
             return 200, {"messages": []}
@@ -70,6 +79,9 @@ class Providers(ThreadingHTTPServer):
             return 404, {"title": "job not found"}
         if rest and job["ending"] == "results gone":
             return 410, {"title": "results expired"}
+        if rest and job["ending"] == "rejected":
+            reason = "Number of API queued requests for this dataset is temporarily limited"
+            return 400, {"title": "The job has been rejected", "traceback": reason}
         if rest and job["ending"] == "failed":
             return 400, {"title": "The job has failed", "traceback": job["trace"]}
         if rest:
@@ -79,15 +91,26 @@ class Providers(ThreadingHTTPServer):
         status = job["states"].pop(0) if job["states"] else last
         return 200, {"jobID": key, "status": status, "links": [link("self", f"{api}/jobs/{key}")]}
 
-    def ecds(self, path, query, body, token):
+    def ecds(self, path, query, body, token, **_):
         return self.cds(path, query, body, token, "ecds")
 
     def submit(self, form, api):
         if not self.licensed:
             return 403, {"title": "required licences not accepted", "detail": f"for {TOKEN}"}
+        if not self.terms_accepted:
+            return 403, {"title": "user didn't accept all required site policies"}
         result = files.tigge(form) if "origin" in form else zipped(files.era5_table(form))
-        ending = self.endings.pop(0) if self.endings else "successful" if result else "failed"
-        trace = "the worker crashed" if result else "MarsNoDataError: MARS returned no data"
+        days = [f"{day:%Y-%m-%d}" for day in files.tigge_days(form)] if "origin" in form else []
+        causes = [self.bad_days[day] for day in days if day in self.bad_days]
+        usual = "successful" if result and not causes else "failed"
+        ending = self.endings.pop(0) if self.endings else usual
+        # MARS repeats the request, with every date, before it gives the cause.
+        asked = f"Request submitted to the MARS server:\n{[form | {'date': days}]}\n"
+        trace = f"MARS returned no data, please check your selection.{asked}"
+        if result:
+            cause = causes[0] if causes else "the worker crashed"
+            trace = f"MARS has returned an error, please check your selection.\n{asked}"
+            trace += f"Full error message:\nmars - ERROR - {cause}\n"
         key = f"job-{len(self.jobs)}"
         self.jobs[key] = {"form": form, "result": result, "ending": ending, "trace": trace}
         self.jobs[key]["states"] = ["accepted", "accepted", "running"]
@@ -99,6 +122,8 @@ class Providers(ThreadingHTTPServer):
     def esgf(self, path, query, **_):
         if path:
             node, name = path.split("/")
+            if "CSIRO" in name:
+                return 401, b"Unauthorized"
             return (200, files.cmip5(name)) if node == "up" else MISSING
         assert (query["format"], query["type"]) == ("application/solr+json", "File")
         names = files.cmip5_names(query["model"], query["experiment"], query["variable"])
@@ -125,12 +150,19 @@ class Providers(ThreadingHTTPServer):
 
     def ncei(self, path, query, **_):
         if path:
-            return (200, files.cfs(path)) if path in files.cfs_keys() else MISSING
-        assert query["list-type"] == "2"
-        keys = [key for key in files.cfs_keys() if key.startswith(query["prefix"])]
+            return (200, files.cfs(path, self.cfs_days)) if path in self.cfs_keys else MISSING
+        assert (query["list-type"], query["delimiter"]) == ("2", "/")
+        prefix = query["prefix"]
+        below = (key.removeprefix(prefix) for key in self.cfs_keys if key.startswith(prefix))
+        keys = sorted({prefix + "".join(name.partition("/")[:2]) for name in below})
         start = int(query.get("continuation-token", 0))
         end = start + 10 * PAGE
-        entries = "".join(f"<Contents><Key>{key}</Key></Contents>" for key in keys[start:end])
+        entries = "".join(
+            f"<CommonPrefixes><Prefix>{key}</Prefix></CommonPrefixes>"
+            if key.endswith("/")
+            else f"<Contents><Key>{key}</Key></Contents>"
+            for key in keys[start:end]
+        )
         more = f"true</IsTruncated><NextContinuationToken>{end}</NextContinuationToken>"
         return 200, (
             '<?xml version="1.0" encoding="UTF-8"?>'
@@ -138,12 +170,40 @@ class Providers(ThreadingHTTPServer):
             f"{more if end < len(keys) else 'false</IsTruncated>'}{entries}</ListBucketResult>"
         ).encode()
 
+    def cpc(self, path, query, **_):
+        year = int(path.split(".")[1])
+        assert (query["var"], query["accept"]) == ("precip", "netcdf3")
+        if year < 1979:
+            return MISSING
+        box = (float(query[key]) for key in ("south", "north", "west", "east"))
+        return 200, files.cpc(query["time_start"][:10], query["time_end"][:10], *box)
+
+    def chirps(self, path, raw_query, **_):
+        if "[" in raw_query:
+            return 400, b"Invalid character found in the request target."
+        first, last, *box = re.findall(r"\((.*?)\)", unquote(raw_query))
+        south, north, west, east = map(float, box)
+        if first < "1981" or max(north, -south) >= 50 or max(east, -west) >= 180:
+            return 404, b'Error {code=404; message="Your query produced no matching results."}'
+        return 200, files.chirps(first, last, south, north, west, east)
+
+    def github(self, path, **_):
+        return (200, self.originals[path].read_bytes()) if path in self.originals else MISSING
+
     def ghcn(self, path, **_):
         return MISSING if path.startswith("XX") else (200, files.ghcn(path.removesuffix(".dly")))
 
     def gsod(self, path, **_):
         year, code = path.removesuffix(".csv").split("/")
         return MISSING if year == "2002" or code[0] == "9" else (200, files.gsod(code, int(year)))
+
+
+@cache
+def originals():
+    """The publishers' files of the examples, by their paths at GitHub, where they are at hand."""
+    manifest = SHARED / "data/originals/manifest.csv"
+    rows = pd.read_csv(manifest).itertuples() if manifest.exists() else ()
+    return {f"{row.repository}/{row.commit}/{row.path}": SHARED / "data" / row.copy for row in rows}
 
 
 def link(relation, url):
@@ -171,11 +231,12 @@ class Handler(BaseHTTPRequestHandler):
                 fault, b"<html>Busy</html>", {"Retry-After": "1"} if fault == 429 else {}
             )
         name, _, path = url.path.strip("/").partition("/")
+        name = name.removesuffix(".nc")
         if name not in SERVICES:
             return self.send(*MISSING, {})
-        status, content = getattr(server, name)(
-            path, query=dict(parse_qsl(url.query)), body=body, token=self.headers["PRIVATE-TOKEN"]
-        )
+        given = {"query": dict(parse_qsl(url.query, keep_blank_values=True)), "body": body}
+        given |= {"token": self.headers["PRIVATE-TOKEN"], "raw_query": url.query}
+        status, content = getattr(server, name)(path, **given)
         content = content if isinstance(content, bytes) else json.dumps(content).encode()
         half = len(content) // 2
         content = {
@@ -185,14 +246,23 @@ class Handler(BaseHTTPRequestHandler):
             "garbled": content[:half] + b"?" + content[half + 1 :],
         }.get(fault, content)
         headers = {"ETag": f'"{hashlib.md5(content).hexdigest()}"'}
-        if self.headers["Range"] and self.headers["If-Range"] == headers["ETag"]:
-            start = int(re.fullmatch(r"bytes=(\d+)-", self.headers["Range"])[1])
+        wanted = re.fullmatch(r"bytes=(\d+)-(\d*)", self.headers["Range"] or "")
+        unchanged = self.headers["If-Range"] in (None, headers["ETag"])
+        if wanted and unchanged and status == 200 and server.knows_ranges:
+            start, size = int(wanted[1]), len(content)
+            if start >= size:
+                return self.send(416, b"", {})
             server.ranges.append(start)
-            headers["Content-Range"] = f"bytes {start}-{len(content) - 1}/{len(content)}"
-            status, content = 206, content[start:]
+            status, content = 206, content[start : int(wanted[2] or size) + 1]
+            server.ranged += len(content)
+            headers["Content-Range"] = f"bytes {start}-{start + len(content) - 1}/{size}"
         self.send(status, content, headers, fault)
 
     do_POST = do_GET
+
+    def do_DELETE(self):
+        self.server.deleted += 1
+        self.do_GET()
 
     def send(self, status, content, headers, fault=None):
         self.send_response(status)

@@ -10,6 +10,7 @@ observed:
     "40713": "40713099999"
     "40726": "40726099999"
     "40710": "40710099999"
+  usual_mm: {"40712": 310, "40706": 250, "40727": 450, "40713": 280, "40726": 400, "40710": 250}
   held_by: the Iran Meteorological Organization (IRIMO)
 models:
   GFDL-ESM4:

@@ -75,7 +75,7 @@ def test_ghcn(code, variable, element):
 def test_gsod_as_csv():
     path, stations = "formats/gsod/72429793812_2018.csv", {"72429793812": "a", "B": "b"}
     table = pd.read_csv(shared(f"data/{path}"), index_col="DATE", parse_dates=True)
-    rain = table["PRCP"][table["PRCP_ATTRIBUTES"] == "G"] * 25.4
+    rain = table["PRCP"] * 25.4
     assert_same(ingest(path, "pr", stations).iloc[:, 0], rain)
     assert_same(ingest(path, "tasmin", stations).iloc[:, 0], (table["MIN"] - 32) / 1.8)
 
@@ -88,7 +88,9 @@ def test_gsod_in_fixed_width():
     highest = table[17].str.rstrip("*").astype(float).replace(9999.9, np.nan)
     assert_same(ingest(path, "tasmax", stations).iloc[:, 0], (highest - 32) / 1.8)
     with pytest.raises(InputError, match="`gsod_flags`"):  # it has only totals of 12 hours
-        ingest(path, "pr", stations)
+        ingest(path, "pr", stations, gsod_flags=["D", "F", "G"])
+    every = ingest(path, "pr", stations).iloc[:, 0]
+    assert ((every == 0).sum(), (every > 0).sum()) == (148, 164)
     rain = table[19][table[19].str.endswith("E")].str[:-1].astype(float) * 25.4
     assert_same(ingest(path, "pr", stations, gsod_flags=["E"]).iloc[:, 0], rain)
 

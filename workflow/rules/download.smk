@@ -1,9 +1,18 @@
 # Public data. The outputs are joined from a cache that Snakemake never touches, so rerunning or
 # deleting them repeats no download.
 
+from biasflow.inputs.sources.notices import cost
 from biasflow.study.orders import FILE, SOURCES, orders_of
 
 ORDERS = {name: orders_of(study) for name, study in EVERY_STUDY.items()}
+
+
+def download_minutes(wildcards, attempt):
+    """Twice the likely wait, and a day at least. A job that is stopped loses nothing."""
+    files = {FILE.format(source=source, **wildcards) for source in SOURCES}
+    own = [order for file, order in ORDERS[wildcards.study].items() if file in files]
+    return attempt * max(24 * 60, round(cost(EVERY_STUDY[wildcards.study], own).seconds / 30))
+
 
 for source in SOURCES:
     # One job at a time asks each source, which keeps within rate limits and frees the other cores.
@@ -13,7 +22,7 @@ for source in SOURCES:
     rule:
         """Fetch what the cache lacks of one input, and join the pieces."""
         name:
-            f"download_{source}"
+            f"download_{source}" + "_" * (f"download_{source}" in EVERY_STUDY)
         input:
             stations=lambda wildcards: EVERY_STUDY[wildcards.study]["stations"],
         output:
@@ -29,7 +38,7 @@ for source in SOURCES:
         resources:
             **{source: 1},
             mem_mb=2000,
-            runtime=24 * 60,
+            runtime=download_minutes,
         params:
             order=lambda wildcards, output: ORDERS[wildcards.study][output.data],
             code=code("download.py", f"inputs/sources/{source}.py"),

@@ -1,6 +1,6 @@
 source:
   description: A public source to download from, in place of `path`. See docs/getting-data.md.
-  enum: [gauges, era5, cmip6, cmip5, ncep, cfsv2, tigge]
+  enum: [gauges, era5, cmip6, cmip5, ncep, cfsv2, tigge, cpc, chirps, example]
 ghcn:
   description: "gauges: the GHCN-Daily id of each station, by its id in the study."
   type: object
@@ -10,6 +10,14 @@ gsod:
   type: object
   additionalProperties: {type: string, pattern: "^[A-Z0-9][0-9]{10}$"}
 held_by: {description: "gauges: who holds the records that are not public.", type: string}
+usual_mm:
+  description: "gauges: each station's usual annual rain, against which NOAA's record is checked."
+  type: object
+  additionalProperties: {type: number, exclusiveMinimum: 0}
+stand_in:
+  description: "gauges: the gridded rain to use where NOAA has no sound record."
+  enum: [cpc, chirps]
+set: {description: "example: a data set of config/examples/sets.yaml.", type: string}
 via:
   description: "era5: the service; by default the CDS if a token is found, else Open-Meteo."
   enum: [cds, open_meteo]
@@ -17,7 +25,7 @@ model: {description: "cmip6, cmip5: the model; by default its name in the study.
 experiment: {description: "cmip6, cmip5: the experiment; by default the run's name.", type: string}
 variant: {description: "cmip6, cmip5: the member; by default r1i1p1f1 or r1i1p1.", type: string}
 fields:
-  description: "cmip6, cmip5, ncep: the predictors, by CMIP name and level, as in psl or ta850."
+  description: "cmip6, cmip5, ncep, example: the predictors, by CMIP name and level, as in psl or ta850."
   type: array
   minItems: 1
   uniqueItems: true

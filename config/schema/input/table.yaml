@@ -36,7 +36,7 @@ duplicates:
   description: What to keep where a station has different values for one date.
   enum: [first, last, missing]
 gsod_flags:
-  description: The flags of the GSOD rain totals to keep; D, F and G unless given.
+  description: The flags of the GSOD rain totals to keep; by default all but doubtful zeros.
   type: array
   minItems: 1
   items: {enum: [A, B, C, D, E, F, G, H, I]}

@@ -1,5 +1,5 @@
 extends: {description: A shipped study to start from., type: string}
-data: {description: "Overrides the file's `data` for this study.", enum: [sample, public]}
+data: {description: "Overrides the file's `data` for this study.", enum: [sample, public, examples]}
 title: {description: The heading of the report., type: string}
 kind: {description: What the models are., enum: [projection, reanalysis, seasonal, ensemble]}
 variable:

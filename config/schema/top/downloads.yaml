@@ -16,6 +16,9 @@ urls:
     ncei: *url
     ghcn: *url
     gsod: *url
+    cpc: *url
+    chirps: *url
+    github: *url
 retry:
   description: How often a request is tried, and the first wait in seconds, which then doubles.
   type: object

@@ -14,8 +14,8 @@ from biasflow.runtime.machine import find_room_for_caches
 
 OWN = ("init", "check", "methods", "-h", "--help", "--version")
 USAGE = """\
-biasflow init FOLDER
-       biasflow check FILE
+biasflow init FOLDER [--example NAME]
+       biasflow check [--sources] FILE
        biasflow methods [NAME ...]
        biasflow [STUDY ...] [--configfile FILE] [Snakemake's options]"""
 RUNNING = """\
@@ -23,6 +23,7 @@ running:
   biasflow --configfile study.yaml     run the studies in a file
   biasflow                             run the five papers, on synthetic data
   biasflow STUDY                       run one of them
+  biasflow --config data=examples      run their analyses on small real data sets
   biasflow --config data=public        run the papers on downloaded data
 
 Results go to results/ in the working directory; start at results/index.html.
@@ -45,7 +46,7 @@ def main() -> None:
         if options.command == "check":
             check(options)
         elif options.command == "init":
-            print(start(options.folder), flush=True)
+            print(start(options.folder, options.example), flush=True)
         else:
             print(methods(options.names), flush=True)
     except InputError as error:
@@ -97,25 +98,31 @@ def parser() -> argparse.ArgumentParser:
     about = "write a commented study file, with example inputs"
     init = commands.add_parser("init", help=about, description=about)
     init.add_argument("folder", metavar="FOLDER", type=Path, help="made if it is not there")
+    about = "use a real data set, such as mazandaran; a wrong name lists them all"
+    init.add_argument("--example", metavar="NAME", help=about)
     about = "read a study file and its inputs, and say what was understood"
     checking = commands.add_parser("check", help=about, description=about)
     checking.add_argument("file", metavar="FILE", nargs="?", default="study.yaml")
+    about = "instead, ask each data service for one tiny piece, and say which answer"
+    checking.add_argument("--sources", action="store_true", help=about)
     about = "list the correction methods and their options"
     listing = commands.add_parser("methods", help=about, description=about)
     listing.add_argument("names", metavar="NAME", nargs="*", help="describe these in full")
     return top
 
 
-def start(folder: Path) -> str:
-    from biasflow.command.starter import write_example
+def start(folder: Path, example: str | None) -> str:
+    from biasflow.command.examples import example_files
+    from biasflow.command.starter import write_example, write_files
 
-    names = write_example(folder)
+    names = write_files(folder, example_files(example)) if example else write_example(folder)
+    data = "data are real, and the run downloads them" if example else "rain is synthetic"
     place = f"./{folder}" if str(folder).startswith("-") else str(folder)
     # Windows knows no single quotes, and its older PowerShell no &&.
     enter = f'cd "{place}"\n   ' if os.name == "nt" else f"cd {shlex.quote(place)} &&"
     return (
         f"Wrote {', '.join(names)} in {folder}.\n"
-        "The example's rain is synthetic. Run it with\n\n"
+        f"The example's {data}. Run it with\n\n"
         f"    {enter} biasflow --configfile study.yaml\n\n"
         "and open results/index.html. Then put your own files in study.yaml."
     )
@@ -123,8 +130,9 @@ def start(folder: Path) -> str:
 
 def check(options: argparse.Namespace) -> None:
     from biasflow.command.check import check
+    from biasflow.command.services import check_sources
 
-    for line in check(options.file):
+    for line in (check_sources if options.sources else check)(options.file):
         print(line, flush=True)
 
 

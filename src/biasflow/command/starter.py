@@ -36,19 +36,22 @@ SERIES = {
 
 
 def write_example(folder: Path) -> list[str]:
+    world = World(pd.read_csv(StringIO(STATIONS)), "pr", PAST, **CLIMATE)
+    files = {"study.yaml": (CONFIG / "starter.yaml").read_text("utf-8"), "stations.csv": STATIONS}
+    return write_files(folder, files | {name: series_text(world, name) for name in SERIES})
+
+
+def write_files(folder: Path, files: dict[str, str]) -> list[str]:
     """Write all the files, or none, and give their names. No file is ever overwritten."""
-    names = ["study.yaml", "stations.csv", *SERIES]
+    names = list(files)
     if there := [name for name in names if os.path.lexists(folder / name)]:
         raise InputError(
             f"{folder} already holds {listed(there)}, so nothing was written. Name another folder."
         )
-    world = World(pd.read_csv(StringIO(STATIONS)), "pr", PAST, **CLIMATE)
-    texts = [(CONFIG / "starter.yaml").read_text("utf-8"), STATIONS]
-    texts += [series_text(world, name) for name in SERIES]
     try:
         folder.mkdir(parents=True, exist_ok=True)
         with ExitStack() as undo:
-            for name, text in zip(names, texts, strict=True):
+            for name, text in files.items():
                 with (folder / name).open("x", encoding="utf-8") as file:
                     undo.callback((folder / name).unlink)
                     file.write(text)

@@ -5,8 +5,8 @@ import re
 from pathlib import Path
 
 HOW_TO_GET_ONE = (
-    "Register at https://www.ecmwf.int, accept the data set's licence on its download page, and "
-    "put the line `key: <your token>` in ~/.ecmwfdatastoresrc."
+    "Register at https://www.ecmwf.int, accept the store's terms of use and the data set's licence "
+    "on its download page, and put the line `key: <your token>` in ~/.ecmwfdatastoresrc."
 )
 
 

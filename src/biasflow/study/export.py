@@ -64,7 +64,7 @@ def check_export(study: Study, studies: dict[str, Study]) -> None:
             "tasmax and one of tasmin, and in one of them name the other with `paired_with`."
         )
     other: Study = {**studies[partner], "export": settings}
-    if other["origin"] != study["origin"]:
+    if (other["origin"] == "synthetic") != (study["origin"] == "synthetic"):
         raise InputError(
             "export.paired_with would mix real data with synthetic. Name another study."
         )

@@ -17,13 +17,45 @@ def shipped_names() -> list[str]:
     return sorted(file.stem for file in (CONFIG / "studies").glob("*.yaml"))
 
 
-def shipped(name: str, data: str) -> Settings:
-    """A shipped study, with its inputs from config/sample/ or config/public/."""
+def example_names() -> list[str]:
+    return sorted(file.stem for file in (CONFIG / "examples/studies").glob("*.yaml"))
+
+
+def default_studies(data: str) -> dict[str, Settings]:
+    """What runs when no study file is given."""
+    names = {name: name for name in shipped_names()}
+    if data == "examples":
+        names = read_yaml(CONFIG / "examples/papers.yaml")
+    return {name: {"extends": base} for name, base in names.items()}
+
+
+def shipped(name: str, data: str, own_gauges: bool = False) -> Settings:
+    """A paper with its inputs from config/sample/ or config/public/, or an example.
+
+    The public gauges may bring stations of their own, which a user's gauges do not need.
+    """
+    if name in example_names():
+        return example(name)
     if name not in shipped_names():
-        raise InputError(f"extends: {unknown('study', name, shipped_names())}")
-    study = tidied(read_yaml(CONFIG / "studies" / f"{name}.yaml"))
-    study["stations"] = str(CONFIG / study["stations"])
-    return merged(study, tidied(read_yaml(CONFIG / data / f"{name}.yaml")))
+        valid = shipped_names() + example_names()
+        raise InputError(f"extends: {unknown('study', name, valid)}")
+    if data == "examples":
+        return example(default_studies(data)[f"{name}_example"]["extends"])
+    inputs = read_part(data, name)
+    if own_gauges:
+        inputs.pop("stations", None)
+    return merged(read_part("studies", name), inputs)
+
+
+def example(name: str) -> Settings:
+    """A real data set, with the methods and protocol of the paper that it extends, if any."""
+    own = read_part("examples/studies", name)
+    return merged(read_part("studies", own.pop("extends")), own) if "extends" in own else own
+
+
+def read_part(folder: str, name: str) -> Settings:
+    part = tidied(read_yaml(CONFIG / folder / f"{name}.yaml"))
+    return part | ({"stations": str(CONFIG / part["stations"])} if "stations" in part else {})
 
 
 def tidied(value: Any, key: str = "") -> Any:

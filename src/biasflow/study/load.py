@@ -8,7 +8,14 @@ from biasflow.runtime.layout import CONFIG
 from biasflow.series.variables import VARIABLES
 from biasflow.study import Study
 from biasflow.study.export import check_export
-from biasflow.study.extends import Settings, merged, shipped, shipped_names, still_the_paper, tidied
+from biasflow.study.extends import (
+    Settings,
+    default_studies,
+    merged,
+    shipped,
+    still_the_paper,
+    tidied,
+)
 from biasflow.study.inputs import inputs_of, resolve_basin, resolve_inputs
 from biasflow.study.methods import resolve_methods
 from biasflow.study.metrics import metric_of
@@ -28,7 +35,7 @@ def load_studies(config: dict[str, Any], source: str = "the configuration") -> d
     config = tidied(read_yaml(CONFIG / "config.yaml") | config)
     try:
         validate(config, "top")
-        given = config.get("studies") or {name: {"extends": name} for name in shipped_names()}
+        given = config.get("studies") or default_studies(config["data"])
         check_names("study", given)
     except InputError as error:
         raise InputError(f"{source}: {error}") from None
@@ -47,7 +54,9 @@ def load_studies(config: dict[str, Any], source: str = "the configuration") -> d
 def load_parts(name: str, settings: Settings, config: dict[str, Any]) -> dict[str, Study]:
     validate({key: settings[key] for key in ("extends", "data") if key in settings}, "study")
     data = settings.get("data", config["data"])
-    base = shipped(settings["extends"], data) if "extends" in settings else {}
+    observed = settings.get("observed")
+    own_gauges = isinstance(observed, dict) and "path" in observed
+    base = shipped(settings["extends"], data, own_gauges) if "extends" in settings else {}
     given = merged(base, settings)
     parts = split(name, given)
     if name in parts:

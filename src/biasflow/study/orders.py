@@ -1,30 +1,37 @@
 """From a study's inputs to the files that must be downloaded. Nothing here needs the network."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from functools import cache
 from itertools import pairwise
-from typing import cast
+from typing import Any, cast
 
 from biasflow.errors import InputError, listed
 from biasflow.runtime.layout import CONFIG
 from biasflow.study import Input, Order, Study
 from biasflow.study.accounts import ecmwf_token
+from biasflow.study.credit import STAND_INS, add_credit
+from biasflow.study.examples import check_set
 from biasflow.study.schema import read_yaml
+from biasflow.study.types import SourceKeys
 
 FILE = "results/{study}/downloads/{source}/{file}"
 RUN = ("model", "experiment", "variant", "fields")
 ANY_SOURCE = ("source", "period", "members", "factor", "shift_days")
 # Each source, and the keys of its own.
 SOURCES = {
-    "gauges": ("ghcn", "gsod", "held_by", "gsod_flags", "trace"),
+    "gauges": ("ghcn", "gsod", "held_by", "gsod_flags", "trace", "usual_mm", "stand_in"),
     "era5": ("via", "day_ends"),
     "cmip6": RUN,
     "cmip5": RUN,
     "ncep": ("fields",),
     "cfsv2": ("months", "lead_months"),
     "tigge": ("centre", "lead_days", "day_ends"),
+    "cpc": (),
+    "chirps": (),
+    "example": ("set", "fields"),
 }
+RAIN_ONLY = ("cfsv2", "tigge", *STAND_INS)
 FIRST_VARIANT = {"cmip6": "r1i1p1f1", "cmip5": "r1i1p1"}
 CFS_MONTHS = 9  # the length of a run
 
@@ -47,10 +54,12 @@ def check_source(place: str, spec: Input, study: Study) -> None:
             raise InputError(f"{place}: `{key}` goes with a `source`. Remove it.")
     if not source:
         return
+    if source == "example":
+        return check_set(place, spec, study["variable"])
     if "period" not in spec:
         raise InputError(f"{place}: say which years to download, as in `period: [1991, 2020]`.")
-    if source in ("cfsv2", "tigge") and study["variable"] != "pr":
-        raise InputError(f"{place}: only rain is downloaded from {source}. Give a `path`.")
+    if (only := spec.get("stand_in", source)) in RAIN_ONLY and study["variable"] != "pr":
+        raise InputError(f"{place}: only rain is downloaded from {only}. Give a `path`.")
     if source == "tigge" and spec.get("day_ends", 24) % 6:
         raise InputError(f"{place}: TIGGE has steps of 6 hours. Set `day_ends` to a multiple of 6.")
     if source == "cfsv2":
@@ -67,12 +76,22 @@ def check_season(place: str, spec: Input) -> None:
         )
 
 
+def public_ids(station: Mapping[Any, Any], order: SourceKeys) -> dict[str, str]:
+    """A station's ids at NOAA, by archive: from the input, else from the station table."""
+    ids = {
+        archive: given.get(station["id"]) or station.get(f"{archive}_id")
+        for archive, given in (("ghcn", order.get("ghcn", {})), ("gsod", order.get("gsod", {})))
+    }
+    return {archive: code for archive, code in ids.items() if code}
+
+
 def resolve_sources(study: Study) -> None:
     """Give each input that has a source its `files`."""
     for spec, orders in orders_by_input(study):
         spec["files"] = list(orders)
         if spec["source"] == "era5" and study["variable"] == "pr":
             spec["accumulation"] = "step"  # known, so the reader need not tell it from the values
+    add_credit(study, [spec for spec, _ in orders_by_input(study)])
 
 
 def orders_of(study: Study) -> dict[str, Order]:
@@ -95,7 +114,7 @@ def orders_for(
 ) -> dict[str, Order]:
     source, place = spec["source"], f"models.{model}.{role}.{run}" if model else role
     order: Order = {"source": source, "input": place, "variable": study["variable"]}
-    order |= {"period": spec["period"], "interpolation": study["interpolation"]}
+    order |= {"period": spec.get("period", []), "interpolation": study["interpolation"]}
     if source in FIRST_VARIANT:
         order |= {"model": model, "experiment": run, "variant": FIRST_VARIANT[source]}
         if not model and not {"model", "experiment"} <= set(spec):

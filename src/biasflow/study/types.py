@@ -23,6 +23,9 @@ class SourceKeys(TypedDict, total=False):
     gsod: dict[str, str]
     gsod_flags: list[str]
     held_by: str
+    usual_mm: dict[str, float]
+    stand_in: str
+    set: str
     trace: float
     via: str
     model: str
@@ -143,8 +146,9 @@ class Whole(TypedDict):
 
 class Study(TypedDict):
     name: str  # filled in
-    origin: str  # filled in: "synthetic" or "real"
+    origin: str  # filled in: "synthetic" or "real", and then any stand-in for the gauges
     notices: NotRequired[list[str]]  # filled in: what to know before a download
+    credit: NotRequired[list[str]]  # filled in: whose data it downloads, and what stands in
     waiting: NotRequired[bool]  # filled in: it cannot run without the user's gauges
     part_of: NotRequired[Whole]  # filled in: its name is then <study>/<variable>
     pattern: NotRequired[str]  # filled in: the pattern by which its models were found

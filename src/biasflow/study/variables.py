@@ -112,7 +112,7 @@ def suited(methods: dict[str, Any], variable: str, others: Iterable[str]) -> dic
 def check_whole(parts: list[Study]) -> None:
     """Refuse what the variables of one study must not differ in, and note files that some lack."""
     for key, remedy in (("origin", "Give every input a real `path`"), ("kind", "Make two studies")):
-        if len({dict(part)[key] for part in parts}) > 1:
+        if len({str(dict(part)[key]).partition(",")[0] for part in parts}) > 1:
             each = listed(f"{part['variable']} is {dict(part)[key]}" for part in parts)
             raise InputError(f"its variables differ: {each}. {remedy}.")
     for part in parts:

@@ -42,8 +42,18 @@ def test_ghcn_flags_and_tenths(tmp_path, content):
     assert read(tmp_path, content, STATIONS, trace=0.05) == [{}, wanted]
 
 
-def test_gsod_keeps_whole_days_of_rain(tmp_path):
-    assert read(tmp_path, GSOD, STATIONS)[0] == {"2001-02-01": 12.7}
+def test_gsod_takes_a_zero_as_dry_only_where_nothing_speaks_against_it(tmp_path):
+    rows = ["2001-02-01,0.5,E,010000", "2001-02-02,0,I,100000", "2001-02-03,0,I,10000"]
+    rows += ["2001-02-04,0,H,000000", "2001-02-05,0,G,010000", "2002-02-01,0,I,000000"]
+    text = "STATION,DATE,PRCP,PRCP_ATTRIBUTES,FRSHTT\n" + "".join(
+        f"40712099999,{r}\n" for r in rows
+    )
+    wanted = {"2001-02-01": 12.7, "2001-02-02": 0, "2001-02-05": 0}
+    assert read(tmp_path, text, STATIONS)[0] == wanted
+
+
+def test_gsod_keeps_wet_and_dry_days_alike(tmp_path):
+    assert list(read(tmp_path, GSOD, STATIONS)[0].values()) == [12.7, 6.35, 0]
     assert list(read(tmp_path, GSOD, STATIONS, gsod_flags=["G", "I"])[0].values()) == [12.7, 0]
     assert list(read(tmp_path, GSOD, STATIONS, "tas")[0].values()) == [10, 0, -40]
 

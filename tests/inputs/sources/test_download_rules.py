@@ -81,15 +81,23 @@ def test_a_dry_run_of_the_papers_needs_no_network_extras_or_cache(tmp_path, offl
     arguments = ("-n", "--configfile", "offline.yaml", "--config", "data=public")
     output = run_workflow(tmp_path, None, *arguments, env=env)
     jobs = set(re.findall(r"rule download_(\w+):", output))
-    assert jobs == {"gauges", "era5", "cmip6", "cmip5", "ncep"}
+    assert jobs == {"gauges", "era5", "cmip6", "cmip5", "ncep", "cfsv2", "tigge"}
     assert "known for Takab" in output and "known for Sari" in output
-    assert "results/gorganrud" not in output and not Path("cache").exists()
-    for target in ("gorganrud", "results/bashar/report.html"):
-        refusal = run_workflow(tmp_path, None, target, *arguments, ok=False, env=env)
-        message = re.search(r"Error: (\w+: This study cannot run yet.*)", refusal)[1]
-        assert message in output and "Traceback" not in refusal
-    output = run_workflow(tmp_path, None, "fetch_gorganrud", "fetch_bashar", *arguments, env=env)
-    assert sorted(re.findall(r"rule download_(\w+):", output)) == ["cfsv2"] * 3 + ["tigge"] * 4
+    assert "so CHIRPS stands in" in output and not Path("cache").exists()
+    assert "cmip6, about 19 GB" in output and "tigge, about 96 MB and 16 days" in output
+    hours = {
+        int(a or b) // 60
+        for a, b in re.findall(r"tigge=1.*runtime=(\d+)|runtime=(\d+).*tigge=1", output)
+    }
+    assert hours == {2 * 8 * 12}  # twice what eight yearly jobs are likely to take
+
+
+def test_a_study_without_gauges_is_refused_and_its_models_can_be_fetched(tmp_path, offline):
+    for target in ("s", "results/s/report.html"):
+        refusal = run_workflow(tmp_path, {"s": PRIVATE}, target, "-n", ok=False, **offline)
+        assert "Error: s: This study cannot run yet" in refusal and "Traceback" not in refusal
+    output = run_workflow(tmp_path, {"s": PRIVATE}, "fetch_s", "-n", **offline)
+    assert re.findall(r"rule download_(\w+):", output) == ["era5"]
 
 
 def test_no_network_ends_the_run_plainly_and_never_with_the_sample(tmp_path, offline):

@@ -65,10 +65,35 @@ def test_a_job_that_is_lost_is_submitted_again(fetch, server, account, ending):
 
 
 def test_a_failed_job_gives_its_reason_and_is_not_collected_again(fetch, server, account):
-    server.endings = ["failed"]
+    server.endings = ["failed"] * 2
     with pytest.raises(InputError, match="the worker crashed"):
         fetch(CDS)
     np.testing.assert_allclose(fetch(CDS)[:, 0], 4 * YEAR)
+
+
+def test_a_job_that_is_rejected_twice_is_put_down_to_the_queue(fetch, server, account):
+    server.endings = ["rejected"] * 7
+    with pytest.raises(InputError, match=r"temporarily limited.*only a few jobs") as error:
+        fetch(CDS)
+    assert len(server.jobs) == 2 and "moved" not in str(error.value)
+
+
+def test_the_terms_of_use_are_named(fetch, server, account):
+    server.terms_accepted = False
+    with pytest.raises(InputError, match="the site's terms of use"):
+        fetch(CDS)
+
+
+def test_open_meteos_hourly_limit_is_waited_out_and_its_daily_one_named(
+    fetch, server, waits, monkeypatch
+):
+    monkeypatch.setattr("time.time", lambda: 20000 * 86400 + 10 * 60)  # 00:10 UTC
+    server.used_up = ["Daily"]
+    with pytest.raises(InputError, match=r"daily limit .* what has arrived is kept.$"):
+        fetch(ERA5)
+    server.used_up = ["Hourly"]
+    np.testing.assert_allclose(fetch(ERA5)[:, 0], 4 * YEAR)
+    assert 50 * 60 < max(waits) < 51 * 60
 
 
 def test_without_an_account_only_the_cache_is_read(fetch, server, monkeypatch):

@@ -7,14 +7,17 @@ import numpy as np
 import pandas as pd
 import pytest
 import xarray as xr
-from provider_files import weather
+from provider_files import pangeo, weather
 
 from biasflow.errors import InputError
 from biasflow.inputs.readers import Request
 from biasflow.inputs.readers.predictors import read_predictors
 from biasflow.inputs.readers.stations import read_stations
-from biasflow.inputs.sources.cmip5 import covering
+from biasflow.inputs.sources.cmip5 import covering, search_any
+from biasflow.inputs.sources.cmip6 import remote_store
+from biasflow.inputs.sources.download import service_of
 from biasflow.inputs.sources.region import Region
+from biasflow.inputs.sources.web import Service
 
 CMIP6 = {"source": "cmip6", "model": "GFDL-ESM4", "period": [2002, 2004]}
 CMIP5 = {"source": "cmip5", "model": "CanESM2", "period": [2002, 2005]}
@@ -42,6 +45,19 @@ def test_cmip6_survives_faults(fetch, server, fault):
     server.faults = [(part, fault) for part in (".csv", ".zmetadata", "pr/1.0.0")]
     assert_rain(fetch(CMIP6), 3 * 365, 36.25)
     assert not server.faults
+
+
+def test_both_of_zarrs_ways_to_read_a_chunk_reach_the_service(server):
+    """Its fused pipeline calls `get_sync`, and takes None for a chunk of gaps."""
+    place = "CMIP6/historical/day/pr/gr1/v2"
+    store = remote_store(f"{server.urls['pangeo']}/{place}", Service("pangeo", "", "", ""))
+    assert store.get_sync("pr/0.0.0").to_bytes() == pangeo()[f"{place}/pr/0.0.0"]
+
+
+def test_a_run_that_only_the_unchecked_catalogue_lists_is_taken_with_a_warning(fetch, caplog):
+    spec = {"source": "cmip6", "period": [2030, 2030]}
+    assert_rain(fetch(spec, "GFDL-ESM4", "ssp126"), 365, 36.25)
+    assert "only in Pangeo's unchecked catalogue" in caplog.text
 
 
 def test_a_lost_chunk_is_an_error_and_the_years_before_it_are_kept(fetch, server):
@@ -91,6 +107,19 @@ def test_cmip5_pages_skips_dead_nodes_and_overlaps_and_checks_checksums(fetch, s
     server.asked.clear()
     fetch(CMIP5)
     assert not server.asked
+
+
+def test_cmip5_knows_how_the_index_spells_a_model_and_reports_a_refusal(fetch):
+    assert_rain(fetch(CMIP5 | {"model": "inmcm4"}), 4 * 365, 36.25)
+    with pytest.raises(InputError, match=r"HTTP 401.*ESGF login"):
+        fetch(CMIP5 | {"model": "CSIRO-Mk3-6-0"})
+
+
+def test_a_second_index_is_asked_unless_the_user_chose_one(server):
+    service = Service("esgf", "ESGF", f"{server.url}/gone", "", [server.urls["esgf"]])
+    facets = {"model": "CanESM2", "experiment": "rcp85", "variable": "tas"}
+    assert len(search_any(service, facets)) == 2
+    assert service_of("esgf", {}).spares and not service_of("esgf", {"urls": server.urls}).spares
 
 
 def test_cmip5_names_a_model_that_is_not_listed(fetch):

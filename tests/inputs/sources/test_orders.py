@@ -30,6 +30,9 @@ YEARS = {"period": [2001, 2002]}
         ({"source": "ncep", "fields": ["psl"]} | YEARS, "goes with predictors"),
         ({"source": "cfsv2", "months": [11, 1]} | YEARS, "consecutive `months`"),
         ({"source": "cfsv2", "months": [1, 2], "lead_months": 8} | YEARS, "runs for 9 months"),
+        ({"source": "example"}, "name the `set`"),
+        ({"source": "example", "set": "iberia_gauge"}, "Did you mean 'iberia_gauges'"),
+        ({"source": "example", "set": "toulouse_gauge"}, "has no pr. Choose from tas"),
         ({"source": "tigge", "day_ends": 3} | YEARS, "multiple of 6"),
         ({"source": "gauges", "gsod": {"007": 40821099999}} | YEARS, "should be text"),
     ],
@@ -64,14 +67,15 @@ def test_a_public_paper_is_the_same_study_with_a_source_for_every_input(name):
         load_studies({"data": data, "studies": {name: {"extends": name}}})[name]
         for data in ("public", "sample")
     )
-    assert public["origin"] == "real" and public.get("paper") == sample.get("paper")
+    assert public["origin"].startswith("real") and public["credit"]
+    assert public["paper"] == sample["paper"] | {"data": "stand_in"}
     assert all("source" in spec for _, spec in inputs_of(public))
     periods = [{at: spec["period"] for at, spec in inputs_of(each)} for each in (public, sample)]
     assert periods[0] == periods[1]
     named = {*public["observed"].get("ghcn", ()), *public["observed"].get("gsod", ())}
     assert named <= set(read_stations(public["stations"])["id"])
     add_notices(public)
-    assert ("waiting" in public) == (name in ("gorganrud", "bashar"))
+    assert "waiting" not in public
 
 
 @pytest.mark.parametrize("name", shipped_names())
@@ -84,5 +88,7 @@ def test_own_gauges_change_only_the_gauges(name):
     )
     add_notices(own)
     assert own["observed"]["files"] == ["gauges.csv"] and "waiting" not in own
-    assert own["models"] == public["models"] and own.get("paper") == public.get("paper")
+    assert own["models"] == public["models"] and own["origin"] == "real"
+    assert own["paper"] | {"data": "stand_in"} == public["paper"] and "data" not in own["paper"]
+    assert own["stations"] == str(CONFIG / f"stations/{name}.csv")
     assert "public record" not in " ".join(own.get("notices", ()))

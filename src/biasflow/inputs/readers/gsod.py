@@ -2,6 +2,10 @@
 
 The files are in inches and degF. A letter says how a day's rain was made up: D, F and G cover
 24 hours; A, B, C and E only part of the day; H is a zero despite reported rain; I is no report.
+
+Many stations report rain only for the hours in which some fell. Their dry days are then all I and
+their wet days A to E, so choosing by flag tilts the record either way. By default every amount is
+kept, and a zero counts as dry unless the day's weather or the rest of its year speaks against it.
 """
 
 import csv
@@ -24,6 +28,7 @@ FIXED_WIDTH = {
     "MIN": slice(110, 116),
     "PRCP": slice(118, 123),
     "PRCP_ATTRIBUTES": slice(123, 124),
+    "FRSHTT": slice(132, 138),
 }
 WHOLE_DAY = ("D", "F", "G")
 MISSING_RAIN, MISSING_TEMPERATURE = 99.99, 9999.9
@@ -38,26 +43,32 @@ def is_gsod(first_line: str) -> bool:
 def read_gsod(lines: Iterable[str], file: str, request: Request) -> Iterator[Point]:
     rain = request.variable == "pr"
     column = request.spec.get("variable", COLUMNS[request.variable]).upper()
-    accepted = request.spec.get("gsod_flags", WHOLE_DAY)
-    stations: dict[str, list[tuple[int, int, float]]] = defaultdict(list)
+    accepted = request.spec.get("gsod_flags")
+    stations: dict[str, list[tuple[int, int, float, bool]]] = defaultdict(list)
     for row, fields in records(lines, file):
         if column not in fields:
             raise InputError(f"{file}: {unknown('column', column, fields)} Choose with `variable`.")
         try:
             value = float(fields[column].strip() or "nan")
-            if rain and fields["PRCP_ATTRIBUTES"].strip() not in accepted:
+            flag = fields["PRCP_ATTRIBUTES"].strip() if rain else ""
+            if rain and (flag not in accepted if accepted else false_zero(value, flag, fields)):
                 value = np.nan
-            stations[fields["STATION"]].append((row, int(fields["DATE"].replace("-", "")), value))
+            date = int(fields["DATE"].replace("-", ""))
+            stations[fields["STATION"]].append((row, date, value, flag == "I"))
         except (KeyError, ValueError):
             raise InputError(f"{file}, row {row} is not GSOD. Fetch it again.") from None
     for station, entries in stations.items():
-        rows, dates, values = np.array(entries).T
+        rows, dates, values, unreported = np.array(entries).T
         keys = dates.astype(np.int64)
         values[values == (MISSING_RAIN if rain else MISSING_TEMPERATURE)] = np.nan
-        if rain and np.isnan(values).all() and len(stations) == len(request.spec["files"]) == 1:
+        if rain and not accepted:  # in a year without any report, silence does not mean dry
+            reporting = keys[(unreported == 0) & ~np.isnan(values)] // 10000
+            values[~np.isin(keys // 10000, reporting)] = np.nan
+        alone = len(stations) == len(request.spec["files"]) == 1
+        if rain and accepted and alone and np.isnan(values).all():
             raise InputError(
-                f"{file} has no rain flagged {listed(accepted)}. To use totals of part of a day, "
-                "list their flags under `gsod_flags`."
+                f"{file} has no rain flagged {listed(accepted)}. Remove `gsod_flags`, or list "
+                "the flags of totals of part of a day too."
             )
         yield Point(
             file,
@@ -69,6 +80,12 @@ def read_gsod(lines: Iterable[str], file: str, request: Request) -> Iterator[Poi
             units="mm/day" if rain else "degC",
             fixed_units=True,
         )
+
+
+def false_zero(value: float, flag: str, fields: dict[str, str]) -> bool:
+    """Whether no amount was measured for the whole day, though rain, snow or hail was seen."""
+    seen = "1" in fields.get("FRSHTT", "").strip().zfill(6)[1:4]
+    return value == 0 and flag not in WHOLE_DAY and (flag == "H" or seen)
 
 
 def records(lines: Iterable[str], file: str) -> Iterator[tuple[int, dict[str, str]]]:

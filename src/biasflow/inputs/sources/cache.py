@@ -42,23 +42,36 @@ def checksum(path: Path, algorithm: str = "sha256") -> str:
 
 @dataclass
 class Cache:
-    """`used` gathers the records of the pieces that were asked for, by their paths."""
+    """`used` gathers the records of the pieces that were asked for, by their paths.
+
+    `outlook` is shown before the first piece that has to be fetched.
+    """
 
     folder: Path
+    outlook: str = ""
     used: dict[Path, dict[str, Any]] = field(default_factory=dict)
+
+    def note(self, service: Service, request: dict[str, Any]) -> Path:
+        """Where a request's record is kept."""
+        key = hashlib.sha256(json.dumps(request, sort_keys=True).encode()).hexdigest()[:24]
+        return self.folder / service.name / f"{key}.json"
+
+    def holds(self, service: Service, request: dict[str, Any], ending: str) -> bool:
+        note = self.note(service, request)
+        return bool(sound_record(note, note.with_suffix(f".{ending}"), service))
 
     def piece(
         self, service: Service, request: dict[str, Any], ending: str, make: Maker, news: str
     ) -> Path | None:
         """The file of a request, made only if it is not yet here. None if there is no such data."""
-        key = hashlib.sha256(json.dumps(request, sort_keys=True).encode()).hexdigest()[:24]
-        path = self.folder / service.name / f"{key}.{ending}"
-        note, scratch = path.with_name(f"{key}.json"), path.parent / "unfinished" / key
+        note = self.note(service, request)
+        path, scratch = note.with_suffix(f".{ending}"), note.parent / "unfinished" / note.stem
         if not (record := sound_record(note, path, service)):
             scratch.parent.mkdir(parents=True, exist_ok=True)
             with FileLock(scratch.with_suffix(".lock")):  # another run may be at the same piece
                 if not (record := sound_record(note, path, service)):
-                    tell(f"{service.title}: {news}")
+                    tell(f"{self.outlook}\n{service.title}: {news}".lstrip())
+                    self.outlook = ""
                     scratch.mkdir(exist_ok=True)
                     record = {"format": FORMAT, "source": service.title, "request": request}
                     record |= fetched(service, make, scratch / f"piece.{ending}", path)
@@ -86,8 +99,9 @@ def fetched(service: Service, make: Maker, draft: Path, path: Path) -> dict[str,
 
     try:
         url = service.patiently(attempt)
-    except Absent:
+    except Absent as gap:
         found: dict[str, Any] = {"url": public(service.url), "file": None}
+        found |= {"failure": gap.failure} if gap.failure else {}
     else:
         draft.replace(path)
         found = {"url": public(url), "file": path.name, "bytes": path.stat().st_size}

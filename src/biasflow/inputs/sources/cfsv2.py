@@ -4,13 +4,12 @@ A run started at 00, 06, 12 and 18 UTC on every fifth day from 1 January, on the
 leap years. A month's ensemble is the starts from the 8th of the month before to its own 7th: 24
 members, or 28 for November. At lead 0 the starts within the month itself are left out.
 
-NCEI has one global file for each start. The cache keeps the region's daily means.
+NCEI has one global file for each start, in the order of its steps. It is read as far as the end of
+the season, and the cache keeps the region's daily means.
 """
 
-import re
-from functools import cache, partial
+from functools import partial
 from pathlib import Path
-from xml.etree import ElementTree
 
 import eccodes
 import numpy as np
@@ -20,31 +19,28 @@ import xarray as xr
 from biasflow.errors import InputError, listed
 from biasflow.inputs.readers import grib
 from biasflow.inputs.readers.spans import DAY, HOUR, Spans, time_of
+from biasflow.inputs.sources.cfs_archive import Archive
 from biasflow.inputs.sources.download import Download
 from biasflow.inputs.sources.fields import save_field
 from biasflow.inputs.sources.region import Region
-from biasflow.inputs.sources.web import Absent, Service, Transient, tell
+from biasflow.inputs.sources.web import Absent, Service, Transient
 from biasflow.series.dates import first_month_of_year
 from biasflow.space.interpolation import RegularGrid
 
 SPACING = 1.0
-FOLDERS = (
-    "first-look/6-hourly-time-series-9-month/prate/",
-    "high-priority-subset/time-series-9-month/prate/",
-)
-FILE = re.compile(r"prate\.(\d{10})\.time\.grb2$")
+FIRST_BYTES = 1 << 12
 START_DAYS = pd.date_range("2001-01-01", "2001-12-31", freq="5D")
 
 
 def write(path: Path, download: Download) -> None:
     order, service, region = download.order, download.service("ncei"), download.region(SPACING)
-    months, keys = order["months"], cache(lambda: keys_by_start(service))
+    months, archive = order["months"], Archive(service)
 
-    def make(start: str, draft: Path) -> str:
-        if start not in keys():
+    def make(start: str, until: pd.Timestamp, draft: Path) -> str:
+        if not (key := archive.key_of(start)):
             raise Absent(start)
-        url, globe = f"{service.url}/{keys()[start]}", draft.with_name("globe.grb2")
-        service.save(url, globe)
+        url, globe = f"{service.url}/{key}", draft.with_name("globe.grb2")
+        globe.write_bytes(steps_until(service, url, until))
         save_field(daily_means(globe, region), draft)
         return url
 
@@ -56,8 +52,13 @@ def write(path: Path, download: Download) -> None:
         starts, members = starts_of(first, order["lead_months"]), {}
         for member, start in enumerate(starts):
             request = {"variable": "prate", "start": start, "region": region}
+            if not download.cache.holds(
+                service, request, "nc"
+            ):  # the first release kept whole runs
+                request["until"] = f"{days[-1]:%Y-%m-%d}"
+            maker = partial(make, start, days[-1] + pd.Timedelta(days=1))
             news = f"start {start} (year {number} of {len(download.years)})"
-            if piece := download.cache.piece(service, request, "nc", partial(make, start), news):
+            if piece := download.cache.piece(service, request, "nc", maker, news):
                 members[member] = xr.load_dataarray(piece, engine="netcdf4").reindex(time=days)
             else:
                 lacking.append(start)
@@ -66,11 +67,11 @@ def write(path: Path, download: Download) -> None:
             seasons.append(season.reindex(member=range(len(starts))))
     if not seasons:
         raise download.cache.nothing_found(
-            f"{service.title} has no start for {order['period']}; it covers 1982-2010. "
-            "Check `period`."
+            f"{service.title} lists no rain for {order['period']} under {listed(archive.folders)}. "
+            "Check `period` (it covers 1982-2010), or fetch the files and give their `path`."
         )
     if lacking:
-        tell(f"{service.title} lacks the starts {listed(lacking, 12)}; they are left missing.")
+        download.warn(f"{service.title} lacks the starts {listed(lacking, 12)}; left missing.")
     names = ("member", [f"{start[4:8]}T{start[8:]}" for start in starts])
     field = xr.concat(seasons, "time").assign_coords(member_name=names)
     save_field(field.transpose("time", ...), path)
@@ -89,33 +90,46 @@ def starts_of(first: pd.Period, lead: int) -> list[str]:
     ]
 
 
-def keys_by_start(service: Service) -> dict[str, str]:
-    """Where each start's file is, from the listing of the first folder that has any."""
+def steps_until(service: Service, url: str, until: pd.Timestamp) -> bytes:
+    """A file's messages up to a time, by byte ranges that close in on it from below."""
+    data, count = b"", FIRST_BYTES
+    goal = grib.minute_of(int(f"{until:%Y%m%d}"), 0)
+    while True:
+        more = service.patiently(partial(service.part, url, len(data), count))
+        data += more
+        if len(more) != count:  # the file has ended, or came whole
+            return data
+        edges = message_edges(data)
+        if len(edges) > 2:
+            left = (goal - end_of(data[edges[-3] : edges[-2]])) // (6 * HOUR)
+            if left <= 0:
+                return data[: edges[-2]]
+            count = edges[-1] - len(data) + (left - 1) * edges[-2] // (len(edges) - 2) * 4 // 5
+        else:
+            count = edges[-1] - len(data)
+        count += 16  # the head of the next message, which says how long that is
 
-    def page(query: dict[str, str]) -> ElementTree.Element:
-        try:
-            return ElementTree.fromstring(service.get(f"{service.url}/", query))
-        except ElementTree.ParseError:
-            raise Transient("the listing was cut off") from None
-        except Absent:
-            raise InputError(f"{service.title} has no listing. Check `urls`.") from None
 
-    for folder in FOLDERS:
-        query, keys = {"list-type": "2", "prefix": folder}, {}
-        while True:
-            listing = service.patiently(partial(page, query))
-            for key in (entry.text or "" for entry in listing.iterfind("{*}Contents/{*}Key")):
-                if name := FILE.search(key):
-                    keys[name[1]] = key
-            if listing.findtext("{*}IsTruncated") != "true":
-                break
-            query["continuation-token"] = listing.findtext("{*}NextContinuationToken", "")
-        if keys:
-            return keys
-    raise InputError(
-        f"{service.title} lists no rain files under {' or '.join(FOLDERS)}. Check `urls`, or "
-        "fetch the GRIB files yourself and give their `path`."
-    )
+def message_edges(data: bytes) -> list[int]:
+    """Where each GRIB2 message starts. The last edge lies past the data."""
+    edges = [0]
+    while edges[-1] <= len(data):
+        head = data[edges[-1] : edges[-1] + 16]
+        length = int.from_bytes(head[8:]) if len(head) == 16 else 16
+        if not b"GRIB".startswith(head[:4]) or not 16 <= length < 1 << 26:
+            raise Transient("the file could not be read as GRIB")
+        edges.append(edges[-1] + length)
+    return edges
+
+
+def end_of(content: bytes) -> int:
+    try:
+        message = eccodes.codes_new_from_message(content)
+        end = grib.keys_of(message, monthly=False)[3]
+    except eccodes.CodesInternalError:
+        raise Transient("the file could not be read as GRIB") from None
+    eccodes.codes_release(message)
+    return end
 
 
 def daily_means(file: Path, region: Region) -> xr.DataArray:

@@ -2,6 +2,7 @@
 
 import json
 import re
+from dataclasses import replace
 from functools import cache, partial
 from pathlib import Path
 from typing import Any
@@ -13,10 +14,21 @@ from biasflow.errors import InputError
 from biasflow.inputs.sources import fields
 from biasflow.inputs.sources.cache import checksum
 from biasflow.inputs.sources.download import Download
-from biasflow.inputs.sources.web import Absent, Service, Transient
+from biasflow.inputs.sources.web import Absent, Service, Transient, tell
 
 PAGE = 200
 SPAN = re.compile(r"_(\d{8})-(\d{8})\.nc$")
+# The models that the index spells unlike their files.
+IN_THE_INDEX = {
+    "ACCESS1-0": "ACCESS1.0",
+    "ACCESS1-3": "ACCESS1.3",
+    "bcc-csm1-1": "BCC-CSM1.1",
+    "bcc-csm1-1-m": "BCC-CSM1.1(m)",
+    "CESM1-BGC": "CESM1(BGC)",
+    "CESM1-CAM5": "CESM1(CAM5)",
+    "CSIRO-Mk3-6-0": "CSIRO-Mk3.6.0",
+    "inmcm4": "INM-CM4",
+}
 Copy = dict[str, Any]  # what the index says of one copy of a file
 
 
@@ -35,7 +47,7 @@ def write(path: Path, download: Download) -> None:
     what = f"{order['model']} {order['experiment']} {order['variant']} {variable}"
     region = download.region(fields.COARSEST_DEGREES)
     # Only the files' names are kept. Their addresses are looked up when they are needed.
-    copies = cache(lambda: search(service, facets))
+    copies = cache(lambda: search_any(service, facets))
 
     def make_list(draft: Path) -> str:
         if not copies():
@@ -72,6 +84,20 @@ def write(path: Path, download: Download) -> None:
         for number, name in enumerate(names, 1)
     ]
     fields.join(pieces, path, download, what)
+
+
+def search_any(service: Service, facets: dict[str, str]) -> list[Copy]:
+    """Ask the first index that answers, by either spelling of the model."""
+    try:
+        found = search(service, facets)
+        if not found and facets["model"] in IN_THE_INDEX:
+            found = search(service, facets | {"model": IN_THE_INDEX[facets["model"]]})
+        return found
+    except InputError:
+        if not service.spares:
+            raise
+    tell(f"{service.title} does not answer; asking the index at {service.spares[0]}.")
+    return search_any(replace(service, url=service.spares[0], spares=service.spares[1:]), facets)
 
 
 def search(service: Service, facets: dict[str, str]) -> list[Copy]:
@@ -115,11 +141,15 @@ def covering(names: list[str], years: range) -> list[str]:
     return sorted(chosen)
 
 
+def addresses(copy: Copy) -> list[str]:
+    return [entry.split("|")[0] for entry in copy["url"] if entry.endswith("|HTTPServer")]
+
+
 def from_any(copies: list[Copy], service: Service, path: Path) -> str:
     """Try each data node that has the file, since many are down at any time."""
-    fault: Exception = Transient("no data node offers the file")
+    fault, refusal = None, None
     for copy in copies:
-        for url in (entry.split("|")[0] for entry in copy["url"] if entry.endswith("|HTTPServer")):
+        for url in addresses(copy):
             try:
                 service.save(url, path, copy.get("size"))
                 kind, wanted = (
@@ -130,6 +160,11 @@ def from_any(copies: list[Copy], service: Service, path: Path) -> str:
                 return url
             except (Transient, RequestException) as error:
                 fault = error
-            except (Absent, InputError):
+            except InputError as error:
+                refusal = InputError(
+                    f"{error} If the node wants an ESGF login, fetch the file yourself and give "
+                    "its `path`."
+                )
+            except Absent:
                 continue
-    raise fault
+    raise fault or refusal or Transient("no data node offers the file")

@@ -21,6 +21,7 @@ from biasflow.inputs.sources.web import Absent, Service, Transient
 from biasflow.series.dates import Dates
 
 CATALOGUE = "pangeo-cmip6.csv"
+UNCHECKED = "pangeo-cmip6-noQC.csv"  # also lists the stores against which an erratum stands
 COLUMNS = {
     "model": "source_id",
     "experiment": "experiment_id",
@@ -57,6 +58,8 @@ def write(path: Path, download: Download) -> None:
         except (RuntimeError, ValueError):
             store.read.cache_clear()
             raise Transient("a chunk could not be unpacked") from None
+        if values.isnull().all():
+            raise InputError(f"{service.title} gave only gaps for {what} {year}. Check `period`.")
         fields.save_field(values, draft)
         return url
 
@@ -75,33 +78,54 @@ def write(path: Path, download: Download) -> None:
 
 def store_url(run: dict[str, str], service: Service, download: Download) -> str:
     """Of several stores, the latest version on the first grid by name, which is the native one."""
+    if (rows := catalogue(CATALOGUE, service, download)) is None:
+        raise download.cache.nothing_found(f"{service.title} has no {CATALOGUE}. Check `urls`.")
+    try:
+        rows = rows_of(run, rows, service)
+    except InputError:
+        known = run["model"] in rows["source_id"].values
+        if not known or (others := catalogue(UNCHECKED, service, download)) is None:
+            raise
+        rows = rows_of(run, others, service)
+        download.warn(
+            f"{' '.join(run.values())} is only in Pangeo's unchecked catalogue. Look it up in "
+            "CMIP6's list of errata before you rely on it."
+        )
+    store = rows.sort_values(["grid_label", "version"], ascending=[True, False])["zstore"].iloc[0]
+    return f"{service.url}/{store.split('/', 3)[3].strip('/')}"  # after gs://<bucket>/
+
+
+def catalogue(name: str, service: Service, download: Download) -> pd.DataFrame | None:
+    """Its rows of daily output."""
 
     def make(draft: Path) -> str:
-        service.save(f"{service.url}/{CATALOGUE}", draft)
+        service.save(f"{service.url}/{name}", draft)
         content = draft.read_bytes()
         if b"zstore" not in content[:1000] or not content.endswith(b"\n"):
             raise Transient("the catalogue was incomplete")
         days = (line for line in io.BytesIO(content) if b",day," in line or b",zstore," in line)
         draft.write_bytes(b"".join(days))
-        return f"{service.url}/{CATALOGUE}"
+        return f"{service.url}/{name}"
 
-    request = {"catalogue": CATALOGUE, "table_id": "day"}
-    catalogue = download.cache.piece(service, request, "csv", make, "the catalogue")
-    if not catalogue:
-        raise download.cache.nothing_found(f"{service.title} has no {CATALOGUE}. Check `urls`.")
-    download.cache.used.pop(catalogue.with_suffix(".json"))  # a rerun does not open it
-    rows = pd.read_csv(catalogue, dtype=str).query("table_id == 'day'")
+    request = {"catalogue": name, "table_id": "day"}
+    if not (file := download.cache.piece(service, request, "csv", make, "the catalogue")):
+        return None
+    download.cache.used.pop(file.with_suffix(".json"))  # a rerun does not open it
+    return pd.read_csv(file, dtype=str).query("table_id == 'day'")
+
+
+def rows_of(run: dict[str, str], rows: pd.DataFrame, service: Service) -> pd.DataFrame:
     for key, column in COLUMNS.items():
         if run[key] not in rows[column].values:
             wrong = unknown(key, run[key], rows[column].unique())
             raise InputError(f"{service.title}, daily output of {run['model']}: {wrong}")
         rows = rows[rows[column] == run[key]]
-    store = rows.sort_values(["grid_label", "version"], ascending=[True, False])["zstore"].iloc[0]
-    return f"{service.url}/{store.split('/', 3)[3].strip('/')}"  # after gs://<bucket>/
+    return rows
 
 
 def remote_store(url: str, service: Service) -> Any:
     """A zarr store read by plain HTTP, so that no cloud credentials are ever looked for."""
+    from zarr.buffer import default_buffer_prototype
     from zarr.storage import MemoryStore
 
     class Store(MemoryStore):
@@ -113,7 +137,11 @@ def remote_store(url: str, service: Service) -> Any:
             except Absent:  # zarr would fill the chunk with gaps, and say nothing
                 raise InputError(f"{service.title} lacks {key} in its store. Try later.") from None
 
+        # zarr has a reader for each of the two. The inherited ones would find every chunk empty.
+        def get_sync(self, key: str, *, prototype: Any = None, byte_range: Any = None) -> Any:
+            return (prototype or default_buffer_prototype()).buffer.from_bytes(self.read(key))
+
         async def get(self, key: str, prototype: Any = None, byte_range: Any = None) -> Any:
-            return prototype.buffer.from_bytes(self.read(key))
+            return self.get_sync(key, prototype=prototype)
 
     return Store(read_only=True)

@@ -1,6 +1,6 @@
 """What a source is given, and the account of what it fetched."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import UTC, date, datetime, timedelta
 from typing import Any
 
@@ -8,8 +8,9 @@ import pandas as pd
 
 from biasflow.errors import InputError, listed
 from biasflow.inputs.sources.cache import Cache, cache_folder
+from biasflow.inputs.sources.estimates import estimate
 from biasflow.inputs.sources.region import Region
-from biasflow.inputs.sources.web import Service
+from biasflow.inputs.sources.web import Service, tell
 from biasflow.runtime.layout import CONFIG
 from biasflow.study import Order
 from biasflow.study.schema import read_yaml
@@ -27,6 +28,14 @@ def unfinished(year: int) -> dict[str, str]:
     return {"until": str(latest_day())} if year >= latest_day().year else {}
 
 
+def service_of(name: str, config: dict[str, Any]) -> Service:
+    """An address of the user's own is the only one that is asked."""
+    settings = read_yaml(CONFIG / "services.yaml")[name] | config.get("retry", {})
+    if url := config.get("urls", {}).get(name):
+        settings |= {"url": url.rstrip("/"), "spares": ()}
+    return Service(name, **settings)
+
+
 @dataclass(frozen=True)
 class Download:
     """One order, with the study's stations and the top-level settings of the study file."""
@@ -35,15 +44,20 @@ class Download:
     stations: pd.DataFrame
     config: dict[str, Any]
     cache: Cache
+    notes: list[str] = field(default_factory=list)
 
     @classmethod
     def of(cls, order: Order, stations: pd.DataFrame, config: dict[str, Any]) -> "Download":
-        return cls(order, stations, config, Cache(cache_folder(config)))
+        outlook = f"Downloading {order['input']}: {estimate(order, stations)}."
+        return cls(order, stations, config, Cache(cache_folder(config), outlook))
 
     def service(self, name: str) -> Service:
-        settings = read_yaml(CONFIG / "services.yaml")[name] | self.config.get("retry", {})
-        settings["url"] = self.config.get("urls", {}).get(name, settings["url"]).rstrip("/")
-        return Service(name, **settings)
+        return service_of(name, self.config)
+
+    def warn(self, message: str) -> None:
+        """Say it now, and again in the table of sources."""
+        tell(message)
+        self.notes.append(message)
 
     @property
     def years(self) -> range:
@@ -72,4 +86,5 @@ class Download:
             for note, record in self.cache.used.items()
         ]
         columns = ["input", "source", "url", "date", "bytes", "sha256", "licence", "record"]
-        return pd.DataFrame(rows).reindex(columns=columns)
+        table = pd.DataFrame(rows).reindex(columns=columns)
+        return table.assign(warnings=pd.Series([" ".join(self.notes)]))  # on the first row

@@ -82,15 +82,18 @@ def spans_of(years: range, yearly: bool) -> list[tuple[date, date]]:
     ]
 
 
-def from_cds(service: Service, request: dict, short: str, draft: Path) -> str:
-    form = {
+def form_of(request: dict) -> dict:
+    return {
         "variable": [request["variable"]],
         "location": {key: request[key] for key in ("latitude", "longitude")},
         "date": [f"{request['first']}/{request['last']}"],
         "data_format": "csv",
     }
+
+
+def from_cds(service: Service, request: dict, short: str, draft: Path) -> str:
     reply = draft.with_name("reply")
-    url = retrieve(service, DATASET, form, reply)
+    url = retrieve(service, DATASET, form_of(request), reply)
     try:
         table = pd.read_csv(reply, compression="zip" if zipfile.is_zipfile(reply) else None)
         series = pd.Series(table[short].to_numpy(float), pd.to_datetime(table["valid_time"]))

@@ -1,5 +1,6 @@
 """Daily fields of models and reanalyses: cut to a region, kept as NetCDF, and joined in time."""
 
+import io
 import re
 from pathlib import Path
 
@@ -9,7 +10,7 @@ import xarray as xr
 from biasflow.errors import InputError, listed
 from biasflow.inputs.sources.download import Download
 from biasflow.inputs.sources.region import Region
-from biasflow.inputs.sources.web import Transient, tell
+from biasflow.inputs.sources.web import Transient
 from biasflow.series.dates import Dates
 
 ANY_CALENDAR = xr.coders.CFDatetimeCoder(use_cftime=True)
@@ -21,6 +22,14 @@ def variable_and_level(field: str) -> tuple[str, int | None]:
     parts = re.fullmatch(r"(.*?)(\d*)", field)
     assert parts
     return parts[1], int(parts[2]) if parts[2] else None
+
+
+def opened(reply: bytes) -> xr.Dataset:
+    """A reply in NetCDF-3. Unlike the NetCDF library, scipy notices one that is cut off."""
+    try:
+        return xr.load_dataset(io.BytesIO(reply), engine="scipy", decode_times=ANY_CALENDAR)
+    except (ValueError, TypeError, IndexError):
+        raise Transient("the reply could not be read as NetCDF") from None
 
 
 def cut(dataset: xr.Dataset, name: str, region: Region) -> xr.DataArray:
@@ -64,7 +73,7 @@ def join(pieces: list[Path | None], path: Path, download: Download, what: str) -
     field = xr.concat(parts, "time", join="override")
     keys, first = np.unique(Dates.from_time(field["time"].values).key, return_index=True)
     if lacking := sorted(set(years) - set(keys // 10000)):
-        tell(f"There is no {what} for {listed(lacking, 10)}; those years are left missing.")
+        download.warn(f"There is no {what} for {listed(lacking, 10)}; left missing.")
     save_field(field.isel(time=first[np.isin(keys // 10000, years)]).rename(name), path)
 
 

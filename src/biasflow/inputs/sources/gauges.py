@@ -1,58 +1,127 @@
 """Public gauge records from NOAA: GHCN-Daily where it covers a station, else GSOD.
 
 A station's record comes from one archive, since the two may end their days at different hours.
+With `stand_in`, gridded observations take the place of a record that is lacking or unsound.
 """
 
 import re
 from functools import partial
 from pathlib import Path
-from typing import cast
+from tempfile import TemporaryDirectory
+from typing import NamedTuple, cast
 
 import numpy as np
 import pandas as pd
 import xarray as xr
 
-from biasflow.errors import InputError
+from biasflow.errors import InputError, listed
 from biasflow.inputs.readers import Request
 from biasflow.inputs.readers.ghcn import ELEMENTS, is_ghcn
 from biasflow.inputs.readers.gsod import is_gsod
+from biasflow.inputs.readers.ingest import read_input
 from biasflow.inputs.readers.tabular import read_tabular
+from biasflow.inputs.sources import chirps, cpc
 from biasflow.inputs.sources.download import Download, unfinished
 from biasflow.inputs.sources.fields import save_field
-from biasflow.inputs.sources.notices import public_ids
+from biasflow.inputs.sources.plausibility import Rain
 from biasflow.inputs.sources.web import Service, Transient, tell
 from biasflow.series.variables import VARIABLES
 from biasflow.study import Input
+from biasflow.study.credit import STAND_INS
+from biasflow.study.orders import public_ids
 
-ENOUGH = 0.5  # GSOD is tried too where GHCN-Daily has less than this share of the days
+ENOUGH = 0.5  # the share of the days that a record needs
+
+
+class Found(NamedTuple):
+    """A station's record in one archive."""
+
+    series: pd.Series
+    words: str
+    doubt: str
+
+    @property
+    def share(self) -> float:
+        return self.series.notna().mean()
+
+    @property
+    def good(self) -> bool:
+        return self.share >= ENOUGH and not self.doubt
 
 
 def write(path: Path, download: Download) -> None:
-    variable, years = download.order["variable"], download.years
+    order, years = download.order, download.years
+    variable, span = order["variable"], f"{years[0]}-{years[-1]}"
     days = pd.date_range(f"{years[0]}-01-01", f"{years[-1]}-12-31")
-    values = np.full((len(days), len(download.stations)), np.nan)
-    for column, station in enumerate(download.stations.to_dict("records")):
-        best, found = 0.0, "no public record"
-        for archive, code in public_ids(station, download.order).items():
-            if not re.fullmatch(r"[A-Z0-9][A-Z0-9-]{10}", code):
-                raise InputError(
-                    f"the {archive}_id of station {station['id']} is '{code}'. It should have 11 "
-                    "characters, as in IRM00040821 (GHCN-Daily) or 40821099999 (GSOD)."
-                )
-            if best < ENOUGH and (files := files_of(archive, code, station["name"], download)):
-                series = read(files, code, download).reindex(days)
-                if (share := series.notna().mean()) > best:
-                    values[:, column], best = series, share
-                    found = f"{share:.0%} of the days, from {archive.upper()} {code}"
-        tell(f"{station['name']}, {years[0]}-{years[-1]}: {found}.")
-    if np.isnan(values).all():
+    table = pd.DataFrame(np.nan, days, download.stations["id"])
+    replaced = []
+    for station in download.stations.to_dict("records"):
+        name, found = station["name"], best_record(station, days, download)
+        tell(f"{name}, {span}: {found.words if found else 'no public record'}.")
+        if found and found.doubt:
+            download.warn(f"NOAA's rain at {name} is implausible: {found.doubt}.")
+        if "stand_in" in order and not (found and found.good):
+            replaced.append(station["id"])
+            if public_ids(station, order):
+                title = STAND_INS[order["stand_in"]].name
+                download.warn(f"{title} stands in at {name}, for lack of a sound record at NOAA.")
+        elif found:
+            table[station["id"]] = found.series
+    if replaced:
+        table[replaced] = stand_in(download).reindex(days)[replaced]
+    if table.isna().all(axis=None):
         raise download.cache.nothing_found(
-            f"NOAA has no {variable} for these stations in {years[0]}-{years[-1]}. Check their "
+            f"NOAA has no {variable} for these stations in {span}. Check their "
             "ids, `period` and `urls`, or give `observed` a `path` of your own."
         )
     coords = {"time": days, "station": download.stations["id"].tolist()}
     units = {"units": VARIABLES[variable].units}
-    save_field(xr.DataArray(values, coords, ("time", "station"), variable, units), path)
+    save_field(xr.DataArray(table.to_numpy(), coords, ("time", "station"), variable, units), path)
+
+
+def best_record(station: dict, days: pd.DatetimeIndex, download: Download) -> Found | None:
+    """The first that is long enough and plausible, else the longest."""
+    order, records = download.order, []
+    for archive, code in public_ids(station, order).items():
+        if not re.fullmatch(r"[A-Z0-9][A-Z0-9-]{10}", code):
+            raise InputError(
+                f"the {archive}_id of station {station['id']} is '{code}'. It should have 11 "
+                "characters, as in IRM00040821 (GHCN-Daily) or 40821099999 (GSOD)."
+            )
+        files = files_of(archive, code, station["name"], download)
+        if not files or (series := read(files, code, download).reindex(days)).isna().all():
+            continue
+        words, doubt = f"{series.notna().mean():.0%} of the days", ""
+        if order["variable"] == "pr":
+            rain = Rain.of(series)
+            words, doubt = (
+                f"{words}, {rain}",
+                rain.doubt(order.get("usual_mm", {}).get(station["id"])),
+            )
+        words += f", from {archive.upper()} {code}"
+        if archive == "gsod" and order["variable"] == "pr":
+            words += f" (flags: {flag_counts(files)})"
+        records.append(Found(series, words, doubt))
+        if records[-1].good:
+            return records[-1]
+    return max(records, key=lambda each: each.share, default=None)
+
+
+def flag_counts(files: list[str]) -> str:
+    tables = (pd.read_csv(file, usecols=["PRCP_ATTRIBUTES"], dtype=str) for file in files)
+    flags = pd.concat(tables)["PRCP_ATTRIBUTES"].fillna("").str.strip().replace("", "none")
+    return listed(f"{flag} {count}" for flag, count in flags.value_counts().items())
+
+
+def stand_in(download: Download) -> pd.DataFrame:
+    """The gridded observations at every station."""
+    order = download.order
+    with TemporaryDirectory() as folder:
+        grid = Path(folder, f"{order['stand_in']}.nc")
+        {"cpc": cpc, "chirps": chirps}[order["stand_in"]].write(grid, download)
+        request = Request({"files": [str(grid)]}, "pr", download.stations, order["interpolation"])
+        array = read_input(request)
+    return pd.DataFrame(array.values, array["time"].values, download.stations["id"])
 
 
 def files_of(archive: str, code: str, name: str, download: Download) -> list[str]:

@@ -1,15 +1,16 @@
 """Daily means of NCEP/NCAR Reanalysis 1, cut to the region by NOAA PSL's subset service."""
 
-import io
 from functools import partial
 from pathlib import Path
+from typing import Any
 
 import xarray as xr
 
 from biasflow.errors import InputError, unknown
 from biasflow.inputs.sources import fields
 from biasflow.inputs.sources.download import Download, unfinished
-from biasflow.inputs.sources.web import Transient
+from biasflow.inputs.sources.region import Region
+from biasflow.inputs.sources.web import Service, Transient
 
 SPACING = 2.5
 # CMIP's names, and PSL's files, whose names start with that of their variable.
@@ -42,21 +43,8 @@ def write(path: Path, download: Download) -> None:
     query = {"var": inner, **region._asdict(), **({"vertCoord": level} if level else {})}
 
     def make(year: int, draft: Path) -> str:
-        url = f"{service.url}/{stem}.{year}.nc"
-        reply = service.get(url, query | {"temporal": "all", "accept": "netcdf3"})
-        try:  # unlike the NetCDF library, scipy notices a file that is cut off
-            data = xr.load_dataset(
-                io.BytesIO(reply), engine="scipy", decode_times=fields.ANY_CALENDAR
-            )
-        except (ValueError, TypeError, IndexError):
-            raise Transient("the reply could not be read as NetCDF") from None
-        field = fields.cut(data, inner, region)
-        if field.sizes.get("time", 1) > 366:
-            raise InputError(f"{service.title} sent no daily means. Check `urls`.")
-        if field.sizes.get("time", 1) == 1:
-            raise Transient("the reply held one day of the year")
-        fields.save_field(field, draft)
-        return url
+        fields.save_field(daily_means(service, f"{stem}.{year}.nc", query, region), draft)
+        return f"{service.url}/{stem}.{year}.nc"
 
     pieces = [
         download.cache.piece(
@@ -69,3 +57,14 @@ def write(path: Path, download: Download) -> None:
         for number, year in enumerate(download.years, 1)
     ]
     fields.join(pieces, path, download, f"NCEP {name}")
+
+
+def daily_means(service: Service, file: str, query: dict[str, Any], region: Region) -> xr.DataArray:
+    query = query | region._asdict() | {"temporal": "all", "accept": "netcdf3"}
+    reply = service.get(f"{service.url}/{file}", query)
+    field = fields.cut(fields.opened(reply), query["var"], region)
+    if field.sizes.get("time", 1) > 366:
+        raise InputError(f"{service.title} sent no daily means. Check `urls`.")
+    if field.sizes.get("time", 1) == 1:
+        raise Transient("the reply held one day of the year")
+    return field

@@ -1,25 +1,17 @@
 """What a user should know before any download starts."""
 
 import sys
-from collections.abc import Mapping
+from collections.abc import Iterable
 from functools import cache
-from typing import Any
+from pathlib import Path
 
 from biasflow.errors import listed
+from biasflow.inputs.sources.estimates import Estimate, estimate
 from biasflow.series.variables import VARIABLES
-from biasflow.study import Input, Study
+from biasflow.study import Input, Order, Study
 from biasflow.study.accounts import HOW_TO_GET_ONE, ecmwf_token
-from biasflow.study.orders import orders_by_input
-from biasflow.study.types import SourceKeys
-
-
-def public_ids(station: Mapping[Any, Any], order: SourceKeys) -> dict[str, str]:
-    """A station's ids at NOAA, by archive: from the input, else from the station table."""
-    ids = {
-        archive: given.get(station["id"]) or station.get(f"{archive}_id")
-        for archive, given in (("ghcn", order.get("ghcn", {})), ("gsod", order.get("gsod", {})))
-    }
-    return {archive: code for archive, code in ids.items() if code}
+from biasflow.study.credit import STAND_INS
+from biasflow.study.orders import orders_by_input, orders_of, public_ids
 
 
 def add_notices(study: Study) -> None:
@@ -66,6 +58,11 @@ def gauge_notices(study: Study, spec: Input) -> list[str]:
             f"studies: {{{study['name']}: {{extends: {study['extends']}, data: public, {entry}}}}}"
         )
     remedy = f"Save it as gauges.csv, put `{entry}` in a study file, and run with --configfile."
+    if "stand_in" in spec:
+        return [
+            f"No public record is known for {names}, so {STAND_INS[spec['stand_in']].name} stands "
+            f"in for them. {holder}To use the gauges, get {needed}. {remedy}"
+        ]
     if len(lacking) < len(stations):
         return [
             f"No public record is known for {names}, so the study runs on the other "
@@ -77,6 +74,8 @@ def gauge_notices(study: Study, spec: Input) -> list[str]:
         f"This study cannot run yet, because no public record is known for its gauges ({names}). "
         f"{holder}It needs {needed}. {remedy} The target fetch_{study['name']} downloads its "
         "models in the meantime."
+        + " Or let gridded rain stand in, with `stand_in: cpc`."
+        * (study["variable"] == "pr")
     ]
 
 
@@ -84,10 +83,31 @@ def wording(study: Study) -> str:
     return "\n\n".join(f"{study['name']}: {notice}" for notice in study.get("notices", ()))
 
 
+def cost(study: Study, orders: Iterable[Order]) -> Estimate:
+    from biasflow.inputs.readers.stations import read_stations
+
+    stations = read_stations(study["stations"])
+    return Estimate.total(estimate(order, stations) for order in orders)
+
+
+def outlook(study: Study) -> str:
+    """The size and likely wait of the downloads that a study's results do not yet hold."""
+    orders = [order for file, order in orders_of(study).items() if not Path(file).exists()]
+    if not orders:
+        return ""
+    sources = {
+        source: cost(study, (order for order in orders if order["source"] == source))
+        for source in dict.fromkeys(order["source"] for order in orders)
+    }
+    parts = "; ".join(f"{source}, {each}" for source, each in sources.items())
+    return f"{study['name']}: to download, unless it is in the cache: {parts}."
+
+
 def announce(*studies: Study) -> list[str]:
     """Show the notices of these studies. As a target's input, it does so before any job starts."""
     for study in studies:
         show_once(wording(study))
+        show_once(outlook(study))
     return []
 
 

@@ -6,6 +6,7 @@ import pandas as pd
 def summary(receipts: list[pd.DataFrame]) -> pd.DataFrame:
     """A row for each input and service. `absent` counts the pieces that the service lacked."""
     pieces = pd.concat(receipts).drop_duplicates(["input", "record"])
+    pieces = pieces.assign(warnings=pieces.get("warnings"))  # the first release wrote none
     pieces = pieces.assign(day=pieces["date"].str[:10], absent=pieces["bytes"].isna())
     table = pieces.groupby(["input", "source"], sort=False).agg(
         url=("url", "first"),
@@ -15,5 +16,6 @@ def summary(receipts: list[pd.DataFrame]) -> pd.DataFrame:
         first_date=("day", "min"),
         last_date=("day", "max"),
         licence=("licence", "first"),
+        warnings=("warnings", lambda notes: " ".join(notes.dropna().unique())),
     )
     return table.reset_index()

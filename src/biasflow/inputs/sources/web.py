@@ -3,10 +3,11 @@
 import logging
 import re
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from datetime import UTC, datetime
 from email.utils import parsedate_to_datetime
+from itertools import islice
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -15,10 +16,13 @@ import requests
 from biasflow.errors import InputError
 
 T = TypeVar("T")
-TIMEOUT = (20, 300)  # seconds to connect, and of silence
 LONGEST_WAIT = 900
+LONGEST_ASKED_WAIT = 3700  # enough for a limit that ends with the hour
 SECONDS_BETWEEN_NEWS = 30
 BUSY = (408, 429, 500, 502, 503, 504)
+# Open-Meteo names the limit in its reply, and sends no Retry-After.
+LIMIT = re.compile(r"(Minutely|Hourly|Daily) API request limit")
+SECONDS = {"minutely": 60, "hourly": 3600, "daily": 86400}
 AGAIN = "Run the same command again later; what has arrived is kept."
 
 
@@ -31,7 +35,11 @@ class Transient(Exception):
 
 
 class Absent(Exception):
-    """The service answered that it has no such data."""
+    """The service has no such data. `failure` is its reason, if it tried and could not deliver."""
+
+    def __init__(self, what: str, failure: str = "") -> None:
+        super().__init__(what)
+        self.failure = failure
 
 
 def tell(message: str) -> None:
@@ -52,9 +60,11 @@ class Service:
     title: str
     url: str
     licence: str
+    spares: Sequence[str] = ()
     pause: float = 0
     tries: int = 7
     wait: float = 2
+    timeout: tuple[float, float] = (20, 300)  # seconds to connect, and of silence
     session: requests.Session = field(default_factory=requests.Session)
 
     def patiently(self, action: Callable[[], T]) -> T:
@@ -65,10 +75,11 @@ class Service:
                 return action()
             except (Transient, requests.RequestException) as error:
                 fault = error if isinstance(error, Transient) else Transient(explained(error))
-            if attempt >= self.tries or fault.wait > LONGEST_WAIT:
+            if attempt >= self.tries or fault.wait > LONGEST_ASKED_WAIT:
+                moved = f" If the service has moved, set `urls: {{{self.name}: ...}}`."
                 raise InputError(
-                    f"could not download from {self.title} ({public(self.url)}): {fault}. {AGAIN} "
-                    f"If the service has moved, set `urls: {{{self.name}: ...}}`."
+                    f"could not download from {self.title} ({public(self.url)}): {fault}. {AGAIN}"
+                    + ("" if fault.wait else moved)
                 )
             wait = max(fault.wait, min(self.wait * 2 ** (attempt - 1), LONGEST_WAIT))
             tell(f"{self.title}: {fault}; trying again in {wait:.0f} s.")
@@ -78,6 +89,10 @@ class Service:
     def check(self, reply: requests.Response) -> None:
         """Raise for any reply but a good one."""
         status = f"HTTP {reply.status_code} {reply.reason}"
+        if reply.status_code == 429 and (limit := LIMIT.search(reply.text[:1000])):
+            span = SECONDS[limit[1].lower()]
+            left = span - time.time() % span + 30  # the count starts afresh with the UTC clock
+            raise Transient(f"its {limit[1].lower()} limit of requests is used up", left)
         if reply.status_code in BUSY:
             raise Transient(f"the reply was {status}", asked_wait(reply))
         if reply.status_code in (404, 410):
@@ -91,13 +106,31 @@ class Service:
 
     def get(self, url: str, parameters: dict[str, Any] | None = None, sized: bool = False) -> bytes:
         """One try at a small reply. Ask for `sized` where its content would not show a cut."""
-        reply = self.session.get(url, params=parameters, timeout=TIMEOUT)
+        reply = self.session.get(url, params=parameters, timeout=self.timeout)
         time.sleep(self.pause)
         self.check(reply)
         check_start(reply.content[:256])
         if sized:
             check_sized(reply)
         return reply.content
+
+    def start(self, url: str) -> bytes:
+        """One try at a file's first kilobyte."""
+        with self.session.get(url, stream=True, timeout=self.timeout) as reply:
+            self.check(reply)
+            return b"".join(islice(reply.iter_content(1), 1024))
+
+    def part(self, url: str, start: int, count: int) -> bytes:
+        """One try at some bytes of a file. A server that knows no ranges sends all from `start`."""
+        headers = {"Accept-Encoding": "identity", "Range": f"bytes={start}-{start + count - 1}"}
+        reply = self.session.get(url, headers=headers, timeout=self.timeout)
+        if reply.status_code == 416:  # past the end
+            return b""
+        self.check(reply)
+        check_sized(reply)
+        if not start:
+            check_start(reply.content[:256])
+        return reply.content if reply.status_code == 206 else reply.content[start:]
 
     def save(self, url: str, path: Path, size: int | None = None) -> None:
         """One try at a file. It carries on from the bytes of an earlier try, even another run's."""
@@ -121,7 +154,7 @@ class Service:
         headers = {"Accept-Encoding": "identity"}
         if have:  # If-Range brings the whole file if it has changed in the meantime
             headers |= {"Range": f"bytes={have}-", "If-Range": version.read_text("utf-8")}
-        with self.session.get(url, headers=headers, stream=True, timeout=TIMEOUT) as reply:
+        with self.session.get(url, headers=headers, stream=True, timeout=self.timeout) as reply:
             resumed = reply.headers.get("Content-Range", "").startswith(f"bytes {have}-")
             if reply.status_code == 416 or (reply.status_code == 206 and not resumed):
                 version.unlink(missing_ok=True)

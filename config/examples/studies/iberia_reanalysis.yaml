@@ -1,0 +1,8 @@
+extends: iran_era5
+title: "Iberian winters: ten quantile mappings of NCEP rain"
+stations: stations/iberia.csv
+observed: {source: example, set: iberia_gauges, period: null}
+models:
+  NCEP: {runs: {historical: {source: example, set: iberia_ncep}}}
+calibration: [1983, 2002]
+paper: null

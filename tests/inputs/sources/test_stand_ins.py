@@ -1,0 +1,63 @@
+"""CPC and CHIRPS in place of gauges."""
+
+from pathlib import Path
+
+import numpy as np
+import pytest
+from provider_files import weather
+
+from biasflow.errors import InputError
+
+YEAR = {"period": [2004, 2004]}
+BILINEAR = {"interpolation": {"method": "bilinear"}}
+RAIN = weather(np.arange(1, 367))
+
+
+@pytest.mark.parametrize("source", ["cpc", "chirps"])
+def test_rain_comes_at_the_stations_positions_and_only_once(fetch, server, source):
+    Path("stations.csv").write_text("id,lon,lat\nA,-58.4,36.3\nB,-58.9,35.9\n")
+    server.faults = [(source, fault) for fault in (429, "short", "html")]
+    rain = fetch({"source": source} | YEAR, **BILINEAR)
+    np.testing.assert_allclose(rain, np.outer(RAIN, [3.63, 3.59]), 1e-5)
+    server.asked.clear()
+    assert fetch({"source": source} | YEAR, **BILINEAR).equals(rain) and not server.asked
+
+
+@pytest.mark.parametrize(("source", "cell"), [("cpc", 37.25), ("chirps", 37.725)])
+def test_cells_of_the_sea_are_left_out(fetch, source, cell):
+    Path("stations.csv").write_text("id,lon,lat\nA,50.1,37.74\n")
+    rain = fetch({"source": source} | YEAR, **BILINEAR)
+    np.testing.assert_allclose(rain[:, 0], RAIN * cell / 10, 1e-5)
+
+
+@pytest.mark.parametrize(("source", "first"), [("cpc", 1979), ("chirps", 1981)])
+def test_years_before_the_record_are_named(fetch, caplog, source, first):
+    assert fetch({"source": source, "period": [first - 1, first]}).sizes["time"] == 365
+    assert f"rain for {first - 1}; left missing" in caplog.text
+    with pytest.raises(InputError, match="Check `period`"):
+        fetch({"source": source, "period": [1950, 1951]})
+
+
+def test_what_the_grids_lack_is_refused(fetch):
+    with pytest.raises(InputError, match="only rain is downloaded from cpc"):
+        fetch({"source": "gauges", "stand_in": "cpc"} | YEAR, variable="tas")
+    Path("stations.csv").write_text("id,lon,lat\nOslo,10.7,59.9\n")
+    with pytest.raises(InputError, match="Oslo is outside CHIRPS"):
+        fetch({"source": "chirps"} | YEAR)
+
+
+def test_a_stand_in_takes_the_place_of_lacking_short_and_implausible_records(fetch, caplog):
+    Path("stations.csv").write_text(
+        "id,lon,lat,ghcn_id\nsound,50,36,IRM00040712\nshort,50,36,IRM00040821\n"
+        "dry,50,36,IRM00040712\nprivate,50,36,\n"
+    )
+    spec = {"source": "gauges", "stand_in": "chirps", "usual_mm": {"dry": 3000}}
+    rain = fetch(spec | YEAR, **BILINEAR)[:9]
+    np.testing.assert_allclose(rain, np.outer(RAIN[:9], [1, 3.6, 3.6, 3.6]), 1e-5)
+    assert "CHIRPS stands in at short" in caplog.text and "CHIRPS stands in at dry" in caplog.text
+
+
+def test_a_study_says_what_stands_in(study_of):
+    study = study_of(observed={"source": "cpc"} | YEAR)
+    assert study["origin"] == "real, with CPC as a stand-in for gauges"
+    assert study["credit"][0].startswith("CPC stands in for the gauges at every station")

@@ -2,6 +2,7 @@
 
 import re
 import shlex
+import subprocess
 import sys
 
 import pandas as pd
@@ -12,6 +13,7 @@ from support import small_study
 from biasflow.command import cli
 from biasflow.errors import InputError
 from biasflow.runtime import plugins
+from biasflow.runtime.layout import ROOT
 from biasflow.study.load import load_studies
 
 
@@ -159,3 +161,12 @@ def test_check_finds_a_model_that_shares_no_year_with_the_gauges(biasflow, tmp_p
     study["models"]["M"]["runs"]["historical"]["period"] = [2004, 2006]
     (tmp_path / "study.yaml").write_text(yaml.safe_dump({"studies": {"s": study}}))
     assert biasflow("check")[0].startswith("Error: s: ")
+
+
+def test_the_commands_on_the_page_about_running_work(biasflow, tmp_path):
+    biasflow("init", ".")
+    lines = re.search(r"```sh\n(.*?)```", (ROOT / "docs/running.md").read_text(), re.DOTALL)[1]
+    start = [sys.executable, "-c", "from biasflow.command.cli import main; main()"]
+    for line in lines.splitlines():
+        subprocess.run([*start, *line.split()[1:]], check=True, capture_output=True)
+    assert not (tmp_path / "results").exists()

@@ -178,3 +178,25 @@ def test_a_failure_is_one_message_and_the_pages_say_what_stands(project):
     for page in (results / "report.html", folder / "results/index.html"):
         assert "Incomplete: the last run failed for the method mine" in page.read_text()
     assert redone(folder, study) - {"recommended/M/historical.nc"} == MINE
+
+
+def test_an_altered_result_is_remade(project):
+    results = project[0] / "results/s"
+    shutil.copy(results / "raw/M/historical.nc", results / "corrected/M/historical/copied.nc")
+    assert not redone(*project)  # the same content
+    shutil.copy(results / "observed.nc", results / "corrected/M/historical/copied.nc")
+    assert redone(*project) - {"recommended/M/historical.nc"} == COPIED
+
+
+def test_the_files_that_a_swat_list_names_count_as_inputs(tmp_path):
+    study = small_study(tmp_path, observed={"path": "swat/pcp.txt"})
+    (tmp_path / "swat").mkdir()
+    listing = "ID,NAME,LAT,LONG,ELEVATION\n1,007,36,50,0\n2,B,35,50.5,0\n"
+    (tmp_path / "swat/pcp.txt").write_text(listing)
+    for name in ("007", "B"):
+        (tmp_path / f"swat/{name}.txt").write_text("20010101\n1.5\n0\n2\n")
+    run = (tmp_path, {"s": study}, "results/s/observed.nc")
+    run_workflow(*run)
+    edit(tmp_path / "swat/B.txt", "1.5", "7.5")
+    run_workflow(*run)
+    assert xr.load_dataarray(tmp_path / run[2]).values[0].tolist() == [1.5, 7.5]

@@ -37,10 +37,10 @@ def logged(snakemake: Any) -> Iterator[None]:
         logging.getLogger("biasflow").setLevel(logging.INFO)
         logging.captureWarnings(True)
         gc.freeze()  # the collector need not walk the imported libraries again and again
-        downloads = os.path.expanduser(snakemake.config.get("cache") or "results")  # noqa: PTH111
-        with watched(snakemake.input, ignored=[downloads]) as files:
+        with watched(snakemake.input) as files:
             yield
-        for file in files:
+        # A download reads only its cache and the user's accounts, which change no result.
+        for file in () if snakemake.rule.startswith("download_") else files:
             logging.getLogger("biasflow").info(ALSO_READ + file)
         gc.freeze()  # nor anything at exit
     except InputError as error:

@@ -13,11 +13,11 @@ from typing import Any
 
 from biasflow.runtime.digest import is_users
 
-NOT_INPUTS = ("results", "logs")
+NOT_INPUTS = ("results", "logs", "/proc", "/sys")
 
 
 @contextmanager
-def watched(inputs: Iterable[str], ignored: Iterable[str]) -> Iterator[list[str]]:
+def watched(inputs: Iterable[str]) -> Iterator[list[str]]:
     """Give a list, which at the end holds the files that were read and not written."""
     opened: dict[bool, set[Any]] = {False: set(), True: set()}
 
@@ -30,7 +30,7 @@ def watched(inputs: Iterable[str], ignored: Iterable[str]) -> Iterator[list[str]
     yield found
     here, named = Path.cwd(), set(map(absolute, inputs))
     near = {here, *(file.parent for file in named)}
-    skipped = {absolute(path) for path in (*NOT_INPUTS, *ignored)}
+    skipped = set(map(absolute, NOT_INPUTS))
     written = set(map(absolute, list(opened[True])))
     for file in sorted(set(map(absolute, list(opened[False]))) - written - named):
         folders = set(file.parents)
@@ -50,6 +50,6 @@ def absolute(path: Any) -> Path:
 
 
 def is_plainly_in(file: Path, folder: Path) -> bool:
-    """Hidden folders and caches hold the state of libraries, which changes no result."""
-    between = file.relative_to(folder).parts[:-1]
+    """Hidden files and caches hold the state of libraries, which changes no result."""
+    between = file.relative_to(folder).parts
     return not any(part.startswith(".") or part.lower().endswith("cache") for part in between)

@@ -18,7 +18,7 @@ from biasflow.runtime.checksums import checksum, files_in, state_of
 from biasflow.runtime.digest import digest, is_users
 from biasflow.runtime.job import ALSO_READ, log_text
 from biasflow.runtime.leftovers import clear, remove_if_empty, set_aside
-from biasflow.runtime.receipts import FOLDER, Receipt, portable, receipt_file
+from biasflow.runtime.receipts import Receipt, portable, receipt_file, receipts_in
 
 
 class Ledger:
@@ -132,12 +132,17 @@ class Ledger:
         except (RuleException, WorkflowError):  # its model, run or method has left the study
             return False
 
+    def used(self) -> set[Path]:
+        return {Path(file) for job in self.dag.jobs for file in (*job.output, *job.input)}
+
+    def spare(self, folder: Path) -> list[Receipt]:
+        """Those of a study's results that this run neither makes nor reads."""
+        used = self.used()
+        return [receipt for receipt in receipts_in(folder) if Path(receipt.output) not in used]
+
     def tidy(self, folder: Path) -> list[Path]:
         """Set aside what a study no longer makes. Give the files there that no job made."""
-        used = {Path(file) for job in self.dag.jobs for file in (*job.output, *job.input)}
-        found = filter(None, map(Receipt.load, (folder / FOLDER).glob("*.json")))
-        receipts = [receipt for receipt in found if Path(receipt.output).is_relative_to(folder)]
-        spare = [receipt for receipt in receipts if Path(receipt.output) not in used]
+        used, spare = self.used(), self.spare(folder)
         while gone := [receipt for receipt in spare if not self.stands(receipt.output)]:
             for receipt in gone:
                 spare.remove(receipt)
@@ -148,7 +153,7 @@ class Ledger:
                 remove_if_empty(Path(receipt.output))
                 with suppress(OSError):
                     os.removedirs(Path(receipt.output).parent)
-        known = used.union(Path(file) for receipt in receipts for file in receipt.made)
+        known = used.union(Path(file) for receipt in receipts_in(folder) for file in receipt.made)
         return [file for file in files_in(folder) if file not in known]
 
 

@@ -30,7 +30,7 @@ def mark(page: Path, paragraphs: Iterable[str]) -> None:
 
 def write_note(folder: Path, paragraphs: list[str], files: list[str]) -> None:
     listing = "".join(f"\n  {file}" for file in sorted(files))
-    text = "\n".join(paragraphs) + (f"\n\nOut of date:{listing}" if files else "")
+    text = "\n".join(paragraphs) + (f"\n\nOut of date or left out:{listing}" if files else "")
     folder.mkdir(parents=True, exist_ok=True)
     (folder / NOTE).write_text(text + "\n", "utf-8")
 

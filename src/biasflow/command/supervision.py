@@ -24,7 +24,7 @@ UNFINISHED = "Out of date: a run that remakes these results is under way, or was
 FAILED = "Out of date: the last run failed, so some results are from an earlier run or missing."
 OVERTAKEN = "Out of date: some results were remade after this page. Run the whole study again."
 PARTIAL = "Incomplete: the last run failed for {}. The results cover only the rest."
-PAGE = Path(layout.REPORT).name
+PAGE, SUMMARY = Path(layout.REPORT).name, "summary.json"
 MOST_IN_FULL = 2
 
 
@@ -73,8 +73,8 @@ class Run:
             self.folders = set(filter(None, map(study_folder, self.pending())))
             with suppress(OSError):
                 for folder in self.folders:
-                    if self.pages(folder, self.pending()):
-                        self.announce(folder, [UNFINISHED], self.pending())
+                    if pages := self.pages(folder, self.pending()):
+                        self.announce(folder, pages, [UNFINISHED], self.pending())
                 mark_index()
 
     def pending(self) -> list[str]:
@@ -85,12 +85,14 @@ class Run:
         found = [page for page in found if Path(page).parent.name != SET_ASIDE]
         return found if among is None else [page for page in found if page in among]
 
-    def announce(self, folder: Path, paragraphs: list[str], outdated: list[str]) -> None:
+    def announce(
+        self, folder: Path, pages: list[str], paragraphs: list[str], outdated: list[str]
+    ) -> None:
         """A marked page loses its receipt, so that the next run writes it anew."""
         files = [f for f in outdated if study_folder(f) == folder and Path(f).exists()]
         write_note(folder, paragraphs, files)
         pointer = [f"The files concerned are listed in {(folder / NOTE).as_posix()}."] * bool(files)
-        for page in self.pages(folder, outdated or None):
+        for page in pages:
             self.workflow.dag.ledger.revoke(page)
             mark(Path(page), paragraphs + pointer)
 
@@ -103,11 +105,15 @@ class Run:
             own = [each for each in failures if each["study"].split("/")[0] == folder.name]
             errors = list(dict.fromkeys(failure["error"] for failure in own))
             if folder in map(study_folder, pending):
-                self.announce(folder, [FAILED if failures else UNFINISHED, *errors], pending)
+                opening = FAILED if failures else UNFINISHED
+                self.announce(folder, self.pages(folder, pending), [opening, *errors], pending)
             elif own:
-                self.announce(folder, [PARTIAL.format(in_words(own)), *errors], [])
+                spare = [each.output for each in ledger.spare(folder)]
+                old = [output for output in spare if not ledger.stands(output)]
+                opening = PARTIAL.format(in_words(own))
+                self.announce(folder, self.pages(folder), [opening, *errors], old)
             elif old := [page for page in self.pages(folder) if not ledger.stands(page)]:
-                self.announce(folder, [OVERTAKEN], old)
+                self.announce(folder, old, [OVERTAKEN], old)
             else:
                 (folder / NOTE).unlink(missing_ok=True)
         refresh_index(self.waiting)
@@ -118,7 +124,8 @@ class Run:
         if dag is None:
             return
         outputs = [Path(file) for job in dag.jobs for file in job.output]
-        done = sorted(p.parent for p in outputs if p.name == PAGE and p.parent == study_folder(p))
+        summaries = [file for file in outputs if file.name == SUMMARY and file.exists()]
+        done = sorted(file.parent for file in summaries if file.parent == study_folder(file))
         strangers = [] if self.left_out else [f for each in done for f in dag.ledger.tidy(each)]
         strangers = [file for file in strangers if is_worth_naming(file)]
         if self.begun:
@@ -194,7 +201,7 @@ def is_worth_naming(file: Path) -> bool:
 
 
 def answer(folder: Path, *, in_full: bool) -> str:
-    summary = json.loads((folder / "summary.json").read_text("utf-8"))
+    summary = json.loads((folder / SUMMARY).read_text("utf-8"))
     sentences = summary.get("answer") or summary["finding"]
     heading = f"\n{folder.name}" + " (synthetic data)" * (summary["origin"] == "synthetic")
     lines = [

@@ -54,7 +54,9 @@ class Terminal(logging.Handler):
         elif event == LogEvent.PROGRESS:
             self.progress(record.done, record.total)
         elif event == LogEvent.JOB_ERROR:
-            self.say_once(job_error(record.rule_name, record.output, record.log, record.rule_msg))
+            message = job_error(record.rule_name, record.output, record.log, record.rule_msg)
+            traced = "Traceback (most recent" in log_text(record.log)
+            self.say_once(message, f"\nThe details are in {record.log[0]}" if traced else "")
         elif text.startswith("Nothing to be done"):
             self.say("Nothing to be done: the results are up to date.")
         elif record.levelno >= logging.WARNING and not ECHOES.search(text):
@@ -74,10 +76,10 @@ class Terminal(logging.Handler):
     def say(self, text: str) -> None:
         print(ERASE_LINE * self.bar + text, file=sys.stderr, flush=True)
 
-    def say_once(self, text: str) -> None:
+    def say_once(self, text: str, more: str = "") -> None:
         if text not in self.said:
             self.said.add(text)
-            self.say(text)
+            self.say(text + more)
 
 
 def job_error(rule: str, outputs: list[str], logs: list[str], hint: str | None = None) -> str:

@@ -59,10 +59,17 @@ def receipt_file(output: str, *inputs: str) -> Path:
     return home / FOLDER / f"{name}.json"
 
 
+def receipts_in(folder: Path) -> list[Receipt]:
+    found = filter(None, map(Receipt.load, sorted((folder / FOLDER).glob("*.json"))))
+    return [each for each in found if study_folder(each.output) == folder]
+
+
 def study_folder(path: str | Path) -> Path | None:
     """results/<study>, for a path below it."""
     parts = Path(path).parts
-    return Path(*parts[:2]) if len(parts) > 2 and parts[0] == "results" else None
+    return (
+        Path(*parts[:2]) if len(parts) > 2 and parts[0] == "results" and ".." not in parts else None
+    )
 
 
 def portable(text: str) -> str:

@@ -84,7 +84,9 @@ def leave_out(study: Study, failure: Failure) -> None:
 
 def in_words(failures: list[Failure]) -> str:
     names = {
-        f"the method {each['method']}" if each["method"] else f"{each['model']} {each['run']}"
+        f"the method {each['method']}"
+        if each["method"]
+        else f"the model {each['model']} ({each['run']})"
         for each in failures
         if each["model"]
     }

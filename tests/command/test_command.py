@@ -107,6 +107,7 @@ def test_the_commented_settings_are_valid(biasflow, tmp_path):
         ),
         ("studies:\n  s: {kind: projection\n  t: {}\n", "my.yaml, line 2 or 3"),
         ("", "holds no settings"),
+        ("a:\n  b:\xa01\n  c: 2\n", "line 2: there is a no-break space"),
         ('a: 1\npath: "C:\\Users\\ali\\g.csv"', "line 2: within double quotes, a backslash"),
         ('a: 1\npath: ["data\\rain.csv"]', "line 2: within double quotes, a backslash"),
         ("studies: &s\n  a: *s\n", "line 1: an alias (*) stands inside its own anchor"),

@@ -35,6 +35,13 @@ def check_syntax(file: str | Path) -> None:
         if error.problem_mark and "escape" in str(error.problem):
             raise InputError(f"{file}, line {error.problem_mark.line + 1}: {BACKSLASHES}") from None
         marks = [mark.line + 1 for mark in (error.context_mark, error.problem_mark) if mark]
+        lines = content.decode().splitlines()
+        for line in (mark - back for mark in marks for back in (0, 1)):
+            if "\xa0" in "".join(lines[line - 1 : line]):
+                raise InputError(
+                    f"{file}, line {line}: there is a no-break space, as in text copied from a "
+                    "page. Type the spaces there again."
+                ) from None
         raise InputError(
             f"{file}, line {' or '.join(map(str, dict.fromkeys(marks)))}: {error.problem}. Check "
             "the brackets, quotes and indentation there, and indent with spaces."

@@ -6,6 +6,7 @@ It works on Snakemake's jobs, in the main process, so it covers every rule and e
 import hashlib
 import os
 import re
+import time
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from dataclasses import replace
@@ -28,6 +29,7 @@ class Ledger:
         self.dag = dag
         self.receipts: dict[Path, Receipt | None] = {}
         self.present: dict[str, dict[Path, list[int]]] = {}
+        self.started: dict[Any, float] = {}
         self.moved: list[Path] = []
 
     def receipt(self, output: str, inputs: Iterable[str] = ()) -> Receipt | None:
@@ -87,7 +89,7 @@ class Ledger:
 
     def start(self, job: Any) -> None:
         """From here until `finish`, the receipts vouch for nothing."""
-        now = self.as_now(job)
+        now, self.started[job] = self.as_now(job), time.time()
         for output in map(str, job.output):
             old, path = self.receipt(output, job.input), Path(output)
             if self.dag.workflow.touch:  # the user vouches for the files as they are
@@ -102,7 +104,7 @@ class Ledger:
 
     def finish(self, job: Any) -> None:
         named = re.findall(f"^{ALSO_READ}(.+)$", log_text(job.log), re.MULTILINE)
-        also_read = {file: checksum(file) for file in named}
+        also_read = {file: checksum_at(file, self.started.get(job, 0)) for file in named}
         for output in map(str, job.output):
             if receipt := self.receipt(output, job.input):
                 done = replace(receipt, also_read=also_read, made=self.written(output), valid=True)
@@ -155,6 +157,14 @@ class Ledger:
                     os.removedirs(Path(receipt.output).parent)
         known = used.union(Path(file) for receipt in receipts_in(folder) for file in receipt.made)
         return [file for file in files_in(folder) if file not in known]
+
+
+def checksum_at(file: str, start: float) -> str | None:
+    """Of a file that changed while its job ran, nobody knows which content was read."""
+    with suppress(OSError):
+        if Path(file).stat().st_ctime <= start:
+            return checksum(file)
+    return "unknown"
 
 
 def is_whole(receipt: Receipt) -> bool:

@@ -28,6 +28,11 @@ def mark(page: Path, paragraphs: Iterable[str]) -> None:
         partial.unlink(missing_ok=True)
 
 
+def unmark(page: Path) -> None:
+    if OLD_BANNER.search(text := page.read_text("utf-8", "replace")):
+        page.write_text(OLD_BANNER.sub("", text, count=1), "utf-8")
+
+
 def write_note(folder: Path, paragraphs: list[str], files: list[str]) -> None:
     listing = "".join(f"\n  {file}" for file in sorted(files))
     text = "\n".join(paragraphs) + (f"\n\nOut of date or left out:{listing}" if files else "")

@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import Any
 
 from biasflow.command.hooks import judge_by_content, single_jobs, spare_users_files
-from biasflow.command.notices import NOTE, mark, mark_index, write_note
+from biasflow.command.notices import NOTE, mark, mark_index, unmark, write_note
 from biasflow.command.terminal import Terminal, job_error
 from biasflow.errors import listed
 from biasflow.runtime import layout
@@ -116,6 +116,8 @@ class Run:
                 self.announce(folder, old, [OVERTAKEN], old)
             else:
                 (folder / NOTE).unlink(missing_ok=True)
+                for page in self.pages(folder):  # under --touch they were not written anew
+                    unmark(Path(page))
         refresh_index(self.waiting)
         mark_index()
 

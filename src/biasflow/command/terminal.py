@@ -23,7 +23,7 @@ class Terminal(logging.Handler):
 
     def __init__(self) -> None:
         super().__init__()
-        self.quiet = self.bar = self.silent = False
+        self.quiet = self.bar = self.silent = self.interrupted = False
         self.said: set[str] = set()
         self.lines = 0
 
@@ -49,7 +49,9 @@ class Terminal(logging.Handler):
 
     def emit(self, record: Any) -> None:
         event, text = getattr(record, "event", None), str(record.msg).strip()
-        if event == LogEvent.RUN_INFO:
+        if self.interrupted or text.startswith("Terminating processes on user request"):
+            self.interrupted = True  # the jobs that now end have not failed
+        elif event == LogEvent.RUN_INFO:
             self.progress(0, record.stats["total"])
         elif event == LogEvent.PROGRESS:
             self.progress(record.done, record.total)

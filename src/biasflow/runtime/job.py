@@ -43,6 +43,8 @@ def logged(snakemake: Any) -> Iterator[None]:
         for file in () if snakemake.rule.startswith("download_") else files:
             logging.getLogger("biasflow").info(ALSO_READ + file)
         gc.freeze()  # nor anything at exit
+    except KeyboardInterrupt:
+        sys.exit(130)
     except InputError as error:
         stop(log, str(error))
     except OSError as error:

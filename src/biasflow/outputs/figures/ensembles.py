@@ -1,6 +1,6 @@
 """The drawings of daily ensemble forecasts, for any study and for papers alike."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -10,13 +10,18 @@ from matplotlib.figure import Figure
 
 from biasflow.evaluation.results import Results
 from biasflow.outputs.figures.maps import MOST_NAMES
-from biasflow.outputs.figures.style import label, legend_below, look, nth_look, panels, panels_for
-
-
-def model_look(results: Results, model: str) -> dict[str, Any]:
-    """Colours that no method of the study has, as far as they go."""
-    methods = {method for each in results.models for method in results.methods(each)[1:]}
-    return nth_look(len(methods) + results.models.index(model), model)
+from biasflow.outputs.figures.style import (
+    dodges,
+    label,
+    legend_below,
+    line,
+    look,
+    nth_look,
+    panels,
+    panels_for,
+    shade_in_turn,
+    spare_look,
+)
 
 
 def series_look(results: Results, model: str, method: str) -> dict[str, Any]:
@@ -38,17 +43,16 @@ def station_axis(axes: Axes, results: Results) -> None:
 
 
 def by_station(
-    axes: Axes, results: Results, metric: str, model: str, method: str, style: dict[str, Any]
+    axes: Axes, results: Results, metric: str, series: Mapping[tuple[str, str], dict[str, Any]]
 ) -> None:
-    """One series' held-out score at each station."""
-    values = results.score(metric, model=model, method=method).set_index("station")["value"]
-    few = len(results.stations) <= MOST_NAMES
-    axes.plot(
-        values.reindex(results.stations["id"]).to_numpy(),
-        lw=0.6 * few,
-        ms=4 if few else 1.5,
-        **style,
-    )
+    """Held-out scores as dots. `series` gives the look of each pair of model and method."""
+    count = len(results.stations)
+    for ((model, method), style), offset in zip(series.items(), dodges(len(series)), strict=True):
+        values = results.score(metric, model=model, method=method).set_index("station")["value"]
+        places, values = np.arange(count) + offset, values.reindex(results.stations["id"])
+        axes.plot(places, values, ls="", ms=4 if count <= MOST_NAMES else 1.5, **style)
+    if count <= MOST_NAMES:
+        shade_in_turn(axes, count, rows=False)
     axes.grid(axis="y")
 
 
@@ -56,20 +60,20 @@ def by_model(axes: Axes, results: Results, metric: str) -> None:
     """A row for each model, with each method's held-out score as the mean of the stations."""
     means = results.score(metric).groupby(["model", "method"])["value"].mean()
     for row, model in enumerate(results.models):
-        methods = [*results.methods(model, "held_out"), "climatology"]
-        for method, offset in zip(methods, np.linspace(-0.25, 0.25, len(methods)), strict=True):
+        methods = results.methods(model, "held_out")
+        for method, offset in zip(methods, dodges(len(methods)), strict=True):
             style = series_look(results, model, method)
             axes.plot(means.get((model, method), np.nan), row + offset, ls="", ms=5, **style)
-        axes.axhline(row + 0.5, color="#e6e6e6", lw=0.6)
-    axes.set_yticks(range(len(results.models)), results.models)
-    axes.set_ylim(len(results.models) - 0.5, -0.5)
+        level, style = means.get((model, "climatology"), np.nan), line(results, "climatology")
+        style["label"] = "Monthly climatology"
+        axes.plot([level] * 2, [row - 0.5, row + 0.5], ls=":", **style)
     axes.grid(axis="x")
 
 
 def histograms(results: Results, series: Sequence[tuple[str, str]], columns: int) -> Figure:
     """A panel for each model and method, on a scale on which a calibrated forecast is 1."""
     table = results.table("histograms").set_index(["model", "method"]).sort_index()
-    figure, axes = panels_for(len(series), columns=columns, row_height=1.45)
+    figure, axes = panels_for(len(series), columns=columns, row_height=1.45, sharey=True)
     for (model, method), panel in zip(series, axes, strict=True):
         bins = table.loc[[(model, method)]].sort_values("bin")
         ranks, style = bins["type"].iloc[0] == "rank", series_look(results, model, method)
@@ -80,10 +84,10 @@ def histograms(results: Results, series: Sequence[tuple[str, str]], columns: int
         panel.set(
             title=f"{model}: {style['label']}",
             xlabel="Rank of the observation" if ranks else "PIT",
-            ylim=(0, max(2, 1.05 * heights.max())),
         )
         if ranks:
             panel.set_xticks([1, (len(bins) + 1) // 2, len(bins)])
+    axes[0].set_ylim(0, max(2, axes[0].get_ylim()[1]))
     figure.supylabel("Relative frequency", size=8)
     return figure
 
@@ -105,7 +109,7 @@ def weights_figure(results: Results, weights: pd.DataFrame) -> Figure:
     figure, (axes,) = panels(height=3.4, width=7.2 if len(weights) > 4 else 4.4)
     bottom, width = np.zeros(len(weights)), 0.8 if len(weights) <= MOST_NAMES else 1
     for place, (group, shares) in enumerate(weights.items()):
-        style = model_look(results, group) if group in results.models else nth_look(place, "")
+        style = spare_look(results, group) if group in results.models else nth_look(place, "")
         name = f"{group} (mean {shares.mean():.2f})"
         axes.bar(range(len(shares)), shares, width, bottom, color=style["color"], label=name)
         bottom = bottom + shares.fillna(0).to_numpy()
@@ -116,17 +120,18 @@ def weights_figure(results: Results, weights: pd.DataFrame) -> Figure:
 
 
 def windows_figure(results: Results, table: pd.DataFrame) -> Figure:
+    """The models differ far more than the windows, so each is set against its own best."""
     means = table.groupby(["method", "model", "window"], sort=False)["crps"].mean()
     methods, windows = table["method"].unique(), table["window"].unique()
-    figure, axes = panels_for(len(methods), columns=2, row_height=2.6, sharey=True)
+    figure, axes = panels_for(len(methods), columns=2, row_height=2.2, sharey=True)
     for method, panel in zip(methods, axes, strict=True):
         for model, values in means[method].groupby("model", sort=False):
-            panel.plot(values.to_numpy(), **model_look(results, model))
+            panel.plot(100 * (values.to_numpy() / values.min() - 1), **spare_look(results, model))
         panel.set_xticks(range(len(windows)), windows)
-        panel.set(title=label(method), xlabel="Training window (dates)")
+        panel.set(title=label(method), xlabel="Training window (days)")
         panel.grid(axis="y")
     for panel in axes[::2]:
-        panel.set_ylabel(crps_label(results))
+        panel.set_ylabel("CRPS above the best window's (%)")
     legend_below(figure, 6)
     return figure
 

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from pathlib import Path
 
 import pandas as pd
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.transforms import ScaledTranslation
 
 from biasflow.outputs.figures.style import Plate
@@ -22,8 +23,12 @@ def save_plates(plates: Iterable[Plate], folder: Path, origin: str) -> None:
         if origin == "synthetic":
             mark_synthetic(plate)
             marks["Title"] = f"Drawn from synthetic data. {plate.caption}"
-        figure.savefig(folder / f"{plate.name}.png", dpi=DOTS_PER_INCH, metadata=marks)
-        figure.set_layout_engine(None)  # the layout just found serves again
+        figure.set_dpi(DOTS_PER_INCH)
+        FigureCanvasAgg(figure)
+        if engine := figure.get_layout_engine():  # once, for both files
+            engine.execute(figure)
+            figure.set_layout_engine(None)
+        figure.savefig(folder / f"{plate.name}.png", metadata=marks, dpi=DOTS_PER_INCH)
         figure.savefig(folder / f"{plate.name}.pdf", metadata=marks | {"CreationDate": None})
         captions.append((plate.name, plate.caption))
     save_table(pd.DataFrame(captions, columns=["name", "caption"]), folder / "captions.csv", origin)

@@ -68,7 +68,7 @@ def value_maps(
         surface(panel, results, series, scale)
         dots(panel, results, series, scale)
         finish(panel, results, guides=panel is axes[0])
-        panel.set_title(title, y=1)
+        panel.set_title(title)
     colour_bar(key_axes(figure), scale, key)
     return figure
 

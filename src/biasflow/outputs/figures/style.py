@@ -6,10 +6,12 @@ from typing import Any, NamedTuple
 import matplotlib as mpl
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.collections import PolyCollection
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from biasflow.evaluation.results import Results
+from biasflow.series.record import Floats
 from biasflow.study import Study
 from biasflow.study.names import label, run_label
 
@@ -53,6 +55,7 @@ mpl.rcParams.update(
         "font.size": 8,
         "axes.titlesize": 8.5,
         "axes.titlelocation": "left",
+        "axes.titley": 1.0,  # fixed, since finding the place is slow
         "axes.spines.top": False,
         "axes.spines.right": False,
         "axes.axisbelow": True,
@@ -106,11 +109,16 @@ def look(results: Results, method: str) -> dict[str, Any]:
     if method in METHOD_LOOKS:
         colour, marker = METHOD_LOOKS[method]
         return {"color": colour, "marker": marker, "label": label(method)}
+    return spare_look(results, method)
+
+
+def spare_look(results: Results, name: str) -> dict[str, Any]:
+    """For a user's label or a model: a colour that no method of the study has, while they last."""
     every = dict.fromkeys(m for model in results.models for m in results.methods(model))
     taken = {METHOD_LOOKS[m][0] for m in every if m in METHOD_LOOKS}
     left = [colour for colour in COLOURS if colour not in taken] or COLOURS
-    place = [m for m in (*every, method) if m not in METHOD_LOOKS].index(method)
-    return nth_look(place, method) | {"color": left[place % len(left)]}
+    place = [*(m for m in every if m not in METHOD_LOOKS), *results.models, name].index(name)
+    return nth_look(place, name) | {"color": left[place % len(left)]}
 
 
 def run_look(run: str, runs: Sequence[str] = ()) -> dict[str, Any]:
@@ -162,6 +170,30 @@ def legend_below(figure: Figure, columns: int = 4) -> None:
         loc="outside lower center",
         ncols=min(columns, len(entries)),
     )
+
+
+def named_rows(axes: Sequence[Axes], names: Sequence[str]) -> None:
+    """Rows from the top, shaded in turn, for panels that share their y axis."""
+    for panel in axes:
+        shade_in_turn(panel, len(names), rows=True)
+        panel.tick_params(axis="y", length=0)
+    axes[0].set_yticks(range(len(names)), names)
+    axes[0].set_ylim(len(names) - 0.5, -0.5)
+
+
+def shade_in_turn(axes: Axes, count: int, *, rows: bool) -> None:
+    """Shade every other row or column, to guide the eye where no line joins the dots."""
+    bands = np.array(
+        [[(0, n - 0.5), (1, n - 0.5), (1, n + 0.5), (0, n + 0.5)] for n in range(count)]
+    )
+    across = axes.get_yaxis_transform() if rows else axes.get_xaxis_transform()
+    corners = list(bands[::2] if rows else bands[::2, :, ::-1])
+    axes.add_collection(PolyCollection(corners, fc="#f1f3f5", zorder=0, transform=across), False)
+
+
+def dodges(count: int) -> Floats:
+    """Where each of several dots stands within a row or column, so that none hides another."""
+    return 0.8 * ((np.arange(count) + 0.5) / count - 0.5)
 
 
 def whole_years(axes: Axes) -> None:

@@ -4,30 +4,30 @@ A series lies sd(series) / sd(gauge) from the origin, at the angle whose cosine 
 Its distance from the gauge, at (1, 0), is then the centred RMSD.
 """
 
-from typing import Any
+from collections.abc import Mapping
 
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
+from matplotlib.collections import LineCollection
+from matplotlib.figure import Figure
 from matplotlib.patches import Wedge
-from matplotlib.ticker import MaxNLocator
 
 from biasflow.evaluation.results import Results
-from biasflow.outputs.figures.style import look
+from biasflow.outputs.figures.style import PAGE_WIDTH, label, look, named_rows
 from biasflow.scores.taylor import relative_rmsd
 
-CORRELATIONS = (0, 0.2, 0.4, 0.6, 0.7, 0.8, 0.9, 0.95, 0.99)
-NEGATIVE_CORRELATIONS = (-0.2, -0.4, -0.6, -0.8, -0.95)
-HOLLOW: dict[str, Any] = {"ls": "", "mfc": "none", "mew": 0.9, "clip_on": False}
-RATIO = "SD / gauge SD"
+CORRELATIONS = (0, 0.3, 0.5, 0.7, 0.9, 0.99)
+NEGATIVE_CORRELATIONS = (-0.5, -0.9)
 GRID, RMSD = "#d9d9d9", "#8c6d31"
 # A series with a larger ratio is drawn on the rim, so that it does not crowd the others.
 LARGEST_RADIUS = 3.0
 KEY = (
-    "Distance from the origin is the standard deviation (SD), and distance from the gauge (dotted "
-    "arcs) the centred RMSD, both in units of the gauge's SD. The angle gives the correlation. A "
-    f"ratio above {LARGEST_RADIUS:g} is drawn on the rim. To the right of each diagram are the "
-    "same points, enlarged."
+    "The black dot is the gauge. The angle gives the correlation, the distance from the origin the "
+    "standard deviation (SD), and the distance from the gauge the centred RMSD (dotted arcs), both "
+    f"in units of the gauge's SD. An SD above {LARGEST_RADIUS:g} is drawn on the rim. The methods "
+    "lie close together, so the lowest panels separate them, with a mark for each station. "
+    "Changes are from the raw model."
 )
 
 
@@ -40,83 +40,79 @@ def taylor_points(results: Results, model: str, protocol: str) -> pd.DataFrame:
     return table.reindex(columns=metrics).dropna().reset_index()
 
 
-def taylor_diagram(
-    axes: Axes, detail: Axes, results: Results, model: str, points: pd.DataFrame
-) -> None:
-    """Draw one point for each method. They tend to crowd, so `detail` shows them enlarged."""
-    radius = float(np.clip(np.ceil(4.2 * points["sd_ratio"].max()) / 4, 1.25, LARGEST_RADIUS))
-    frame(axes, radius, half=bool((points["correlation"] < 0).any()))
-    axes.plot(1, 0, ls="", ms=5, clip_on=False, zorder=3, **look(results, "observed"))
-    by_method = points.set_index("method")[["sd_ratio", "correlation"]]
-    for method in filter(by_method.index.__contains__, results.methods(model)):
-        ratio, correlation = by_method.loc[method].tolist()
-        style = look(results, method) | HOLLOW
-        style["zorder"] = 5 if method == "raw" else 4
-        length, angle = min(ratio, radius), np.arccos(np.clip(correlation, -1, 1))
-        axes.plot(length * np.cos(angle), length * np.sin(angle), ms=4, **style)
-        detail.plot(correlation, ratio, ms=5.5, **style)
-    detail_frame(detail, points)
+def taylor_figure(
+    results: Results, model: str, diagrams: Mapping[str, pd.DataFrame], points: pd.DataFrame
+) -> Figure:
+    """A diagram for each title, all on one scale, and below them all `points` by method."""
+    methods = [m for m in results.methods(model) if m in set(points["method"])]
+    columns = min(len(diagrams), 4)
+    rows = -(-len(diagrams) // columns)
+    heights = [rows * min(PAGE_WIDTH / columns, 3), 0.6 + 0.19 * len(methods)]
+    figure = Figure(figsize=(PAGE_WIDTH, sum(heights)), layout="constrained")
+    halves = figure.add_gridspec(2, 1, height_ratios=heights)
+    upper, lower = (figure.add_subfigure(halves[n]) for n in (0, 1))
+    shown = pd.concat(diagrams.values())
+    radius = float(np.clip(np.ceil(4.2 * shown["sd_ratio"].max()) / 4, 1.25, LARGEST_RADIUS))
+    grid = upper.add_gridspec(rows, columns)
+    for place, (title, own) in enumerate(diagrams.items()):
+        axes = upper.add_subplot(grid[place])
+        frame(axes, radius, half=bool((shown["correlation"] < 0).any()))
+        axes.plot(1, 0, "o", color="black", ms=5, clip_on=False)
+        axes.set_title(title)
+        for row in own.itertuples():
+            length, angle = min(row.sd_ratio, radius), np.arccos(np.clip(row.correlation, -1, 1))
+            spot = length * np.cos(angle), length * np.sin(angle)
+            axes.plot(*spot, mfc="none", mew=0.9, clip_on=False, **look(results, row.method))
+    by_method(list(lower.subplots(1, 3, sharey=True)), results, methods, points)
+    return figure
 
 
-def detail_frame(axes: Axes, points: pd.DataFrame) -> None:
-    """Plain axes of correlation and ratio around the points, with the same arcs."""
-    spans = []
-    for name, lowest, highest in (("correlation", -1, 1), ("sd_ratio", 1e-6, np.inf)):
-        low, high = points[name].min(), points[name].max()
-        margin = max(0.15 * (high - low), 0.003)
-        spans.append(np.linspace(max(low - margin, lowest), min(high + margin, highest), 200))
-    correlation, ratio = spans
-    distances = relative_rmsd(ratio[:, None], correlation)
-    for size in MaxNLocator(4, steps=[1, 2, 5, 10]).tick_values(distances.min(), distances.max()):
-        arc = (1 + ratio**2 - size**2) / (2 * ratio)  # the correlation that gives this RMSD
-        inside = np.flatnonzero((arc >= correlation[0]) & (arc <= correlation[-1]))
-        if inside.size:
-            axes.plot(arc, ratio, color=RMSD, ls=":", lw=0.5)
-            end = arc[inside[-1]], ratio[inside[-1]]
-            axes.annotate(f"{size:g}", end, (2, 0), textcoords="offset points", color=RMSD, size=6)
-    axes.axhline(1, color="black", ls="--", lw=0.5)
-    axes.set(xlim=correlation[[0, -1]], ylim=ratio[[0, -1]], xlabel="Correlation", ylabel=RATIO)
-    axes.locator_params(nbins=3, steps=[1, 2, 5, 10])
-    axes.set_box_aspect(1)
+def by_method(axes: list[Axes], results: Results, methods: list[str], points: pd.DataFrame) -> None:
+    """Correlation and RMSD differ more between stations than methods, so raw's is taken off."""
+    table = points.assign(rmsd=relative_rmsd(points["sd_ratio"], points["correlation"]))
+    raw = table[table["method"] == "raw"].set_index("station")
+    for panel, (measure, title, level) in zip(
+        axes,
+        (
+            ("correlation", "Change in correlation\n(higher is better)", 0),
+            ("rmsd", "Change in centred RMSD\n(lower is better)", 0),
+            ("sd_ratio", "SD / gauge SD\n(1 is best)", 1),
+        ),
+        strict=True,
+    ):
+        values = table[measure] - (0 if level else table["station"].map(raw[measure]))
+        panel.axvline(level, color="black", lw=0.7)
+        for row, method in enumerate(methods):
+            own = values[table["method"] == method]
+            panel.plot(own, [row] * len(own), ls="", mfc="none", mew=0.8, **look(results, method))
+        panel.set_xlabel(title, size=7.5)
+        panel.locator_params(axis="x", nbins=4)
+    named_rows(axes, [label(method) for method in methods])
 
 
 def frame(axes: Axes, radius: float, half: bool) -> None:
     """A quarter circle, or a half one where some correlation is negative."""
     rim = Wedge((0, 0), radius, 0, 180 if half else 90, fill=False, lw=0.8, clip_on=False)
-    axes.add_patch(rim)
-    turn = np.linspace(0, np.pi, 120)
+    axes.add_artist(rim)
+    turn = np.linspace(0, np.pi, 90)
+    circle = np.column_stack([np.cos(turn), np.sin(turn)])
     steps = np.arange(0, radius + 0.01, 0.5 if radius <= 2 else 1)
-
-    def arc(centre: float, size: float, colour: str, dashes: str) -> None:
-        x, y = centre + size * np.cos(turn), size * np.sin(turn)
-        axes.plot(x, y, color=colour, ls=dashes, lw=0.5)[0].set_clip_path(rim)
-
-    for size in steps[1:]:
-        arc(0, size, GRID, "-")
-        arc(1, size, RMSD, ":")
-        x, y = 1 - 0.6 * size, 0.8 * size
-        if np.hypot(x, y) < 0.95 * radius and (half or x > 0.1):
-            axes.text(x, y, f"{size:g}", color=RMSD, size=6, ha="right", va="bottom")
-    arc(0, 1, "black", "--")
-    for correlation in CORRELATIONS + (NEGATIVE_CORRELATIONS if half else ()):
-        x, y = radius * correlation, radius * np.sqrt(1 - correlation**2)
-        axes.plot([0, x], [0, y], color=GRID, lw=0.5, zorder=0)
-        along_radius(axes, f"{correlation:g}", radius, np.arccos(correlation), 2, size=6.5)
-    along_radius(axes, "Correlation", radius, np.pi / 4, 21, size=7.5, rotation=-45)
-    axes.set(xlim=(-radius if half else 0, radius * 1.12), ylim=(0, radius * 1.1), aspect=1)
-    axes.set_xticks(steps, [f"{step:g}" for step in steps])
-    axes.set_yticks([])
-    axes.spines[:].set_visible(False)
-    axes.set_xlabel(RATIO)
-
-
-def along_radius(
-    axes: Axes, text: str, radius: float, angle: float, gap: float, size: float, rotation: float = 0
-) -> None:
-    """Write outside the rim, `gap` points from it."""
-    way = np.array([np.cos(angle), np.sin(angle)])
-    offset = way * (gap + (0 if rotation else 0.3 * len(text) * size * abs(way[0]) + 0.4 * size))
-    axes.annotate(
-        text, tuple(radius * way), tuple(offset), textcoords="offset points",
-        ha="center", va="center", size=size, rotation=rotation,
-    )  # fmt: skip
+    angles = np.arccos(CORRELATIONS + (NEGATIVE_CORRELATIONS if half else ()))
+    ends = radius * np.column_stack([np.cos(angles), np.sin(angles)])
+    for curves, colour, dashes in (
+        ([size * circle for size in steps] + [np.array([(0, 0), end]) for end in ends], GRID, "-"),
+        ([size * circle + (1, 0) for size in steps[1:]], RMSD, ":"),
+        ([circle], "black", "--"),
+    ):
+        lines = LineCollection(curves, colors=colour, linestyles=dashes, lw=0.5, zorder=1)
+        axes.add_collection(lines, autolim=False).set_clip_path(rim)
+    for x, y in ends:
+        axes.text(1.02 * x, 1.02 * y, f"{x / radius:.2f}".rstrip("0").rstrip("."), size=6.5,
+                  ha="left" if x > 0.4 * radius else "center" if x > -0.1 else "right")  # fmt: skip
+    for step in steps:
+        axes.text(step, -0.04 * radius, f"{step:g}", size=6.5, ha="center", va="top")
+    corner = 0.87 * radius
+    axes.text(corner, corner, "Correlation", size=7, rotation=-45, ha="center", va="center")
+    axes.set(xlim=(-1.2 * radius if half else -0.05, 1.2 * radius), aspect=1)
+    axes.set_ylim(-0.12 * radius, 1.1 * radius)
+    axes.set_axis_off()

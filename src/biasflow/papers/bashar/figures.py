@@ -2,7 +2,8 @@
 
 from collections.abc import Iterator
 
-from matplotlib.collections import PolyCollection
+import numpy as np
+from matplotlib.collections import LineCollection
 
 from biasflow.evaluation.basin import gauged_stations
 from biasflow.evaluation.families.ensemble import RAIN_EVENT
@@ -12,21 +13,17 @@ from biasflow.outputs.figures.ensembles import (
     crps_label,
     histograms,
     mean_weights,
-    model_look,
     station_axis,
     weights_figure,
 )
 from biasflow.outputs.figures.station_map import station_map
-from biasflow.outputs.figures.style import Plate, legend_below, look, panels
+from biasflow.outputs.figures.style import Plate, legend_below, look, panels, panels_for, spare_look
 from biasflow.papers.bashar import STAGES
 from biasflow.papers.bashar.tables import centres, grand
+from biasflow.series.record import Floats
 from biasflow.space.thiessen import cells
 
-COMBINATIONS = {
-    "bma": "BMA",
-    "bma_equal": "BMA components, equal weights",
-    "equal_weights": "Corrected ensembles, equal weights",
-}
+COMBINATIONS = ("equal_weights", "bma_equal", "bma")
 
 
 def figures(results: Results) -> Iterator[Plate]:
@@ -36,8 +33,8 @@ def figures(results: Results) -> Iterator[Plate]:
         ("fig05_mae", "mae", "MAE (mm/day)", "Fig. 5. Mean absolute error"),
     ):
         figure, (axes,) = panels()
-        for centre in centres(results):
-            by_station(axes, results, metric, centre, "raw", model_look(results, centre))
+        looks = {(centre, "raw"): spare_look(results, centre) for centre in centres(results)}
+        by_station(axes, results, metric, looks)
         station_axis(axes, results)
         axes.set_ylabel(axis)
         legend_below(figure)
@@ -49,9 +46,8 @@ def figures(results: Results) -> Iterator[Plate]:
     ]:
         caption = (
             "Fig. 7. Rank histograms of the raw and the quantile-mapped ensembles, and the PIT "
-            "histogram of BMA, over all gauges. A dry day that ties with dry members is spread "
-            "evenly over their ranks, and its PIT is drawn from 0 to the chance of no rain. A "
-            "calibrated forecast follows the dashed line."
+            "histogram of BMA, at all gauges. A calibrated forecast follows the dashed line. When "
+            "the gauge and several members are dry, the day is shared evenly among their ranks."
         )
         yield Plate("fig07_histograms", caption, histograms(results, series, len(STAGES)))
     yield combinations(results)
@@ -63,27 +59,37 @@ def figures(results: Results) -> Iterator[Plate]:
 
 def basin_map(results: Results) -> Plate:
     figure, basin = station_map(results, 0.1), results.study["basin"]
-    rings = [ring for cell in cells(gauged_stations(results), basin) for ring in cell.rings]
-    polygons = PolyCollection(rings, fc="none", ec="#7a6f52", lw=0.5, ls=":", zorder=2.5)
-    figure.axes[0].add_collection(polygons, autolim=False)
-    edge = "the basin's outline" if "outline" in basin else "their buffered hull"
-    caption = f"Fig. 3. The gauges of the Bashar basin, and their Thiessen polygons within {edge}."
+    polygons = cells(gauged_stations(results), basin)
+    rings = [np.vstack([ring, ring[0]]) for cell in polygons for ring in cell.rings]
+    if "outline" in basin:
+        edge = "inside the basin's outline"
+    else:  # without the made-up outer edge, which would pass for the basin's
+        rings, edge = inner_edges(rings), "drawn around the gauges; we have no outline of the basin"
+    lines = LineCollection(rings, colors="#6b5f3f", lw=0.6, zorder=2.5)
+    figure.axes[0].add_collection(lines, autolim=False)
+    caption = f"Fig. 3. The gauges and the borders of their Thiessen polygons, {edge}."
     return Plate("fig03_map", caption, figure)
 
 
+def inner_edges(rings: list[Floats]) -> list[Floats]:
+    """The edges that two polygons share."""
+    edges = np.concatenate([np.stack([ring[:-1], ring[1:]], axis=1) for ring in rings])
+    middles = edges.mean(axis=1)
+    return list(edges[(np.abs(middles[:, None] - middles).sum(axis=2) < 1e-7).sum(axis=1) > 1])
+
+
 def crps_stages(results: Results) -> Plate:
-    figure, axes = panels(2, 2, height=5.2, sharex=True, sharey=True)
+    figure, axes = panels_for(len(centres(results)), columns=2, sharex=True, sharey=True)
     for centre, panel in zip(centres(results), axes, strict=True):
-        for stage in STAGES:
-            by_station(panel, results, "crps", centre, stage, look(results, stage))
+        by_station(panel, results, "crps", {(centre, s): look(results, s) for s in STAGES})
         panel.set_title(centre)
-    for panel in axes[2:]:
+    for panel in axes[-2:]:
         station_axis(panel, results)
     for panel in axes[::2]:
         panel.set_ylabel(crps_label(results))
     legend_below(figure)
     caption = (
-        "Fig. 6. Held-out CRPS of each centre: raw, after quantile mapping (eqm), and after "
+        "Fig. 6. Held-out CRPS of each centre: raw, after quantile mapping (EQM), and after "
         "quantile mapping and BMA. Lower is better."
     )
     return Plate("fig06_crps", caption, figure)
@@ -91,16 +97,9 @@ def crps_stages(results: Results) -> Plate:
 
 def combinations(results: Results) -> Plate:
     figure, (axes,) = panels()
-    for method, name in COMBINATIONS.items():
-        if method in results.methods(grand(results)):
-            by_station(
-                axes,
-                results,
-                "bss",
-                grand(results),
-                method,
-                look(results, method) | {"label": name},
-            )
+    model = grand(results)
+    looks = {(model, m): look(results, m) for m in COMBINATIONS if m in results.methods(model)}
+    by_station(axes, results, "bss", looks)
     axes.axhline(0, color="black", lw=0.8)
     axes.set_ylabel("Brier skill score")
     station_axis(axes, results)
@@ -108,7 +107,7 @@ def combinations(results: Results) -> Plate:
     threshold = results.study["scores"].get("thresholds", [RAIN_EVENT])[0]
     caption = (
         f"Fig. 8. Held-out Brier skill of the grand ensemble for {threshold:g} mm or more, against "
-        "the event's frequency in the other years. The step from the corrected ensembles to BMA's "
-        "components is the effect of calibration, and the step from those to BMA that of weighting."
+        "how often that fell in the other years. The paper compares equal weights with BMA. We add "
+        "BMA with equal weights: it is calibrated like BMA, but does not weight the centres."
     )
     return Plate("fig08_brier_skill", caption, figure)

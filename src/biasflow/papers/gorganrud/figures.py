@@ -1,14 +1,15 @@
-"""The paper's five figures, and two for the scores that it computes but does not print."""
+"""The paper's five figures, and one for the RPSS that it computes but does not print."""
 
 from collections.abc import Iterator
 from itertools import product
 
+import numpy as np
 from matplotlib.figure import Figure
 
 from biasflow.evaluation.results import Results
 from biasflow.outputs.figures.maps import MOST_NAMES
 from biasflow.outputs.figures.station_map import station_map
-from biasflow.outputs.figures.style import Plate, legend_below, look, panels
+from biasflow.outputs.figures.style import Plate, dodges, legend_below, look, named_rows, panels
 from biasflow.papers.gorganrud.cells import by_cell, leads
 
 PLATES = {
@@ -16,9 +17,10 @@ PLATES = {
     "correlation": ("fig03_correlation", "Fig. 3. Correlation of the ensemble mean", "Correlation"),
     "rocss_below": ("fig04_rocss_below", "Fig. 4. ROCSS for below-normal rain", "ROCSS"),
     "rocss_above": ("fig05_rocss_above", "Fig. 5. ROCSS for above-normal rain", "ROCSS"),
-    "rocss_normal": ("rocss_normal", "ROCSS for near-normal rain", "ROCSS"),
     "rpss": ("rpss", "RPSS against climatology", "RPSS"),
 }
+# The corrected biases lie within about this many mm/day, and the raw ones far beyond.
+NEAR_ZERO = 0.1
 
 
 def figures(results: Results) -> Iterator[Plate]:
@@ -30,26 +32,33 @@ def figures(results: Results) -> Iterator[Plate]:
         yield Plate("fig01_map", caption, station_map(results))
     for metric, (name, title, axis) in PLATES.items():
         caption = f"{title}, on seasonal means and leaving one year out, by lead and season."
+        if metric == "bias":
+            caption += f" The axis is linear up to ±{NEAR_ZERO} mm/day and logarithmic beyond."
         yield Plate(name, caption, leads_by_seasons(results, metric, axis))
 
 
 def leads_by_seasons(results: Results, metric: str, axis: str) -> Figure:
     scores, stations, seasons = by_cell(results, metric), results.stations, results.study["seasons"]
-    figure, axes = panels(len(results.models), len(seasons), height=6.6, sharey=True)
+    rows, named = len(results.models), len(stations) <= MOST_NAMES
+    height = 0.7 + rows * (0.3 + 0.2 * min(len(stations), 15))
+    figure, axes = panels(rows, len(seasons), height=height, sharex=True)
     for (lead, season), panel in zip(product(leads(results).values(), seasons), axes, strict=True):
         cells = scores.reindex([(lead, season, station) for station in stations["id"]])
-        panel.axhline(0, color="black", lw=0.6)
-        for method, values in cells.items():
-            panel.plot(values.to_numpy(), lw=0.8, ms=2.8, **look(results, method))
-        panel.set_title(f"{season}, lead {lead}", y=1)
-        panel.set(xticks=[], xlim=(-0.5, len(stations) - 0.5))
-        panel.grid(axis="y")
-    for panel in axes[:: len(seasons)]:
-        panel.set_ylabel(axis)
-    for panel in axes[-len(seasons) :]:
-        if len(stations) <= MOST_NAMES:
-            panel.set_xticks(range(len(stations)), stations["name"], rotation=90, size=7)
+        panel.axvline(0, color="black", lw=0.6)
+        for (method, values), offset in zip(cells.items(), dodges(cells.shape[1]), strict=True):
+            places = np.arange(len(stations)) + offset
+            panel.plot(values.to_numpy(), places, ls="", ms=2.8, **look(results, method))
+        panel.set(title=f"{season}, lead {lead}", yticks=[], ylim=(len(stations) - 0.5, -0.5))
+        panel.grid(axis="x")
+    for first in range(0, len(axes), len(seasons)):
+        if named:
+            named_rows(axes[first : first + len(seasons)], list(stations["name"]))
         else:
-            panel.set_xlabel("Stations, in the order of their table")
+            axes[first].set_ylabel("Stations, in the order of their table")
+    if metric == "bias":
+        axes[0].set_xscale("symlog", linthresh=NEAR_ZERO)
+        axes[0].xaxis.set_major_formatter(lambda x, _: f"{x:g}".replace("-", "−"))
+    for panel in axes[-len(seasons) :]:
+        panel.set_xlabel(axis)
     legend_below(figure, 6)
     return figure

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 from biasflow.evaluation.results import Results
 from biasflow.outputs.figures.maps import extent_of, finish, map_panels, placed
-from biasflow.outputs.figures.style import Plate, legend_below, panels_for
-from biasflow.outputs.figures.taylor import KEY, taylor_diagram, taylor_points
+from biasflow.outputs.figures.style import Plate
+from biasflow.outputs.figures.taylor import KEY, taylor_figure, taylor_points
 from biasflow.papers.iran_era5.tables import UNCLASSED, station_table
 
 # From dry to wet, in ColorBrewer's brown to green.
@@ -48,13 +48,8 @@ def diagrams(results: Results) -> Iterator[Plate]:
     if scored.empty:
         return
     shown = scored.head(MOST_PANELS)
-    figure, axes = panels_for(2 * len(shown), columns=4, row_height=1.75)
-    for station, panel, detail in zip(shown.to_dict("records"), axes[::2], axes[1::2], strict=True):
-        taylor_diagram(
-            panel, detail, results, results.models[0], points[points["station"] == station["id"]]
-        )
-        panel.set_title(station["name"])
-    legend_below(figure)
+    by_name = {row.name: points[points["station"] == row.id] for row in shown.itertuples()}
+    figure = taylor_figure(results, results.models[0], by_name, points)
     which = "each station" if len(shown) == len(scored) else f"the first {len(shown)} stations"
     caption = f"Fig. 2. Taylor diagrams of daily rain at {which}, on the calibration years. {KEY}"
     yield Plate("fig02_taylor", caption, figure)

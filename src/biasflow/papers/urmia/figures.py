@@ -107,7 +107,8 @@ def scenario_series(results: Results, projected: Projections) -> Plate:
     legend_below(figure)
     caption = (
         "Fig. 4. Annual basin rain by delta change. The thick lines are the means of the periods. "
-        "Each period replays the observed years, so the same ups and downs come back."
+        "Each period replays the observed years, so the same ups and downs come back. As in the "
+        "paper, the years that are drawn and counted may begin before the first period."
     )
     return Plate("fig04_scenarios", caption, figure)
 
@@ -131,7 +132,7 @@ def period_maps(results: Results, projected: Projections, period: str, number: i
             percents = placed(results.stations)["id"].map(values).map("{:+z.0f}%".format, "ignore")
             names = list(percents.fillna("")) if row else None
             finish(panel, results, names, guides=panel is axes[0])
-            panel.set_title(f"{scenario}, {'change' if row else f'{first}–{last}'}", y=1)
+            panel.set_title(f"{scenario}, {'change' if row else f'{first}–{last}'}")
         colour_bar(key_axes(figure, 0.25 + 0.5 * row, 0.42), scale, key)
     caption = (
         f"Fig. {number}. Mean annual rain in {first}–{last} by delta change (top), and its change "

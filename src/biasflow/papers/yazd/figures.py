@@ -1,15 +1,17 @@
 """The paper's fifteen figures."""
 
 from collections.abc import Iterator
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
+from matplotlib.figure import Figure
 
 from biasflow.evaluation.results import Results
 from biasflow.outputs.figures.station_map import station_map
 from biasflow.outputs.figures.style import (
+    PAGE_WIDTH,
     Plate,
     label,
     legend_below,
@@ -38,25 +40,45 @@ WORDS = {
 }
 
 
+class Limits(NamedTuple):
+    """The range of the axis of temperature, shared by figures that are to be compared."""
+
+    months: tuple[float, float]
+    years: tuple[float, float]
+
+
+def common_limits(records: list[Record]) -> Limits:
+    def span(series: list[pd.Series]) -> tuple[float, float]:
+        values = pd.concat(series).dropna()
+        return (
+            (np.floor(values.min() - 0.2), np.ceil(values.max() + 0.2)) if len(values) else (0, 1)
+        )
+
+    return Limits(*(span([step(record) for record in records]) for step in (by_month, by_year)))
+
+
 def figures(results: Results) -> Iterator[Plate]:
     station = Station(results)
     if results.stations[["lon", "lat"]].notna().all(axis=1).any():
         yield Plate("fig01_map", f"Fig. 1. The station at {station.name}.", station_map(results, 7))
     yield observed_series(station)
     raw = {"past": station.past("raw"), "future": station.future("raw")}
+    limits = common_limits(list(raw.values()))
     for number, (name, record) in enumerate(raw.items(), start=3):
         figure, (axes,) = panels(height=2.6)
         monthly_panel(axes, record, line(results, "raw"))
+        axes.set_ylim(limits.months)
         legend_below(figure)
         caption = f"Fig. {number}. Monthly means of the raw model, {years_of(record)}."
         yield Plate(f"fig{number:02d}_raw_monthly_{name}", caption, figure)
     for number, (name, record) in enumerate(raw.items(), start=5):
-        yield annual_plate(station, "raw", record, number, f"raw_annual_{name}")
+        yield annual_plate(station, "raw", record, number, f"raw_annual_{name}", limits)
     r2 = monthly_scores(station).set_index("method")["r2"]
-    for number, method in zip(range(7, 15, 2), METHODS.values(), strict=True):
-        record = station.future(method)
-        yield monthly_plate(station, method, record, number, r2[method])
-        yield annual_plate(station, method, record, number + 1, f"{method}_annual")
+    futures = {method: station.future(method) for method in METHODS.values()}
+    limits = common_limits([*futures.values(), station.tested("observed")])
+    for number, (method, record) in zip(range(7, 15, 2), futures.items(), strict=True):
+        yield monthly_plate(station, method, record, number, r2[method], limits)
+        yield annual_plate(station, method, record, number + 1, f"{method}_annual", limits)
     yield all_methods(station)
 
 
@@ -101,11 +123,13 @@ def add_trend(axes: Axes, series: pd.Series) -> None:
     slope, level = straight_line(series)
     if np.isfinite(slope):
         fitted = level + slope * (series.index - series.index[0] + 1)
-        name = f"Least-squares trend of annual means, {slope:+.3f} °C a year"
+        name = f"Trend of the annual means, {slope:+.3f} °C a year"
         axes.plot(series.index, fitted, color="black", ls="--", lw=1, label=name)
 
 
-def monthly_plate(station: Station, method: str, record: Record, number: int, r2: float) -> Plate:
+def monthly_plate(
+    station: Station, method: str, record: Record, number: int, r2: float, limits: Limits
+) -> Plate:
     results, gauge = station.results, station.tested("observed")
     figure, (series, scatter) = panels(1, 2, height=2.9, width_ratios=[2, 1])
     monthly_panel(series, record, line(results, method))
@@ -113,8 +137,8 @@ def monthly_plate(station: Station, method: str, record: Record, number: int, r2
     observed = by_month(gauge)
     simulated = by_month(station.tested(method)).reindex(observed.index)
     scatter.scatter(observed, simulated, s=7, color=look(results, method)["color"], lw=0)
-    limits = [*scatter.get_xlim(), *scatter.get_ylim()]
-    ends = min(limits), max(limits)
+    ends = limits.months
+    series.set_ylim(ends)
     scatter.plot(ends, ends, color="grey", lw=0.8, label="Equal values")
     scatter.set(xlim=ends, ylim=ends, xlabel="Observed (°C)", ylabel=f"{label(method)} (°C)")
     scatter.set_title(f"(b) {years_of(gauge)}, R² = {r2:.3f}")
@@ -126,11 +150,13 @@ def monthly_plate(station: Station, method: str, record: Record, number: int, r2
     return Plate(f"fig{number:02d}_{method}_monthly", caption, figure)
 
 
-def annual_plate(station: Station, method: str, record: Record, number: int, name: str) -> Plate:
+def annual_plate(
+    station: Station, method: str, record: Record, number: int, name: str, limits: Limits
+) -> Plate:
     figure, (axes,) = panels(height=2.6)
     axes.plot(by_year(record), **look(station.results, method))
     add_trend(axes, by_year(record))
-    axes.set(xlabel="Year", ylabel=ANNUAL)
+    axes.set(xlabel="Year", ylabel=ANNUAL, ylim=limits.years)
     whole_years(axes)
     legend_below(figure)
     what = "of the raw model" if method == "raw" else f"under RCP8.5 after {WORDS[method]}"
@@ -139,18 +165,29 @@ def annual_plate(station: Station, method: str, record: Record, number: int, nam
 
 
 def all_methods(station: Station) -> Plate:
-    figure, (months, years) = panels(2, 1, height=4.8, sharex=True)
-    for method in (*METHODS.values(), "observed"):
-        record = station.tested(method)
-        months.plot(by_month(record), lw=0.8, **line(station.results, method))
-        means = by_year(record)
-        years.plot(means.index + 0.5, means, **look(station.results, method))
-    months.set(title="(a) Months", ylabel=MONTHLY)
-    years.set(title="(b) Years", xlabel="Year", ylabel=ANNUAL)
-    whole_years(years)
+    results, gauge = station.results, station.tested("observed")
+    figure = Figure(figsize=(PAGE_WIDTH, 4.6), layout="constrained")
+    grid = figure.add_gridspec(2, len(METHODS), height_ratios=(3, 2))
+    months, observed = figure.add_subplot(grid[0, :]), by_month(gauge)
+    errors: list[Axes] = []
+    for place, method in enumerate(METHODS.values()):
+        series = by_month(station.tested(method))
+        months.plot(series, lw=0.8, **line(results, method))
+        panel = figure.add_subplot(grid[1, place], sharey=errors[0] if errors else None)
+        panel.axhline(0, color="black", lw=0.6)
+        panel.plot(series - observed, lw=0.6, **line(results, method))
+        panel.set_title(label(method))
+        panel.tick_params(labelleft=not errors)
+        errors.append(panel)
+    months.plot(observed, lw=0.8, **line(results, "observed"))
+    months.set_ylabel(MONTHLY)
+    errors[0].set_ylabel("Error (°C)")
+    for panel in figure.axes:
+        whole_years(panel)
     legend_below(figure, 5)
     caption = (
-        f"Fig. 15. All methods with the observations in the held-out years, {years_of(record)}. "
-        "The seasons agree; the years need not, since a free-running model has its own weather."
+        f"Fig. 15. All methods with the observations in the held-out years, {years_of(gauge)}. The "
+        "lines nearly coincide, so each method's error is drawn below. A climate model has its own "
+        "weather, so no correction can remove these month-to-month errors."
     )
     return Plate("fig15_all_methods", caption, figure)

@@ -6,7 +6,16 @@ import numpy as np
 import pandas as pd
 
 from biasflow.evaluation.results import Results
-from biasflow.outputs.figures.style import Plate, label, legend_below, nth_look, panels
+from biasflow.outputs.figures.style import (
+    MARKERS,
+    Plate,
+    dodges,
+    label,
+    legend_below,
+    named_rows,
+    panels,
+    run_look,
+)
 from biasflow.study.contents import has_future
 
 TITLES = {
@@ -24,17 +33,19 @@ def figures(results: Results) -> Iterator[Plate]:
 
 
 def alterations(results: Results, model: str, rows: pd.DataFrame) -> Plate:
+    """Of each run only the last period, in which the change is largest as a rule."""
     methods, statistics = results.methods(model)[1:], rows["statistic"].unique()
-    runs, periods = list(rows["run"].unique()), list(rows["period"].unique())
-    spans = rows.groupby(["run", "period", "first_year", "last_year"], sort=False)
-    height = 1.3 + len(methods) * (0.2 + 0.055 * len(spans)) + 0.16 * np.ceil(len(spans) / 3)
-    figure, axes = panels(1, len(statistics), height=height, sharey=True)
-    for place, ((run, period, first, last), span) in enumerate(spans):
-        y = np.arange(len(methods)) + 0.8 * ((place + 0.5) / len(spans) - 0.5)
+    last = rows[rows["last_year"] == rows.groupby("run")["last_year"].transform("max")]
+    last = last[last["first_year"] == last.groupby("run")["first_year"].transform("max")]
+    spans = last.groupby(["run", "first_year", "last_year"], sort=False)
+    height = 1.1 + len(methods) * (0.14 + 0.08 * len(spans)) + 0.16 * np.ceil(len(spans) / 2)
+    figure, axes = panels(1, len(statistics), height=height, sharex=True, sharey=True)
+    for place, ((run, first, end), span) in enumerate(spans):
+        y = np.arange(len(methods)) + dodges(len(spans))[place]
         raw = span.query("method == 'raw' and statistic == 'mean'")["change"].mean()
-        name = f"{run}, {first}-{last} (raw {raw:+.1f}{'%' if results.rain else ' °C'})"
-        style = nth_look(runs.index(run), name)
-        style["marker"] = nth_look(periods.index(period), name)["marker"]
+        style = run_look(run, results.runs(model))
+        style["marker"] = MARKERS[place % len(MARKERS)]
+        style["label"] += f", {first}–{end} (raw {raw:+z.1f}{'%' if results.rain else ' °C'})"
         for statistic, panel in zip(statistics, axes, strict=True):
             by_method = span[span["statistic"] == statistic].groupby("method")["alteration"]
             low, middle, high = (by_method.quantile(q).reindex(methods) for q in (0.1, 0.5, 0.9))
@@ -43,20 +54,15 @@ def alterations(results: Results, model: str, rows: pd.DataFrame) -> Plate:
     for statistic, panel in zip(statistics, axes, strict=True):
         panel.axvline(0, color="black", lw=0.8, zorder=1)
         panel.set_title(TITLES[statistic])
-        units = "percentage points" if results.rain else "°C"
-        panel.set_xlabel(f"Alteration ({units})")
-        least = 1 if results.rain else 0.1  # so that rounding errors are not magnified
-        panel.set_xlim(min(panel.get_xlim()[0], -least), max(panel.get_xlim()[1], least))
-        panel.set_yticks(np.arange(len(methods) - 1) + 0.5, minor=True)
-        panel.tick_params(axis="y", which="minor", length=0)
-        panel.grid(axis="y", which="minor")
-    axes[0].set_yticks(range(len(methods)), [label(method) for method in methods])
-    axes[0].set_ylim(len(methods) - 0.5, -0.5)
-    legend_below(figure, 3)
+    units = "percentage points" if results.rain else "°C"
+    axes[len(axes) // 2].set_xlabel(f"Corrected change minus raw change ({units})")
+    least = 1 if results.rain else 0.1  # so that rounding errors are not magnified
+    axes[0].set_xlim(min(axes[0].get_xlim()[0], -least), max(axes[0].get_xlim()[1], least))
+    named_rows(axes, [label(method) for method in methods])
+    legend_below(figure, 2)
     caption = (
-        f"How far each method alters the change that {model} projects from the calibration years; "
-        "the alteration is its change less the raw model's, so at 0 the change is kept. "
-        "The legend gives the raw model's change in the mean."
+        f"Does a method keep the change that {model} projects? At 0 it does. The legend gives the "
+        "raw model's change in the mean, from the calibration years."
     )
     if rows["station"].nunique() > 1:
         caption += " Marks are the median station, and lines span the middle 80% of the stations."

@@ -1,18 +1,20 @@
-"""The held-out series beside the gauges: annual cycle and quantiles."""
+"""The held-out series beside the gauges: errors of the annual cycle and of the percentiles."""
 
 from collections.abc import Iterator
 
 import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
 
 from biasflow.engine.chain import joined
 from biasflow.evaluation.results import Results
-from biasflow.outputs.figures.style import Plate, legend_below, look, panels, value_label
+from biasflow.outputs.figures.style import Plate, label, panels
 from biasflow.scores.distributions import annual_cycle, percentile, sorted_samples
 from biasflow.series.aggregate import at_common_step
 from biasflow.series.dates import MONTH_NAMES
-from biasflow.series.record import Floats, Record, mean
+from biasflow.series.record import mean
 
-PERCENTS = (1, 5, 10, 25, 50, 60, 70, 80, 90, 95, 97, 98, 99, 99.5, 99.8)
+OF_RAIN, OF_TEMPERATURE = (75, 90, 95, 99, 99.8), (1, 10, 50, 90, 99)
 
 
 def figures(results: Results) -> Iterator[Plate]:
@@ -21,35 +23,50 @@ def figures(results: Results) -> Iterator[Plate]:
 
 
 def held_out_climate(results: Results, model: str) -> Plate:
-    plan = results.plan(model)
+    plan, percents = results.plan(model), OF_RAIN if results.rain else OF_TEMPERATURE
     observed, raw = at_common_step(plan.cut(results.observed, plan.tested), results.series(model))
     months = np.intersect1d(observed.dates.month, raw.dates.month)
     months = months[np.argsort((months - abs(plan.first_month)) % 12)]
-    gauged = observed.usable
-    figure, (cycle, quantiles) = panels(1, 2, height=3.6)
-    wanted = mean_quantiles(observed.in_months(months))
-    quantiles.axline((wanted[0], wanted[0]), slope=1, color="black", lw=0.8)
-    for method in [*results.methods(model, "held_out"), "observed"]:
+    cycles, quantiles = {}, {}
+    for method in ["observed", *results.methods(model, "held_out")]:
         series = observed if method == "observed" else joined(results.held_out(model, method))
         if observed.dates.monthly:
             series = at_common_step(series, observed)[0]
-        series, style = series.in_months(months).where(gauged), look(results, method)
-        cycle.plot(mean(annual_cycle(series.values, series.dates), axis=0)[months - 1], **style)
-        if method != "observed":
-            quantiles.plot(wanted, mean_quantiles(series), lw=0.8, **style)
-    cycle.set_xticks(range(len(months)), [MONTH_NAMES[month - 1][:3] for month in months], size=7)
-    cycle.set(title="(a) Annual cycle", ylabel=value_label(results))
+        series = series.in_months(months).where(observed.usable)
+        cycles[method] = mean(annual_cycle(series.values, series.dates), axis=0)[months - 1]
+        by_station = [[percentile(s, p) for p in percents] for s in sorted_samples(series.values)]
+        quantiles[method] = mean(np.array(by_station), axis=0)
+    widths = len(months), 1.15 * len(percents)
+    figure, axes = panels(1, 2, height=0.8 + 0.22 * len(cycles), width_ratios=widths)
+    errors(axes[0], results, pd.DataFrame(cycles, [MONTH_NAMES[m - 1][:3] for m in months]).T)
+    errors(axes[1], results, pd.DataFrame(quantiles, [f"{p:g}" for p in percents]).T)
     units = results.variable.shown_units
-    quantiles.set(title="(b) Quantiles", xlabel=f"Observed ({units})", ylabel=f"Model ({units})")
-    legend_below(figure)
+    axes[0].set_title(f"{model}: monthly means ({units})")
+    axes[1].set_title(f"Percentiles ({units})")
+    axes[0].set_yticks(range(len(cycles)), [label(method) for method in cycles])
     caption = (
-        f"{model} against the gauges in held-out years, as the mean of the stations: monthly "
-        f"means, and percentiles from {PERCENTS[0]} to {PERCENTS[-1]}. The folds are pooled here, "
-        "which flatters a method that reuses observations; the scores are made fold by fold."
+        f"The observed values (top row), and the errors of {model} in held-out years, as means of "
+        "the stations. A stronger colour is a larger error. All held-out years are taken together "
+        "here, which flatters a method that reuses the observations."
     )
     return Plate(f"climate_{model}", caption, figure)
 
 
-def mean_quantiles(record: Record) -> Floats:
-    samples = sorted_samples(record.values)
-    return mean(np.array([[percentile(sample, p) for p in PERCENTS] for sample in samples]), axis=0)
+def errors(panel: Axes, results: Results, values: pd.DataFrame) -> None:
+    """A table of the observed row, and of each other row less that one."""
+    differences = (values - values.loc["observed"]).to_numpy()
+    limit = 2 * np.max(np.abs(np.nan_to_num(differences)), initial=0.1)
+    colours = "BrBG" if results.rain else "RdBu_r"
+    edges = (np.arange(count + 1) - 0.5 for count in values.shape[::-1])
+    panel.pcolormesh(*edges, differences, cmap=colours, vmin=-limit, vmax=limit, ec="white", lw=0.5)
+    for (row, column), error in np.ndenumerate(differences):
+        if np.isfinite(error):
+            text = f"{error:+z.1f}" if row else f"{values.iloc[0, column]:z.1f}"
+            panel.text(
+                column, row, text.replace("+0.0", "0.0").replace("-", "−"), ha="center",
+                va="center", size=6.5, weight="normal" if row else "bold", in_layout=False,
+            )  # fmt: skip
+    panel.set_xticks(range(values.shape[1]), values.columns, size=7)
+    panel.set(yticks=[], ylim=(len(values) - 0.5, -0.5))
+    panel.tick_params(length=0)
+    panel.spines[:].set_visible(False)

@@ -10,7 +10,14 @@ from biasflow.outputs.figures.ensembles import (
     mean_weights,
     weights_figure,
 )
-from biasflow.outputs.figures.style import Plate, legend_below, numbered_figures, panels
+from biasflow.outputs.figures.style import (
+    Plate,
+    label,
+    legend_below,
+    named_rows,
+    numbered_figures,
+    panels,
+)
 
 MOST_GROUPS = 10
 
@@ -24,9 +31,9 @@ def figures(results: Results) -> Iterator[Plate]:
     for model, rows in results.table("histograms").groupby("model", sort=False):
         series = [(model, method) for method in rows["method"].unique()]
         caption = (
-            f"Where the held-out observations fall in the forecasts of {model}, over all stations: "
-            "their rank among members, with ties spread evenly, or their PIT. A calibrated "
-            "forecast follows the dashed line; a U means too little spread, and a slope a bias."
+            f"Where the held-out observations fall in the forecasts of {model}, at all stations: "
+            "their rank among the members, or their PIT. A calibrated forecast follows the dashed "
+            "line. A U means too little spread, and a slope means a bias."
         )
         yield Plate(f"calibration_{model}", caption, histograms(results, series, 3))
     for model, settings in results.study["models"].items():
@@ -43,15 +50,19 @@ def skill(results: Results) -> Plate:
     for (metric, title), panel in zip(shown.items(), axes, strict=True):
         by_model(panel, results, metric)
         panel.set_xlabel(title)
+    named_rows(axes, results.models)
     legend_below(figure)
-    caption = (
-        "Held-out scores of each forecast on the dates that all have, as means of the stations."
-    )
+    caption = "Held-out scores on the days that all forecasts have, as means of the stations."
+    if "bss" in shown:
+        caption += (
+            " Brier skill is measured against one frequency for the whole year. Monthly "
+            "climatology knows the season, so it has a little skill too."
+        )
     return Plate("forecast_skill", caption, figure)
 
 
 def weights(results: Results, model: str, method: str) -> Iterator[Plate]:
     table = mean_weights(results, model, method)
     if 1 < len(table.columns) <= MOST_GROUPS:
-        caption = f"The weights that {method} gives the parts of {model}, as means over all dates."
+        caption = f"The weights that {label(method)} gives the parts of {model}, over all days."
         yield Plate(f"weights_{model}_{method}", caption, weights_figure(results, table))

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from biasflow.evaluation.results import Results
-from biasflow.outputs.figures.style import Plate, label, legend_below, look, panels
+from biasflow.outputs.figures.style import Plate, label, legend_below, look, named_rows, panels
 
 TITLES = {
     "wasserstein": "Wasserstein distance ({})",
@@ -36,14 +36,13 @@ def both_protocols(results: Results, model: str) -> Plate:
             panel.scatter(sizes, rows, s=30, fc=fill, ec=colours, zorder=3, clip_on=False)
         title = TITLES[metric].format(results.variable.shown_units)
         panel.set(xlabel=title.replace(" (", "\n("), xlim=(0, None))
-        panel.grid()
-    axes[0].set_yticks(rows, [label(method) for method in methods])
-    axes[0].set_ylim(len(methods) - 0.5, -0.5)
+        panel.grid(axis="x")
+    named_rows(axes, [label(method) for method in methods])
     for name, fill in (("In sample", "white"), ("Held out", "black")):
         axes[0].scatter([], [], s=30, fc=fill, ec="black", label=name)
     legend_below(figure)
     caption = (
-        f"Errors of {model} on the years of the fit and on years that it never saw, as the mean "
-        "size over the stations. Lower is better."
+        f"Errors of {model} on the years of the fit (in sample) and on years that it never saw "
+        "(held out), as means of the stations. Lower is better."
     )
     return Plate(f"scores_{model}", caption, figure)

@@ -2,32 +2,16 @@
 
 from collections.abc import Iterator
 
-import pandas as pd
-
 from biasflow.evaluation.results import Results
-from biasflow.outputs.figures.style import Plate, legend_below, panels
-from biasflow.outputs.figures.taylor import KEY, taylor_diagram, taylor_points
-
-PROTOCOLS = {"in_sample": "In sample", "held_out": "Held out"}
+from biasflow.outputs.figures.style import Plate
+from biasflow.outputs.figures.taylor import KEY, taylor_figure, taylor_points
 
 
 def figures(results: Results) -> Iterator[Plate]:
     for model in results.models if results.study["kind"] == "reanalysis" else ():
-        means = {protocol: station_means(results, model, protocol) for protocol in PROTOCOLS}
-        means = {protocol: points for protocol, points in means.items() if len(points)}
-        if not means:
-            continue
-        figure, axes = panels(len(means), 2, height=0.7 + 3 * len(means))
-        for (protocol, points), panel, detail in zip(
-            means.items(), axes[::2], axes[1::2], strict=True
-        ):
-            taylor_diagram(panel, detail, results, model, points)
-            panel.set_title(PROTOCOLS[protocol])
-        legend_below(figure)
-        caption = f"Taylor diagrams of {model} and its corrections, as means of the stations. {KEY}"
-        yield Plate(f"taylor_{model}", caption, figure)
-
-
-def station_means(results: Results, model: str, protocol: str) -> pd.DataFrame:
-    points = taylor_points(results, model, protocol)
-    return points.groupby("method", as_index=False)[["sd_ratio", "correlation"]].mean()
+        points = taylor_points(results, model, "held_out")
+        if len(points):
+            means = points.groupby("method", as_index=False)[["sd_ratio", "correlation"]].mean()
+            figure = taylor_figure(results, model, {"Mean of the stations": means}, points)
+            caption = f"Taylor diagram of {model} and its corrections, on held-out years. {KEY}"
+            yield Plate(f"taylor_{model}", caption, figure)

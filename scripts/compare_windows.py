@@ -19,5 +19,10 @@ with logged(snakemake):
     results, folder = Results(study), Path(snakemake.output.folder)
     table = window_table(results, snakemake.threads)
     save_table(table, folder / "crps.csv", study["origin"])
-    caption = "Held-out CRPS against the training window, as the mean of the stations."
+    caption = (
+        "The search for the training window: each model's held-out CRPS, as the mean of the "
+        "stations, against that of its best window."
+    )
+    if study.get("windows_every", 1) > 1:
+        caption += f" To save time, one day in {study['windows_every']} is scored."
     save_plates([Plate("crps", caption, windows_figure(results, table))], folder, study["origin"])

@@ -22,6 +22,7 @@ combine:
     compare:
       equal_weights: {}
       bma_equal: {method: bma, window: 30, members: means, weights: equal}
+windows_every: 20 # the search for BMA's window scores every 20th day; 1 scores all
 scores: {thresholds: [1]}
 basin: {buffer_km: 5}
 paper: {module: bashar}

@@ -10,6 +10,7 @@ from biasflow.evaluation.basin import basin_table, thiessen_table
 from biasflow.evaluation.histograms import histogram_table
 from biasflow.evaluation.results import Results
 from biasflow.evaluation.table import score_table
+from biasflow.evaluation.windows import window_table
 from biasflow.inputs.readers.ingest import station_coordinates
 from biasflow.inputs.readers.stations import read_stations
 from biasflow.papers import published
@@ -18,6 +19,7 @@ from biasflow.papers.bashar.figures import figures
 from biasflow.papers.bashar.tables import tables
 from biasflow.runtime import layout
 from biasflow.runtime.storage import load_array, save_array, save_table
+from biasflow.scores.ensembles import crps
 from biasflow.study.correction_inputs import correction_files
 from biasflow.study.load import load_studies
 
@@ -107,6 +109,14 @@ def test_tables_and_numbers(results):
     ours = pd.DataFrame(numbers(results)).set_index("item")["ours"]
     assert ours["mae_mm, UKMO"] == mae["UKMO"]
     assert ours["period, TIGGE data (year)"] == "from 2007 to 2008"
+
+
+def test_the_quick_window_search_scores_the_same_forecasts_on_fewer_days(results):
+    table = window_table(Results(results.study | {"windows": [30]}), 1)
+    days = slice(None, None, results.study["windows_every"])
+    forecast, gauge = results.series("UKMO", "bma").values, results.observed.values[:, 0]
+    wanted = np.nanmean(crps(forecast, gauge)[:3, days], axis=1)
+    assert table.query("model == 'UKMO'")["crps"][:3].tolist() == pytest.approx(wanted)
 
 
 def test_figures(results):

@@ -44,11 +44,11 @@ rule score_basin:
 
 
 rule compare_windows:
-    """Refit the sliding methods with windows of several lengths. It runs only when asked for."""
+    """Refit the sliding methods with windows of several lengths."""
     input:
         all_series,
     output:
-        folder=directory("results/{study}/windows"),
+        folder=directory(layout.WINDOWS),
     log:
         "logs/{study}/windows.log",
     conda:
@@ -58,7 +58,7 @@ rule compare_windows:
         mem_mb=memory(4),
         runtime=minutes(600),
     params:
-        study=study_part("models", "windows"),
+        study=study_part("models", "windows", "windows_every"),
         code=code("compare_windows.py"),
     script:
         "../../scripts/compare_windows.py"

@@ -16,6 +16,7 @@ rule report:
         all_series,
         tables=all_tables,
         figures=layout.FIGURES,
+        windows=lambda wildcards: [layout.WINDOWS] * ("windows_every" in study_of(wildcards)),
         paper=lambda wildcards: (
             [table("reproduction"), layout.PAPER_TABLES] if "paper" in study_of(wildcards) else []
         ),

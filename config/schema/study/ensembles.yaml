@@ -14,3 +14,7 @@ windows:
   minItems: 1
   uniqueItems: true
   items: {anyOf: [{type: integer, minimum: 2}, {const: all}]}
+windows_every:
+  description: Compare the windows in every run, on one forecast in so many.
+  type: integer
+  minimum: 1

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
+from biasflow.engine.chain import correct_run
 from biasflow.engine.jobs import Correction
 from biasflow.errors import InputError
 from biasflow.evaluation.cases import scored_observations
@@ -38,16 +39,21 @@ def sliding(results: Results) -> Iterator[tuple[str, str]]:
 def by_window(
     results: Results, model: str, method: str, observed: Record, threads: int
 ) -> pd.DataFrame:
-    """On the dates for which every window gives a forecast."""
+    """On the dates for which every window gives a forecast, or on one in `windows_every`."""
     study, plan = results.study, results.plan(model)
     windows, observed = study.get("windows", WINDOWS), plan.cut(observed, plan.tested)
     files = correction_files(study, model, method, study["validation"]["run"])
     correction = Correction(study, model, method, files, threads)
-    entry, daily = correction.entry, []
+    simulated, gauges, historical = correction.inputs()
+    simulated = simulated.during(np.arange(0, len(simulated.dates), study.get("windows_every", 1)))
+    daily = []
     for window in windows:
-        correction.entry = entry | {"options": entry["options"] | {"window": window}}
-        forecast = Record.of(correction.whole_run()).on(observed.dates)
-        daily.append(crps(forecast.values, observed.values[:, 0]))
+        entry = correction.entry.copy()
+        entry["options"] = entry["options"] | {"window": window}
+        forecast = correct_run(
+            study, entry, plan, simulated, gauges, historical, correction.context
+        )
+        daily.append(crps(forecast.on(observed.dates).values, observed.values[:, 0]))
     common = np.where(np.isnan(daily).any(axis=0), np.nan, daily)
     rows = pd.MultiIndex.from_product([windows, observed.stations], names=["window", "station"])
     table = pd.DataFrame({"crps": mean(common).ravel()}, rows).reset_index()

@@ -107,7 +107,7 @@ def quoted_numbers(paper: str, ours: Mapping[str, Any]) -> Iterator[Number]:
         item = f"{row.quantity}, {row.case}".removesuffix(", ")
         value = ours.get(item, ours.get(row.quantity))
         if isinstance(value, tuple):
-            value = "from {} to {}".format(*(f"{x:.{0 if abs(x) >= 100 else 2}f}" for x in value))
+            value = "from {:zg} to {:zg}".format(*(round(float(end), 2) for end in value))
         printed = row.value if pd.notna(row.value) else f"from {row.low:g} to {row.high:g}"
         note = row.note
         if item not in ours and row.quantity not in ours:

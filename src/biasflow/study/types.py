@@ -172,6 +172,7 @@ class Study(TypedDict):
     ranking: NotRequired[Ranking]
     basin: NotRequired[Basin]
     windows: NotRequired[list[int | str]]
+    windows_every: NotRequired[int]
     export: NotRequired[list[str] | Export]
     extends: NotRequired[str]
     data: NotRequired[str]

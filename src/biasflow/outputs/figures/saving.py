@@ -66,5 +66,5 @@ def mark_synthetic(plate: Plate) -> None:
         ha="right",
         va="top",
         color="#b2182b",
-        weight="bold",
+        size=9,  # not bold: each further font doubles the time that a PDF takes
     )

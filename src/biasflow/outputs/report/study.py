@@ -84,12 +84,18 @@ def page_values(results: Results, tables: list[str], inputs: pd.DataFrame) -> di
 
 def plates(results: Results, sections: list[str]) -> Iterator[dict[str, Any]]:
     """Each figure with its section, and a width that gives all of them one size of type."""
-    folder = results.path(layout.FIGURES)
-    for name, caption in load_table(f"{folder}/captions.csv").to_numpy():
-        section = next((key for key in sections if re.match(SECTIONS[key], name)), "general")
-        with Path(f"{folder}/{name}.png").open("rb") as image:
-            pixels = int.from_bytes(image.read(20)[16:])  # where a PNG states its width
-        yield {"name": name, "caption": caption, "section": section, "width": round(pixels * ZOOM)}
+    searched = [layout.WINDOWS] * ("windows_every" in results.study)
+    for folder in (Path(results.path(pattern)) for pattern in (layout.FIGURES, *searched)):
+        for name, caption in load_table(folder / "captions.csv").to_numpy():
+            with (folder / f"{name}.png").open("rb") as image:
+                pixels = int.from_bytes(image.read(20)[16:])  # where a PNG states its width
+            yield {
+                "name": name if folder.name == "figures" else folder.name,
+                "file": f"{folder.name}/{name}",
+                "caption": caption,
+                "section": next((k for k in sections if re.match(SECTIONS[k], name)), "general"),
+                "width": round(pixels * ZOOM),
+            }
 
 
 def station_names(results: Results) -> dict[str, str]:

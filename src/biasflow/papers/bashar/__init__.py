@@ -30,6 +30,7 @@ PAPER = Paper(
         "fig03",
         "fig04",
         "fig05",
+        "windows",
         "fig06",
         "crps",
         "fig07",

@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from biasflow.evaluation.results import Results
+from biasflow.evaluation.windows import WINDOWS
 from biasflow.papers import (
     NO_SCORES,
     Claim,
@@ -49,10 +50,12 @@ def numbers(results: Results) -> Iterator[Number]:
             )
     years, skill = results.plan(results.models[0]).calibration, brier_skill(results).median()
     options = {label: entry["options"] for label, entry in results.study["methods"].items()}
+    tried = [days for days in results.study.get("windows", WINDOWS) if days != "all"]
     in_the_text = {
         "period": (years[0], years[-1]),
         "stations": len(results.stations),
         "quantile_mapping_window": options["eqm"].get("group"),
+        "bma_training_window, range tried": (min(tried), max(tried)) if tried else None,
         "bma_training_window, chosen": options["bma"].get("window"),
         "bss, BMA combination; most stations": skill["bma"],
         "bss, equal-weight combination": skill["equal_weights"],

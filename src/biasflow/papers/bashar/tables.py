@@ -52,12 +52,12 @@ def tables(results: Results) -> Iterator[Table]:
     cells = texts(crps, dict.fromkeys(STAGES, 2) | {"gain_percent": 0})
     yield Table(
         "crps",
-        "CRPS at each stage, in mm/day, as the mean of the stations. The gain is how much BMA "
-        "lowers the raw forecast's.",
+        f"CRPS at each stage, in {results.variable.shown_units}, as the mean of the stations. The "
+        "gain is how much BMA lowers the raw forecast's.",
         crps.reset_index(),
         flat(cells.rename(columns={"gain_percent": "Gain (%)"}).rename(columns=label), "Centre"),
     )
-    if grand(results):
+    if brier_skill(results).notna().any(axis=None):
         yield Table(
             "brier_skill",
             "Brier skill score of the grand ensemble at each station, for three ways to join the "

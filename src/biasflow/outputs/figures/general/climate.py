@@ -64,7 +64,7 @@ def errors(panel: Axes, results: Results, values: pd.DataFrame) -> None:
             text = f"{error:+z.1f}" if row else f"{values.iloc[0, column]:z.1f}"
             panel.text(
                 column, row, text.replace("+0.0", "0.0").replace("-", "−"), ha="center",
-                va="center", size=6.5, weight="normal" if row else "bold", in_layout=False,
+                va="center", size=6.5, in_layout=False,
             )  # fmt: skip
     panel.set_xticks(range(values.shape[1]), values.columns, size=7)
     panel.set(yticks=[], ylim=(len(values) - 0.5, -0.5))

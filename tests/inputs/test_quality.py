@@ -6,7 +6,10 @@ import pytest
 import xarray as xr
 from support import daily, random_rain
 
+from biasflow.evaluation.trends import doubt
 from biasflow.inputs.quality.comparisons import shifts, wrong_units
+from biasflow.inputs.quality.dropping import dropped
+from biasflow.inputs.quality.homogeneity import break_findings, breaks
 from biasflow.inputs.quality.series import gauge_findings
 from biasflow.series.record import Record
 
@@ -105,3 +108,47 @@ def test_a_shift_of_one_day(values, rain):
     for start, wanted in (("2001-01-01", []), ("2001-01-02", [-1]), ("2000-12-31", [1])):
         assert [each.value for each in shifts(model, record(values, start), rain=rain)] == wanted
     assert not list(shifts(model, record(values[::-1]), rain=rain))
+
+
+YEARS = np.arange(10957) / 365.25  # 2001 to 2030
+
+
+def thirty_years(seed, rain, change=0):
+    if rain:
+        return random_rain(seed, len(YEARS)) * np.exp(change)
+    rng = np.random.default_rng(seed)
+    weather = rng.normal(0, 3, len(YEARS)) + rng.normal(0, 0.5, 31)[YEARS.astype(int)]
+    return 15 - 10 * np.cos(2 * np.pi * YEARS) + weather + change
+
+
+def test_a_break_is_dated_and_sized_despite_gaps_and_gross_errors():
+    values = thirty_years(0, True, np.log(2) * (YEARS >= 10))
+    values = changed(changed(values, [100, 900, 2000], 950), slice(5000, 5500), np.nan)
+    (finding,) = break_findings(record(values), rain=True)
+    assert (finding.first_date, finding.value) == ("2011-01-01", pytest.approx(100, abs=25))
+    found = breaks(record(values), rain=True)[finding.station]
+    assert doubt({"first_year": 2001, "last_year": 2030}, found, rain=True)["break_year"] == 2011
+    assert doubt({"first_year": 2011, "last_year": 2030}, found, rain=True) == {"homogeneity": ""}
+
+
+@pytest.mark.parametrize(("rain", "change"), [(True, 0), (False, 0), (False, 0.05 * YEARS)])
+def test_chance_and_steady_warming_are_seldom_breaks(rain, change):
+    alarms = [breaks(record(thirty_years(seed, rain, change)), rain=rain) for seed in range(50)]
+    assert sum(map(bool, alarms)) <= 3
+
+
+def test_a_moved_thermometer_shows_against_the_others():
+    weather = thirty_years(0, False, 0.05 * YEARS)[:, None]
+    values = weather + np.random.default_rng(1).normal(0, 1, (len(YEARS), 5))
+    values[YEARS >= 20, 2] -= 0.5
+    found = breaks(Record.of(daily("2001-01-01", values, station=list("ABCDE"))), rain=False)
+    assert list(found) == ["C"]
+    assert found["C"][:2] == (2021, pytest.approx(-0.5, abs=0.05))
+
+
+def test_drop_removes_what_is_flagged_and_no_more():
+    values = changed(changed(RAIN, 40, 999), slice(100, 106), 7.7)
+    for checks, gone in ((["extreme"], [40]), (["repeated_value", "break"], range(100, 106))):
+        kept, removals = dropped(record(values), checks, rain=True)
+        np.testing.assert_array_equal(kept.values[0, 0], changed(values, list(gone), np.nan))
+        assert [each[1:3] for each in removals] == [(f"dropped_{checks[0]}", len(gone))]

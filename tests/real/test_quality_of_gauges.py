@@ -5,6 +5,7 @@ from model_files import read
 from support import shared
 
 from biasflow.inputs.quality.comparisons import shifts, wrong_units
+from biasflow.inputs.quality.homogeneity import breaks
 from biasflow.inputs.readers.stations import read_stations
 from biasflow.series.record import Record
 
@@ -25,3 +26,19 @@ def test_iberian_gauges_pass_until_their_dates_are_moved(variable, units):
         remedies = [each.value for each in shifts(model, gauges(days), rain=rain)]
         assert set(remedies) == {-days}
         assert len(remedies) > len(stations) / 2
+
+
+def test_the_rain_of_iranian_synoptic_reports_breaks_in_2007():
+    folder = shared("data/iran_synop")
+    stations = read_stations(str(folder / "stations.csv"))
+
+    def rain(**settings):
+        return read(folder / "gauges_pr.csv", stations, units="mm", **settings)
+
+    whole, cleaned = rain(), rain(drop=["extreme", "break"])
+    found = breaks(Record.of(whole), rain=True)
+    assert [each.year for each in found.values()] == [2007] * 68
+    assert not breaks(Record.of(whole.sel(time=slice("2007", None))), rain=True)
+    assert whole.sel(station="40706").max() == 954
+    assert cleaned.sel(station="40706").max() < 200
+    assert cleaned.sel(station="40706").dropna("time")["time"].dt.year.min() == 2007

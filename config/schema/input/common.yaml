@@ -5,8 +5,8 @@ path:
   items: {type: string}
 units: {description: The units of the values; needed where the file states none., type: string}
 calendar:
-  description: The calendar of a table's dates.
-  enum: [standard, gregorian, proleptic_gregorian, noleap, 365_day, all_leap, 366_day, 360_day, jalali]
+  description: The calendar of the dates, where the file states none.
+  enum: [standard, gregorian, proleptic_gregorian, julian, noleap, 365_day, all_leap, 366_day, 360_day, jalali]
 variable: {description: The name of the variable in the file., type: string}
 level: {description: "The pressure level to read, in hPa.", type: number}
 period: {description: The years to keep., $ref: "#/$defs/years"}
@@ -44,6 +44,14 @@ shift_days:
   type: integer
   minimum: -366
   maximum: 366
+from_extremes:
+  description: Takes tas as the mean of the file's maximum and minimum temperature.
+  type: boolean
+drop:
+  description: The checks of the quality table whose flagged values are left out.
+  type: array
+  uniqueItems: true
+  items: {enum: [extreme, repeated_value, dry_run, break]}
 synthetic: {description: Marks values that are made up., type: boolean}
 sample:
   description: Has the sample generator write this input.

@@ -10,6 +10,18 @@ separator:
   minLength: 1
   maxLength: 1
 decimal: {description: The decimal mark., enum: [".", ","]}
+columns:
+  description: The names of all columns, for a table without a header or with one that is not known.
+  type: array
+  minItems: 2
+  items: {type: [string, integer, "null"]}
+where:
+  description: The rows to keep, as a header and the value, or list of values, under it.
+  type: object
+  additionalProperties: {type: [string, number, array], items: {type: [string, number]}}
+jalali_months:
+  description: How values of Jalali months become those of the models' months.
+  enum: [nearest, shared]
 date_column: {description: The header of the column of dates., type: string}
 station_column: {description: The header of the column of station ids or names., type: string}
 date_order: {description: "The order of day, month and year in a date.", enum: [dmy, mdy, ymd]}

@@ -7,6 +7,7 @@ import pandas as pd
 from biasflow.evaluation.results import Results
 from biasflow.inputs.quality import Finding
 from biasflow.inputs.quality.comparisons import shifts, wrong_units
+from biasflow.inputs.quality.homogeneity import break_findings
 from biasflow.inputs.quality.series import absent, gauge_findings, removed
 from biasflow.runtime import layout
 from biasflow.runtime.storage import load_array
@@ -22,6 +23,7 @@ def quality_table(results: Results) -> pd.DataFrame:
         *absent(results.observed),
         *removed(results.observed_array),
         *gauge_findings(results.observed, rain=results.rain),
+        *break_findings(results.observed, rain=results.rain),
     ]
     rows = [{"model": "observed", "run": "", **found._asdict()} for found in gauges]
     for model, run in runs_read(results.study):

@@ -7,6 +7,7 @@ import pandas as pd
 import pymannkendall
 
 from biasflow.evaluation.results import Results
+from biasflow.inputs.quality.homogeneity import Break, breaks, described
 from biasflow.series.aggregate import annual
 from biasflow.series.dates import Integers
 from biasflow.series.record import Floats, Record
@@ -19,7 +20,7 @@ TESTS = {
 FEWEST_YEARS = 3
 COLUMNS = [
     "model", "run", "method", "station", "first_year", "last_year",
-    "z", "p", "slope_per_year", "complete_years", "note",
+    "z", "p", "slope_per_year", "complete_years", "note", "break_year", "homogeneity",
 ]  # fmt: skip
 
 
@@ -53,13 +54,27 @@ def station_trends(record: Record, *, rain: bool, test: str) -> list[dict[str, A
     ]
 
 
+def doubt(row: dict[str, Any], found: Break | None, *, rain: bool) -> dict[str, Any]:
+    """The columns on homogeneity, if a break lies within the trend's years."""
+    if found is None or not row.get("first_year", np.inf) < found.year <= row["last_year"]:
+        return {"homogeneity": ""}
+    words = f"{described(found, rain=rain)} The trend may be that break."
+    return {"break_year": found.year, "homogeneity": words}
+
+
 def trend_table(results: Results) -> pd.DataFrame:
+    broken = breaks(results.observed, rain=results.rain)
+
     def rows(record: Record, model: str, run: str, method: str) -> list[dict[str, Any]]:
         found = station_trends(record, rain=results.rain, test=results.study["trends"]["test"])
         labels = {"model": model, "run": run, "method": method}
         if model != "observed" and results.declares(model, method, "replays_observed"):
             labels["note"] = "the observed years replayed, not a trend of the model"
-        return [row | labels for row in found]
+        gauges = broken if model == "observed" else {}
+        return [
+            row | labels | doubt(row, gauges.get(row["station"]), rain=results.rain)
+            for row in found
+        ]
 
     table = rows(results.observed, "observed", "observed", "observed")
     for model in results.models:
@@ -67,5 +82,5 @@ def trend_table(results: Results) -> pd.DataFrame:
             for method in results.methods(model):
                 table += rows(results.series(model, method, run), model, run, method)
     return pd.DataFrame(table, columns=COLUMNS).astype(
-        {"first_year": "Int64", "last_year": "Int64"}
+        {"first_year": "Int64", "last_year": "Int64", "break_year": "Int64"}
     )

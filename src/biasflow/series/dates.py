@@ -18,12 +18,14 @@ CALENDARS = {
     "standard": "standard",
     "gregorian": "standard",
     "proleptic_gregorian": "standard",
+    "julian": "standard",  # its dates, as written, are the same from 1901 to 2099
     "noleap": "noleap",
     "365_day": "noleap",
     "all_leap": "all_leap",
     "366_day": "all_leap",
     "360_day": "360_day",
 }
+WIDEST_GAP_YEARS = 200
 MONTH_NAMES = (
     "January", "February", "March", "April", "May", "June",
     "July", "August", "September", "October", "November", "December",
@@ -156,12 +158,29 @@ class Dates:
         """
         return self.year - (self.month < abs(first_month)) + (first_month < 0)
 
+    def within(self, period: Sequence[int]) -> Mask:
+        """Whether each date is of these years. In a record of winters, each winter stays whole."""
+        year = self.season_year(first_month_of_year(np.unique(self.month)))
+        return (year >= period[0]) & (year <= period[1])
+
     def locate(self, wanted: "Dates") -> Integers:
         """The position of each wanted date among these (which must ascend), or -1."""
         if not len(self):
             return np.full(len(wanted), -1)
         found = np.minimum(np.searchsorted(self.key, wanted.key), len(self) - 1)
         return np.where(self.key[found] == wanted.key, found, -1)
+
+
+def stray_year(years: Integers) -> int | None:
+    """The position of a year that must be mistyped, among years that ascend."""
+    gaps = np.diff(years)
+    if gaps.max(initial=0) <= WIDEST_GAP_YEARS:
+        return None
+    before = int(gaps.argmax()) + 1
+    after = len(years) - before
+    if gaps.max() < 5 * WIDEST_GAP_YEARS and min(before, after) > max(3, len(years) / 20):
+        return None  # two periods of a model
+    return before if after <= before else before - 1
 
 
 def first_month_of_year(

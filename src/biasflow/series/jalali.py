@@ -6,6 +6,7 @@ Farvardin to Shahrivar have 31 days, Mehr to Bahman 30, and Esfand what is left 
 
 import jdatetime
 import numpy as np
+from numpy.typing import NDArray
 
 from biasflow.series.dates import Dates, Integers, Mask
 
@@ -50,3 +51,19 @@ def to_jalali(dates: Dates) -> tuple[Integers, Integers, Integers]:
     passed = dates.ordinal - new_year(year)
     month = np.searchsorted(DAYS_BEFORE_MONTH, passed, side="right")
     return year, month, passed - DAYS_BEFORE_MONTH[month - 1] + 1
+
+
+def shared_out(values: NDArray[np.float64], months: Dates, *, totals: bool) -> NDArray[np.float64]:
+    """Values of standard months, from those of the Jalali months in which they begin.
+
+    Time is the last axis. Every day of a Jalali month is taken to be alike. A month is missing
+    unless both of the Jalali months that it meets have a value.
+    """
+    year, month, day = to_jalali(months)
+    length = month_length(year, month)
+    early = length - day + 1
+    rates = values / length if totals else values
+    follows = np.append(np.diff(months.year * 12 + months.month) == 1, False)
+    following = np.where(follows, np.roll(rates, -1, axis=-1), np.nan)
+    sums = rates * early + following * (months.month_length - early)
+    return sums if totals else sums / months.month_length

@@ -59,6 +59,8 @@ class Input(SourceKeys, total=False):
     members: list[str | int]
     factor: float
     shift_days: int
+    from_extremes: bool
+    drop: list[str]
     # Grids and predictors.
     level: float
     stamps: str
@@ -70,6 +72,10 @@ class Input(SourceKeys, total=False):
     encoding: str
     separator: str
     decimal: str
+    columns: list[str | int | None]
+    where: dict[str, Any]
+    jalali_months: str
+    trace_code: float  # filled in: the number that the file states for a trace
     date_column: str
     station_column: str
     date_order: str

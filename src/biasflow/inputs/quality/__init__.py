@@ -2,6 +2,8 @@
 
 from typing import NamedTuple
 
+from biasflow.series.dates import Mask
+
 
 class Finding(NamedTuple):
     """What one check found at one station. docs/quality.md says what `value` is for each."""
@@ -13,3 +15,4 @@ class Finding(NamedTuple):
     first_date: str = ""
     last_date: str = ""
     level: str = "warning"
+    flagged: Mask | None = None  # by date, the values that `drop` leaves out

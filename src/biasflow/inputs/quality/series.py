@@ -19,6 +19,8 @@ WET_DAYS_MISSED, WET_MONTHS_MISSED = 30, 6
 SHORTEST_DRY_RUN_DAYS = 90
 # Possible, but more often a code or a slip: mm in a day, and degC from the month's median.
 EXTREME_RAIN, EXTREME_DEPARTURE = 500, 30
+# In a dry place the limit is lower: a multiple of the 95th percentile of its wet days.
+TIMES_HEAVY_RAIN, NEVER_EXTREME, FEWEST_WET_DAYS = 9, 200, 100
 
 
 def counted(count: int, thing: str) -> str:
@@ -35,6 +37,12 @@ def runs_of(flags: Mask) -> tuple[Integers, Integers]:
     return edges[::2], edges[1::2]
 
 
+def covered(first: Integers, after: Integers, count: int) -> Mask:
+    """The reverse of `runs_of`."""
+    edges = np.bincount(first, minlength=count + 1) - np.bincount(after, minlength=count + 1)
+    return edges.cumsum()[:-1] > 0
+
+
 def without_holes(record: Record) -> Record:
     """On every date from the first value to the last, in the calendar months that it covers."""
     there = record.dates[record.present.any(axis=0)]
@@ -47,6 +55,13 @@ def without_holes(record: Record) -> Record:
 def removed(array: xr.DataArray) -> Iterator[Finding]:
     """The values that ingest turned into gaps."""
     for station, check, count, date, value in set_missing(array):
+        if check.startswith("dropped_"):
+            words = (
+                f"{counted(count, 'value')} left out by `drop`; the first is {value} "
+                f"{array.attrs['units']} on {date}."
+            )
+            yield Finding(station, check, count, words, date, level="info")
+            continue
         words = (
             f"{counted(count, f'{check} value')} set to missing; the first is {value} "
             f"{array.attrs['units']} on {date}. Check the units and the codes for missing values."
@@ -114,14 +129,15 @@ def repeats(station: str, values: Floats, dates: Dates, *, rain: bool) -> Iterat
             f"({counted(count, 'such run')} in all). It may have been filled in."
         )
         span = (dates.text(first[worst]), dates.text(last[worst]))
-        yield Finding(station, "repeated_value", lengths[worst], words, *span)
+        flagged = covered(first[lengths >= least], last[lengths >= least] + 1, len(values))
+        yield Finding(station, "repeated_value", lengths[worst], words, *span, flagged=flagged)
 
 
 def dry_runs(station: str, values: Floats, dates: Dates) -> Iterator[Finding]:
     """Runs of zeros through a time at which the station is usually wet."""
     if np.nanmax(values) == 0:
         words = "Every value is zero. Gaps may have been written as zeros."
-        yield Finding(station, "dry_run", int((values == 0).sum()), words)
+        yield Finding(station, "dry_run", int((values == 0).sum()), words, flagged=values == 0)
         return
     wet, known = (np.bincount(dates.month, flags) for flags in (values >= WET_MM, values >= 0))
     expected = np.append(0, np.cumsum((wet / np.maximum(known, 1))[dates.month]))
@@ -140,12 +156,15 @@ def dry_runs(station: str, values: Floats, dates: Dates) -> Iterator[Finding]:
             "zeros."
         )
         span = (dates.text(first[worst]), dates.text(after[worst] - 1))
-        yield Finding(station, "dry_run", length, words, *span)
+        flagged = covered(first[odd], after[odd], len(values))
+        yield Finding(station, "dry_run", length, words, *span, flagged=flagged)
 
 
 def extremes(station: str, values: Floats, dates: Dates, *, rain: bool) -> Iterator[Finding]:
     if rain:
         size, limit = values / (dates.month_length if dates.monthly else 1), EXTREME_RAIN
+        if not dates.monthly and (wet := values[values >= WET_MM]).size >= FEWEST_WET_DAYS:
+            limit = int(np.clip(TIMES_HEAVY_RAIN * np.quantile(wet, 0.95), NEVER_EXTREME, limit))
         what = f"above {limit} mm a day"
     else:
         size, limit = np.zeros_like(values), EXTREME_DEPARTURE
@@ -157,6 +176,7 @@ def extremes(station: str, values: Floats, dates: Dates, *, rain: bool) -> Itera
         worst = odd[size[odd].argmax()]
         words = (
             f"{counted(len(odd), 'value')} {what}, such as {values[worst]:.4g} on "
-            f"{dates.text(worst)}. Kept; check that it is no code for a gap."
+            f"{dates.text(worst)}. Kept; `drop: [extreme]` leaves them out."
         )
-        yield Finding(station, "extreme", len(odd), words, *map(dates.text, odd[[0, -1]]))
+        span = dates.text(odd[0]), dates.text(odd[-1])
+        yield Finding(station, "extreme", len(odd), words, *span, flagged=size > limit)

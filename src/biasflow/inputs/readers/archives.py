@@ -17,7 +17,7 @@ MOST_FILES = 20_000
 MOST_GROWTH, SMALL_BYTES = 200, 10**8
 # The endings of the files to read. An archive's tables count only if it has no grids.
 GRIDS = (".nc", ".nc4", ".cdf", ".grib", ".grib2", ".grb", ".grb2")
-TABLES = (".csv", ".tsv", ".txt", ".xlsx", ".dly", ".dat")
+TABLES = (".csv", ".tsv", ".txt", ".xlsx", ".xls", ".ods", ".dly", ".dat")
 
 
 @contextmanager
@@ -47,7 +47,7 @@ def is_archive(file: str) -> bool:
     """By content, since the Climate Data Store may name a zip `.nc`. A workbook is no archive."""
     with Path(file).open("rb") as stream:
         zipped = stream.read(2) == b"PK" and stream.read(2) in (b"\3\4", b"\5\6")
-    return zipped and Path(file).suffix.lower() not in (".xlsx", ".xlsm", ".xls", ".ods")
+    return zipped and Path(file).suffix.lower() not in (".xlsx", ".xlsm", ".xlsb", ".xls", ".ods")
 
 
 def unpack(file: str, folder: Path) -> list[str]:

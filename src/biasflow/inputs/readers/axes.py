@@ -1,33 +1,34 @@
 """Finding the wanted variable in a NetCDF file, and what its axes mean."""
 
+import re
+
 import numpy as np
 import xarray as xr
 
 from biasflow.errors import InputError, listed
-from biasflow.inputs.readers import Request
 from biasflow.space.interpolation import Grid, RegularGrid
 from biasflow.space.irregular_grids import CurvedGrid, unrotated
 
-ALIASES = {
-    "pr": ("pr", "tp", "precip", "precipitation", "prate", "prcp", "rr", "tprate", "mtpr"),
-    "tas": ("tas", "t2m", "air", "tg", "tmean"),
-    "tasmax": ("tasmax", "tmax", "tx", "mx2t", "mx2t6", "mx2t24"),
-    "tasmin": ("tasmin", "tmin", "tn", "mn2t", "mn2t6", "mn2t24"),
-}
 STARTS = ("forecast_reference_time", "reftime", "init_time", "init", "start")
 LEVELS = ("level", "plev", "lev", "pressure_level", "isobaricinhpa", "air_pressure")
 # The names, or standard names, of each axis.
 AXES = {
-    "time": ("time", "valid_time", "t", "date"),
-    "member": ("member", "number", "realization", "ens"),
+    "time": ("time", "valid_time", "t", "date", "dates", "times", "day"),
+    "member": (
+        "member",
+        "number",
+        "realization",
+        "ens",
+        "member_id",
+        "ensemble",
+        "ensemble_member",
+    ),
     "step": ("step", "forecast_period", "lead_time", "leadtime", "lead"),
     "lon": ("lon", "longitude", "nav_lon"),
     "lat": ("lat", "latitude", "nav_lat"),
 }
-
-
-def wanted_names(request: Request) -> tuple[str, ...]:
-    return (request.spec["variable"],) if "variable" in request.spec else ALIASES[request.variable]
+# CF knows these axes by their units, whatever they are called.
+UNITS = {"time": r"\w+ since .*", "lon": "degrees?_?e(ast)?", "lat": "degrees?_?n(orth)?"}
 
 
 def chosen_field(dataset: xr.Dataset, name: str, file: str) -> xr.DataArray:
@@ -38,7 +39,8 @@ def chosen_field(dataset: xr.Dataset, name: str, file: str) -> xr.DataArray:
     labels = [
         key
         for key, each in dataset.data_vars.items()
-        if key != name and (each.ndim <= 1 or str(key).lower() in AXES["lon"] + AXES["lat"])
+        if key != name
+        and (each.ndim <= 1 or str(key).lower() in AXES["lon"] + AXES["lat"] or is_position(each))
     ]
     field = dataset.set_coords(labels)[name]
     step, start = named(field, AXES["step"]), named(field, STARTS)
@@ -47,14 +49,39 @@ def chosen_field(dataset: xr.Dataset, name: str, file: str) -> xr.DataArray:
     )
     for axis, spellings in AXES.items():
         found = (start if forecast and axis == "time" else None) or named(field, spellings)
+        if not found or (axis == "time" and found not in field.coords):
+            found = by_marks(field, axis) or coordinate_named(field, spellings) or found
         if found and found != axis and (forecast or axis != "step"):
-            field = field.drop_vars(axis, errors="ignore").rename({found: axis})
+            field = field.drop_vars(axis, errors="ignore")
+            if axis in field.dims and field[found].dims == (axis,):
+                field = field.assign_coords({axis: field[found].variable}).drop_vars(found)
+            else:
+                field = field.rename({found: axis})
     for axis in ("time", "step", "member") if forecast else ("time",):
         if axis in field.coords and axis not in field.dims and field[axis].ndim == 1:
             field = field.swap_dims({field[axis].dims[0]: axis})
-    if "time" not in field.coords or field["time"].ndim > 1:
-        raise InputError(f"{file}: {name} has no time dimension, only {listed(field.dims)}.")
+    if "time" in field.coords and field["time"].ndim > 1:
+        raise InputError(
+            f"{file}: the dates of {name} vary along {listed(field['time'].dims)}. Give it one "
+            "time axis."
+        )
     return field if forecast else field.drop_vars("step", errors="ignore")
+
+
+def is_position(variable: xr.DataArray) -> bool:
+    units = str(variable.attrs.get("units", "")).lower()
+    return variable.ndim == 2 and any(re.fullmatch(UNITS[axis], units) for axis in ("lon", "lat"))
+
+
+def by_marks(field: xr.DataArray, axis: str) -> str | None:
+    """The dimension, or else the coordinate, that has an axis's units or `axis: T`."""
+    for name in map(str, (*field.dims, *field.coords) if axis in UNITS else ()):
+        attrs = field[name].attrs
+        fits = re.fullmatch(UNITS[axis], str(attrs.get("units", "")).lower())
+        rotated = name in ("rlon", "rlat") or str(attrs.get("standard_name")).startswith("grid_")
+        if (fits and not rotated) or (axis == "time" and attrs.get("axis") == "T"):
+            return name
+    return None
 
 
 def at_level(field: xr.DataArray, level: float, file: str) -> xr.DataArray:
@@ -78,6 +105,10 @@ def named(field: xr.DataArray, spellings: tuple[str, ...]) -> str | None:
         if key.lower() in spellings or standard in spellings:
             return key
     return None
+
+
+def coordinate_named(field: xr.DataArray, spellings: tuple[str, ...]) -> str | None:
+    return next((str(key) for key in field.coords if str(key).lower() in spellings), None)
 
 
 def grid_of(field: xr.DataArray, dataset: xr.Dataset) -> tuple[Grid, tuple[str, ...]] | None:

@@ -8,6 +8,7 @@ import xarray as xr
 
 from biasflow.errors import InputError, listed
 from biasflow.inputs.readers import Request
+from biasflow.inputs.readers.masks import Masker
 from biasflow.series.dates import Integers
 from biasflow.series.record import Floats
 from biasflow.space.interpolation import Grid, cells_and_weights, weighted
@@ -16,8 +17,6 @@ VALUES_PER_READ = 4_000_000
 SMALLEST_TILE = 32
 # A station whose cells are all masked (sea, say) takes the nearest unmasked one of this many.
 WIDER_SEARCH = 16
-# A cell this large or larger is masked, whether or not the file declares it a fill value.
-FILL_VALUES_FROM = 1e19
 
 
 class Stencils:
@@ -44,8 +43,11 @@ class Stencils:
         self.cells, self.places = np.unique(cells, return_inverse=True)
         self.wider: dict[int, tuple[Integers, Floats]] = {}
 
-    def interpolate(self, read: Callable[[Integers], Floats]) -> Floats:
-        """Values of (..., station), given a way to read those of (..., cell)."""
+    def interpolate(self, read: Callable[[Integers], Floats], masked: Masker) -> Floats:
+        """Values of (..., station), given a way to read those of (..., cell).
+
+        An impossible cell is not blended, but passed on whole, to be counted and removed.
+        """
         values = read(self.cells)
         rows = values.reshape(-1, len(self.cells))
         result = np.empty((len(rows), len(self.points)))
@@ -53,11 +55,16 @@ class Stencils:
         for start in range(0, len(rows), span):
             block = masked(rows[start : start + span])
             result[start : start + span] = weighted(block[:, self.places], self.weights)
+            if (wrong := masked.impossible(block)).any():
+                row, station, cell = np.nonzero(wrong[:, self.places] & (self.weights > 0))
+                result[start + row, station] = block[row, self.places[station, cell]]
         for column in np.flatnonzero(np.isnan(result).all(axis=0)).tolist() if rows.size else ():
-            result[:, column] = self.stand_in(column, read)
+            result[:, column] = self.stand_in(column, read, masked)
         return result.reshape(*values.shape[:-1], len(self.points))
 
-    def stand_in(self, column: int, read: Callable[[Integers], Floats]) -> Floats | float:
+    def stand_in(
+        self, column: int, read: Callable[[Integers], Floats], masked: Masker
+    ) -> Floats | float:
         """The nearest cell with values, for a station whose own are all masked."""
         first_time = column not in self.wider
         if first_time:
@@ -73,10 +80,6 @@ class Stencils:
                 f"the nearest cell with values, {distance[usable[0]]:.0f} km away."
             )
         return values[:, usable[0]]
-
-
-def masked(values: Floats) -> Floats:
-    return np.where(np.abs(values) < FILL_VALUES_FROM, values, np.nan)
 
 
 def read_cells(field: xr.DataArray, cells: Integers) -> Floats:

@@ -23,6 +23,7 @@ from biasflow.inputs.readers.spans import (
     time_of,
     usual_step,
 )
+from biasflow.inputs.readers.stated_units import units_in_force
 from biasflow.inputs.readers.subdaily import AFTER_STAMP, check_every_hour
 from biasflow.inputs.readers.units import millimetres, spelled
 from biasflow.series.dates import Dates, Integers
@@ -128,7 +129,7 @@ def covered(
 ) -> tuple[Spans, float | None]:
     """The span that each value stands for; and, for amounts of rain, mm in their unit."""
     spec, rain = request.spec, request.variable == "pr"
-    units = spec.get("units", fields.units)
+    units = units_in_force({"units": fields.units}, request)
     mm = millimetres(units) if rain else None
     same_run, unstated = np.diff(spans.run) == 0, spans.begin == spans.end
     accumulation = spec.get("accumulation")

@@ -15,6 +15,7 @@ from biasflow.errors import InputError, unknown
 from biasflow.inputs.readers import Request
 from biasflow.inputs.readers.tables import DAY, Point
 from biasflow.inputs.readers.tables.files import stem
+from biasflow.inputs.readers.tables.numbers import own_numbers
 from biasflow.series.dates import Dates
 
 ELEMENTS = {"pr": "PRCP", "tas": "TAVG", "tasmax": "TMAX", "tasmin": "TMIN"}
@@ -33,7 +34,7 @@ def read_ghcn(lines: Iterable[str], file: str, request: Request) -> Iterator[Poi
     wanted = request.spec.get("variable", ELEMENTS[request.variable]).upper()
     trace = 10 * request.spec.get("trace", 0) if request.variable == "pr" else 0
     stations: dict[str, list[tuple[int, int, float]]] = defaultdict(list)
-    elements, names = set(), []
+    elements, names, gaps = set(), [], {MISSING, *own_numbers(request)}
     for row, line in enumerate(lines, 1):
         if not line.strip() or line.startswith(("#", "ID,", '"ID",')):
             continue
@@ -48,7 +49,7 @@ def read_ghcn(lines: Iterable[str], file: str, request: Request) -> Iterator[Poi
             elements.add(element)
             entries = stations[station]
             for date, text, measurement, quality in days if element == wanted else ():
-                value = np.nan if quality.strip() or int(text) == MISSING else int(text)
+                value = np.nan if quality.strip() or int(text) in gaps else int(text)
                 entries.append(
                     (row, int(date), trace if (measurement, value) == ("T", 0) else value)
                 )

@@ -13,6 +13,7 @@ from biasflow.errors import InputError, listed, unknown
 from biasflow.inputs.readers import Request
 from biasflow.inputs.readers.cells import Stencils
 from biasflow.inputs.readers.forecasts import Fields, forecast_days
+from biasflow.inputs.readers.masks import Masker
 from biasflow.inputs.readers.spans import DAY
 from biasflow.space.interpolation import Grid, RegularGrid
 from biasflow.space.irregular_grids import CurvedGrid, ReducedGrid
@@ -42,16 +43,17 @@ def read_fields(request: Request) -> dict[str, Fields]:
     parts = {}
     for file in spec["files"]:
         found: dict[str, list[Any]] = {}
-        kinds = {}
+        kinds, maskers = {}, {}
         for message in messages(file):
             present.add(name := eccodes.codes_get(message, "shortName"))
             if name in wanted and (level is None or level == eccodes.codes_get(message, "level")):
                 if name not in kinds:
                     kinds[name] = kind_of(message)
+                    maskers[name] = Masker(request, file, {"units": kinds[name][0]})
                 grid = eccodes.codes_get(message, "md5GridSection")
                 if grid not in stencils:
                     stencils[grid] = Stencils(grid_of(message, file), request, file)
-                values = stencils[grid].interpolate(values_of(message).take)
+                values = stencils[grid].interpolate(values_of(message).take, maskers[name])
                 found.setdefault(name, []).append((values, *keys_of(message, kinds[name][1])))
         if first := next((name for name in wanted if name in found), None):
             values, start, member, begin, end = map(np.array, zip(*found[first], strict=True))
@@ -116,7 +118,7 @@ def minute_of(date: int, clock: int) -> int:
 
 
 def values_of(message: Any) -> np.ndarray:
-    eccodes.codes_set(message, "missingValue", 1e30)  # which `Stencils` takes as masked
+    eccodes.codes_set(message, "missingValue", 1e30)  # which `Masker` takes as masked
     return eccodes.codes_get_values(message)
 
 

@@ -1,9 +1,7 @@
 """CF-NetCDF files of grids or points."""
 
 import logging
-import warnings
 from functools import partial
-from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -11,65 +9,53 @@ import xarray as xr
 
 from biasflow.errors import InputError, listed, unknown
 from biasflow.inputs.readers import Request
-from biasflow.inputs.readers.axes import at_level, chosen_field, grid_of, wanted_names
+from biasflow.inputs.readers.axes import at_level, chosen_field, grid_of
 from biasflow.inputs.readers.cells import Stencils, read_cells
-from biasflow.inputs.readers.classic import is_cut_short
+from biasflow.inputs.readers.era5 import era5_marks
 from biasflow.inputs.readers.forecasts import Fields, forecast_days
 from biasflow.inputs.readers.joining import check_alike, joined
+from biasflow.inputs.readers.masks import Masker
 from biasflow.inputs.readers.matching import match_stations
-from biasflow.inputs.readers.spans import DAY, HOUR, minutes_of, time_of
+from biasflow.inputs.readers.opening import opened, variables_in, wanted_names, wanted_path
+from biasflow.inputs.readers.spans import DAY, HOUR, minutes_of
+from biasflow.inputs.readers.stated_units import check_agreement
 from biasflow.inputs.readers.subdaily import to_days
+from biasflow.inputs.readers.times import stamps_of, with_time
 from biasflow.series.dates import Dates
 
 LEADING = ("time", "step", "member", "expver")
 MINUTES = {"sec": 1 / 60, "min": 1, "hou": HOUR, "h": HOUR, "day": DAY, "nan": 1 / 60e9}
 
 
-def is_gridded(file: str) -> bool:
-    with Path(file).open("rb") as stream:
-        return stream.read(4).startswith((b"CDF", b"\x89HDF")) or file.endswith(".nc")
-
-
 def read_gridded(request: Request) -> xr.DataArray:
     """The daily or monthly values of NetCDF files. Files of other variables are passed over."""
     parts, others = {}, {}
     for file in request.spec["files"]:
-        with opened(file) as dataset:
-            if name := next((name for name in wanted_names(request) if name in dataset), None):
+        paths = variables_in(file)
+        group, _, name = (wanted_path(paths, request, file) or "").rpartition("/")
+        with opened(file, group) as dataset:
+            if name:
                 parts[file] = read_variable(dataset, name, request, file)
             else:
-                others[file] = list(dataset.data_vars)
+                others[file] = list(paths)
     if not parts:
         wrong = unknown("variable", wanted_names(request)[0], set().union(*others.values()))
         raise InputError(f"{request.place}: {wrong} Name the one to read with `variable`.")
     if others:
         logging.getLogger(__name__).info(f"Passed over, for other variables: {listed(others)}.")
+    check_agreement(next(iter(parts.values())).attrs.get("units", ""), request, strict=False)
     layouts = ["forecasts" if "step" in part.dims else "series" for part in parts.values()]
     check_alike(list(parts), "layouts", layouts)
     if layouts[0] == "forecasts":
         return forecast_days({file: fields_of(part, file) for file, part in parts.items()}, request)
-    return to_days(joined(parts), request)
-
-
-def opened(file: str) -> xr.Dataset:
-    try:
-        with warnings.catch_warnings(action="ignore", category=xr.SerializationWarning):
-            dataset = xr.open_dataset(
-                file, engine="netcdf4", cache=False, decode_times=False, decode_timedelta=False
-            )
-    except (OSError, ValueError, RuntimeError) as error:
-        raise InputError(f"{file} cannot be read as NetCDF ({error}). Fetch it again.") from error
-    if not dataset.variables or is_cut_short(file):
-        dataset.close()
-        raise InputError(f"{file} is cut short. Fetch it again.")
-    return dataset
+    return to_days(joined(parts, request), request)
 
 
 def read_variable(dataset: xr.Dataset, name: str, request: Request, file: str) -> xr.DataArray:
-    field = chosen_field(dataset, name, file)
+    field = with_time(chosen_field(dataset, name, file), dataset, request, file)
     if "level" in request.spec:
         field = at_level(field, request.spec["level"], file)
-    time, attrs = stamps_of(field["time"], dataset, file)
+    time, attrs = stamps_of(field["time"], dataset, request, file)
     if (period := request.spec.get("period")) and "time" in field.dims and "step" not in field.dims:
         year = Dates.from_time(time).year  # a year to spare, for seasons over New Year
         near = np.flatnonzero((year >= period[0] - 1) & (year <= period[1] + 1))
@@ -95,64 +81,25 @@ def read_variable(dataset: xr.Dataset, name: str, request: Request, file: str) -
         for other in others:
             final = final.fillna(other)
         array = final
-    history = str(dataset.attrs.get("history", "")).partition("\n")[0]
-    attrs["era5"] = "expver" in field.coords and field["expver"].ndim > 0
-    attrs["era5"] |= "grib_to_netcdf" in history and "scale_factor" in field.encoding
+    attrs |= era5_marks(field, dataset)
     if name in ("mx2t", "mn2t"):  # the extreme of the hour before
         attrs["stamps"] = "end"
     if "units" in field.attrs:
         attrs["units"] = str(field.attrs["units"])
-    return array.assign_coords(time=time).assign_attrs(attrs)
-
-
-def stamps_of(time: xr.DataArray, dataset: xr.Dataset, file: str) -> tuple[Any, dict[str, Any]]:
-    """The time stamps, moved into their spans where the file's bounds put them at the end."""
-    stamps = decoded(np.atleast_1d(time.values), time.attrs, file)
-    bounds = dataset.variables.get(time.attrs.get("bounds", ""))
-    if bounds is None or bounds.shape != (len(stamps), 2) or not np.isfinite(bounds.values).all():
-        return stamps, {}
-    minutes, calendar = minutes_of(stamps)
-    begin, end = (minutes_of(decoded(side, time.attrs, file))[0] for side in bounds.values.T)
-    steps = np.diff(minutes)
-    if steps.size and 0 < steps.min() < DAY:
-        fits = (end - begin == steps.min()).all()
-        return (time_of(end, calendar), {"stamps": "end"}) if fits else (stamps, {})
-    late = (minutes == end) & (end % DAY == 0) & (begin < end)
-    return time_of(np.where(late, (begin + end) // 2, minutes), calendar), {}
-
-
-def decoded(numbers: np.ndarray, attrs: dict[Any, Any], file: str) -> Any:
-    units, calendar = str(attrs.get("units", "")), str(attrs.get("calendar", "standard"))
-    try:
-        if not numbers.size or " since " not in units or not np.isfinite(numbers).all():
-            raise ValueError("it is empty, has gaps or counts from no date")
-        if units.startswith("month"):  # whole months, whatever their length
-            origin = decoded(
-                np.zeros(1), attrs | {"units": f"days{units[units.find(' ') :]}"}, file
-            )
-            first = Dates.from_time(origin)
-            year, month = np.divmod(first.year * 12 + first.month - 1 + numbers.astype(int), 12)
-            return Dates(year, month + 1, np.ones_like(year), first.calendar).to_time()
-        calendar = {"360": "360_day", "365": "noleap"}.get(calendar, calendar.lower())
-        raw = xr.Dataset({"stamps": ("n", numbers, {"units": units, "calendar": calendar})})
-        with warnings.catch_warnings(action="ignore"):
-            stamps = xr.decode_cf(raw)["stamps"].values
-        Dates.from_time(stamps[:1])  # refuses a calendar that biasflow lacks
-        return stamps
-    except (ValueError, OverflowError, TypeError) as error:
-        raise InputError(
-            f"{file}: its time axis (units '{units}', calendar {calendar}) holds no dates. Give "
-            "it CF units such as 'days since 1950-01-01', and a standard, 365-day or 360-day "
-            "calendar."
-        ) from error
+    array = array.assign_coords(time=time).assign_attrs(attrs)
+    exists = Dates.from_time(time).exists if len(time) else True  # Julian 29 February 2100
+    return array if np.all(exists) else array.isel(time=exists)
 
 
 def at_stations(
     field: xr.DataArray, dataset: xr.Dataset, leading: list[str], request: Request, file: str
 ) -> np.ndarray:
     """Values of (*leading, station)."""
+    masked = Masker(request, file, field.attrs, field.encoding)
     if (found := grid_of(field, dataset)) is None:
-        return at_points(field, leading, request, file)
+        return masked(at_points(field, leading, request, file))
+    if "station_column" in request.spec:
+        raise InputError(f"{file} is a grid, and has no stations. Remove `station_column`.")
     grid, dims = found
     others = [name for name in field.dims if name not in (*leading, *dims)]
     if varying := [name for name in others if field.sizes[name] > 1]:
@@ -162,8 +109,8 @@ def at_stations(
         )
     field = field.squeeze(others, drop=True).transpose(*leading, *dims)
     if leading:
-        return Stencils(grid, request, file).interpolate(partial(read_cells, field))
-    return Stencils(grid, request, file).interpolate(field.values.take)
+        return Stencils(grid, request, file).interpolate(partial(read_cells, field), masked)
+    return Stencils(grid, request, file).interpolate(field.values.take, masked)
 
 
 def at_points(field: xr.DataArray, leading: list[str], request: Request, file: str) -> np.ndarray:
@@ -180,9 +127,13 @@ def at_points(field: xr.DataArray, leading: list[str], request: Request, file: s
         field, others = field.expand_dims("point"), ["point"]
     labels = [
         [text_of(label) for label in coord.values.tolist()]
-        for coord in field.coords.values()
+        for name, coord in field.coords.items()
         if coord.dims == (others[0],) and coord.dtype.kind in "OSUiu"
+        if name == request.spec.get("station_column", name)
     ]
+    if "station_column" in request.spec and not labels:
+        wrong = unknown("variable", request.spec["station_column"], field.coords)
+        raise InputError(f"{file}: {wrong} Change `station_column`.")
     lon, lat = (
         np.atleast_1d(field[name].values) if name in field.coords else None
         for name in ("lon", "lat")

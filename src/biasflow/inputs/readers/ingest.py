@@ -1,5 +1,7 @@
 """From any input to the one array: days or months at the stations, in mm/day or degC."""
 
+import json
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -7,27 +9,41 @@ import pandas as pd
 import xarray as xr
 
 from biasflow.errors import InputError, listed, unknown
+from biasflow.inputs.quality.dropping import dropped
 from biasflow.inputs.readers import Request
 from biasflow.inputs.readers.archives import unpacked
-from biasflow.inputs.readers.gridded import is_gridded, read_gridded
+from biasflow.inputs.readers.gridded import read_gridded
 from biasflow.inputs.readers.joining import check_alike
-from biasflow.inputs.readers.screening import screened
+from biasflow.inputs.readers.opening import is_gridded
+from biasflow.inputs.readers.screening import ATTRIBUTE, check_share, screened, set_missing
+from biasflow.inputs.readers.settings import check_settings
 from biasflow.inputs.readers.spans import DAY, time_of
+from biasflow.inputs.readers.stated_units import units_in_force
 from biasflow.inputs.readers.subdaily import to_days
 from biasflow.inputs.readers.tabular import read_tabular
 from biasflow.inputs.readers.units import converted
-from biasflow.series.dates import Dates, first_month_of_year
+from biasflow.series.dates import Dates, first_month_of_year, stray_year
+from biasflow.series.record import Record
 from biasflow.series.variables import VARIABLES
 
 
 def read_input(request: Request) -> xr.DataArray:
     """Read an input of a study. Dimensions are time, station and, for an ensemble, member."""
+    spec = request.spec
+    array = mean_of_extremes(request) if spec.get("from_extremes") else converted_series(request)
+    if not spec.get("drop"):
+        return array
+    record, removed = dropped(Record.of(array), spec["drop"], rain=request.variable == "pr")
+    if not record.usable.any():
+        raise InputError(f"{request.place}: `drop` leaves no value. Check the file, or remove it.")
+    attrs = {ATTRIBUTE: json.dumps(set_missing(array) + removed)} if removed else {}
+    return record.to_array(array).assign_attrs(attrs)
+
+
+def converted_series(request: Request) -> xr.DataArray:
     spec, variable = request.spec, VARIABLES[request.variable]
     array = chosen_series(request)
-    units = array.attrs.get("units")
-    if not array.attrs.get("fixed_units"):  # set by a reader that has converted the values
-        units = spec.get("units", units)
-    if units is None:
+    if not (units := units_in_force(array.attrs, request)):
         raise InputError(f"{request.place} states no units. Add `units` to its entry in the study.")
     dates = Dates.from_time(array["time"].values)
     try:
@@ -36,19 +52,36 @@ def read_input(request: Request) -> xr.DataArray:
         raise InputError(f"{request.place}: {error}") from None
     if np.isnan(values).all():
         raise InputError(f"{request.place} has no value at any station. Check the file.")
-    values, removed = screened(values, request.variable, dates, request.stations["id"].tolist())
-    if np.isnan(values).all():
+    stations = request.stations["id"].tolist()
+    values, removed = screened(values, request.variable, dates, stations)
+    try:
+        check_share(array.values, values, stations)
+    except InputError as error:
         raise InputError(
-            f"{request.place}: read as '{units}', every value is impossible, such as "
-            f"{array.values[~np.isnan(array.values)][0]:g}. Check `units`."
-        )
+            f"{request.place}: read as '{units}', {error} Check `units` and `factor`, and list "
+            "any code for a gap under `missing`."
+        ) from None
     array = array.copy(data=values).rename(request.variable)
     array.attrs = {
         "long_name": variable.label,
         "standard_name": variable.standard_name,
         "units": variable.units,
-    } | removed
-    return array
+    }
+    return array.assign_attrs({ATTRIBUTE: json.dumps(removed)} if removed else {})
+
+
+def mean_of_extremes(request: Request) -> xr.DataArray:
+    if request.variable != "tas" or "variable" in request.spec:
+        raise InputError(
+            f"{request.place}: `from_extremes` is for tas, from the maximum and minimum under "
+            "their usual names. Remove it, or `variable`."
+        )
+    extremes = (converted_series(replace(request, variable=name)) for name in ("tasmax", "tasmin"))
+    high, low = xr.align(*extremes)
+    attrs = high.attrs | {"long_name": VARIABLES["tas"].label}
+    if removed := set_missing(high) + set_missing(low):
+        attrs[ATTRIBUTE] = json.dumps(removed)
+    return high.copy(data=(high.values + low.values) / 2).rename("tas").assign_attrs(attrs)
 
 
 def read_series(request: Request) -> xr.DataArray:
@@ -69,6 +102,11 @@ def chosen_series(request: Request) -> xr.DataArray:
         raise InputError(f"{request.place} has no dates within `period`. Check both.")
     array = array.transpose("time", "station", ...)
     dates = Dates.from_time(array["time"].values)
+    if "period" not in spec and (odd := stray_year(dates.year)) is not None:
+        raise InputError(
+            f"{request.place}: the date {dates.text(odd)} is centuries from the others. Correct "
+            "it, or set `period`."
+        )
     if shift := spec.get("shift_days"):
         if dates.monthly:
             raise InputError(f"{request.place} is monthly. Remove `shift_days`.")
@@ -92,6 +130,8 @@ def read_days(request: Request) -> xr.DataArray:
     files = request.spec["files"]
     formats = [format_of(file) for file in files]
     check_alike(files, "formats", formats)
+    if formats[0] != "table":
+        check_settings(formats[:1], request)
     if formats[0] == "GRIB":
         from biasflow.inputs.readers.grib import read_grib  # ecCodes is slow to load
 

@@ -6,16 +6,17 @@ import numpy as np
 import xarray as xr
 
 from biasflow.errors import InputError
+from biasflow.inputs.readers import Request
 from biasflow.inputs.readers.spans import DAY, minutes_of, stamp_text, time_of, usual_step
 from biasflow.inputs.readers.units import spelled
-from biasflow.series.dates import Mask
+from biasflow.series.dates import Dates, Mask
 from biasflow.series.record import Floats
 
 # Two packings of the same values differ by up to this share of the largest.
 PACKING_SHARE = 1e-4
 
 
-def joined(parts: Mapping[str, xr.DataArray]) -> xr.DataArray:
+def joined(parts: Mapping[str, xr.DataArray], request: Request) -> xr.DataArray:
     """Join arrays, by file, along time and member. A gap in one is filled from another."""
     filled = {file: part for file, part in parts.items() if part.sizes["time"]}
     if len(filled) < 2:
@@ -37,19 +38,27 @@ def joined(parts: Mapping[str, xr.DataArray]) -> xr.DataArray:
     minutes = np.unique(np.concatenate(stamps))
     values = np.full((len(minutes), *arrays[0].shape[1:]), np.nan)
     source = np.zeros(len(minutes), dtype=int)
+    rule, period = request.spec.get("duplicates"), request.spec.get("period")
+    matters = np.full(len(minutes), rule is None)
+    if period:
+        matters &= Dates.from_time(time_of(minutes, calendars[0])).within(period)
+    doubted = np.zeros(len(minutes), bool)
     for number, (array, own) in enumerate(zip(arrays, stamps, strict=True)):
         rows, new = np.searchsorted(minutes, own), array.transpose(*arrays[0].dims).values
         if (twice := np.bincount(rows) > 1).any():
             when = stamp_text(minutes[twice.argmax()], calendars[0])
             raise InputError(f"{files[number]}: {when} occurs twice. Keep one value.")
-        if (clash := rows[disagree(values[rows], new)]).size:
+        doubted[rows] |= disagree(values[rows], new)
+        if (clash := np.flatnonzero(doubted & matters)).size:
             raise InputError(
                 f"{files[source[clash[0]]]} and {files[number]} give different values for "
                 f"{stamp_text(minutes[clash[0]], calendars[0])}. Narrow `path` to the files of "
-                "one run."
+                "one run, or set `period` or `duplicates`."
             )
-        values[rows] = np.where(np.isnan(values[rows]), new, values[rows])
+        yields = ~np.isnan(new) if rule == "last" else np.isnan(values[rows])
+        values[rows] = np.where(yields, new, values[rows])
         source[rows] = number
+    values[doubted & (rule not in ("first", "last"))] = np.nan
     coords = {name: coord for name, coord in arrays[0].coords.items() if "time" not in coord.dims}
     coords["time"] = time_of(minutes, calendars[0])
     return xr.DataArray(values, coords, arrays[0].dims, attrs=arrays[0].attrs)

@@ -10,8 +10,8 @@ import xarray as xr
 
 from biasflow.errors import InputError, unknown
 from biasflow.inputs.readers import Request
-from biasflow.inputs.readers.gridded import is_gridded, opened
 from biasflow.inputs.readers.ingest import read_series, station_coordinates
+from biasflow.inputs.readers.opening import is_gridded, opened
 from biasflow.inputs.readers.sdsm import read_dat
 from biasflow.series.dates import Dates, first_month_of_year
 from biasflow.series.record import Record
@@ -70,7 +70,10 @@ def entries(request: Request) -> dict[str, Input]:
         own = {"variable": name} | ({"variable": own} if isinstance(own, str) else own)
         if own["variable"] not in files:
             raise InputError(f"{request.place}: {unknown('predictor', own['variable'], files)}")
-        found[name] = cast(Input, spec | own | {"files": files[own["variable"]]})
+        entry = dict(spec) | own | {"files": files[own["variable"]]}
+        if any(map(is_dat, spec["files"])) and is_gridded(entry["files"][0]):
+            entry = {key: entry[key] for key in entry if key not in ("start", "calendar")}
+        found[name] = cast(Input, entry)
     return found
 
 

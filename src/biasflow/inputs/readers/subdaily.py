@@ -7,6 +7,7 @@ import xarray as xr
 
 from biasflow.errors import InputError
 from biasflow.inputs.readers import Request
+from biasflow.inputs.readers.era5 import monthly_units
 from biasflow.inputs.readers.spans import (
     DAY,
     HOUR,
@@ -18,6 +19,7 @@ from biasflow.inputs.readers.spans import (
     time_of,
     usual_step,
 )
+from biasflow.inputs.readers.stated_units import units_in_force
 from biasflow.inputs.readers.units import MM, millimetres
 from biasflow.series.dates import Dates, Integers
 from biasflow.series.record import Floats
@@ -32,7 +34,7 @@ def to_days(array: xr.DataArray, request: Request) -> xr.DataArray:
     """One value for each day or month, in order and in the file's own units.
 
     Besides `units`, a reader may set the attributes `stamps`, if the file tells which part of
-    a step they mark, and `era5`, if the file is as ECMWF delivers it.
+    a step they mark, and those of `era5.era5_marks`.
     """
     if not array.sizes["time"]:
         return array
@@ -69,8 +71,13 @@ def dated(array: xr.DataArray, dates: Dates, request: Request) -> xr.DataArray:
     as_months = (months == 1).any() or np.isin(dates.day, (1, 15, 16)).all()
     if len(gaps) and as_months and months.min() > 0 and gaps.min() >= 28:
         dates = Dates(dates.year, dates.month, np.ones_like(dates.day), dates.calendar)
-        if era5_rain:  # its monthly files say "m" and hold the mean of a day
-            array = array.assign_attrs(units="m/day")
+        if units := monthly_units(array, request):
+            array = array.assign_attrs(units=units)
+    elif has_longer_steps(gaps) and request.kind != "ensemble" and "accumulation" not in spec:
+        raise InputError(
+            f"there is a value every {usual_step(gaps)} days. Give daily or monthly values; or, "
+            "if each is of its own day alone, set `accumulation: step`."
+        )
     elif era5_rain and "accumulation" not in spec:
         raise InputError(
             "there is one value a day, which in ERA5 is the rain of one hour. Download all 24 "
@@ -78,6 +85,11 @@ def dated(array: xr.DataArray, dates: Dates, request: Request) -> xr.DataArray:
             "stamped dates `accumulation: step`."
         )
     return array.assign_coords(time=dates.to_time())
+
+
+def has_longer_steps(gaps: Integers) -> bool:
+    """Whether the dates are those of pentads, weeks, ten-day periods or half-months."""
+    return len(gaps) >= 3 and gaps.min() >= 4 and bool(np.mean(gaps <= 16) > 0.9)
 
 
 def aggregated(
@@ -130,7 +142,7 @@ def aggregated(
 
 def unit_of_rain(array: xr.DataArray, request: Request) -> float | None:
     """Millimetres in one unit, if the values are amounts of rain and not rates."""
-    units = request.spec.get("units", array.attrs.get("units", ""))
+    units = units_in_force(array.attrs, request)
     return millimetres(units) if request.variable == "pr" else None
 
 

@@ -19,6 +19,7 @@ from biasflow.inputs.readers.sdsm import days_from, numbers_of
 from biasflow.inputs.readers.stations import read_stations
 from biasflow.inputs.readers.tables import DAY, Point
 from biasflow.inputs.readers.tables.files import lines_of, read_bytes, stem
+from biasflow.inputs.readers.tables.numbers import gap_codes
 from biasflow.inputs.readers.tables.spelling import key
 from biasflow.inputs.readers.tables.words import shortened
 from biasflow.series.record import Floats
@@ -58,19 +59,20 @@ def read_swat_series(lines: Iterable[str], file: str, request: Request) -> Point
         file,
         dates.key * DAY,
         np.array(rows[1:]),
-        partial(values_of, rows[1:], table[1:], file, request.variable),
+        partial(values_of, rows[1:], table[1:], file, request),
         context=shortened(stem(file), request.variable),
-        units="mm/day" if request.variable == "pr" else "degC",
+        units=request.spec.get("units", "mm/day" if request.variable == "pr" else "degC"),
     )
 
 
-def values_of(rows: list[int], table: list[list[float]], file: str, variable: str) -> Floats:
+def values_of(rows: list[int], table: list[list[float]], file: str, request: Request) -> Floats:
     """The mean temperature is that of the maximum and the minimum, as in SWAT."""
+    variable = request.variable
     width = 1 if variable == "pr" else 2
     for row, numbers in zip(rows, table, strict=True):
         if len(numbers) != width and not (len(numbers) == 1 and numbers[0] <= -99):
             wanted = "one number, the rain" if width == 1 else "two numbers, maximum and minimum"
             raise InputError(f"{file}, row {row}: expected {wanted}. Check `path` and that row.")
     values = np.array([(numbers[0], numbers[-1]) for numbers in table])
-    values[values <= -99] = np.nan
+    values[(values <= -99) | np.isin(values, gap_codes(request))] = np.nan
     return values.mean(axis=1) if variable == "tas" else values[:, int(variable == "tasmin")]

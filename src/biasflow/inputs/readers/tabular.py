@@ -11,6 +11,8 @@ from biasflow.inputs.readers.ghcn import is_ghcn, read_ghcn
 from biasflow.inputs.readers.gsod import is_gsod, read_gsod
 from biasflow.inputs.readers.matching import Roll
 from biasflow.inputs.readers.sdsm import read_sdsm
+from biasflow.inputs.readers.settings import check_settings
+from biasflow.inputs.readers.stated_units import units_in_force
 from biasflow.inputs.readers.swat import (
     is_swat_list,
     is_swat_series,
@@ -21,25 +23,44 @@ from biasflow.inputs.readers.tables import NoTable, Point
 from biasflow.inputs.readers.tables.assembly import assembled
 from biasflow.inputs.readers.tables.delimited import SEPARATORS, read_delimited
 from biasflow.inputs.readers.tables.files import check_cells, lines_of, read_bytes
+from biasflow.inputs.readers.tables.naming import with_header
 from biasflow.inputs.readers.tables.numbers import PLAIN
 from biasflow.inputs.readers.tables.records import read_records
 from biasflow.inputs.readers.tables.sheet import Sheet
 from biasflow.inputs.readers.tables.words import variables_named
 from biasflow.inputs.readers.tables.workbook import is_workbook, read_workbook
 from biasflow.inputs.readers.tables.yearbook import is_yearbook, read_yearbook
+from biasflow.inputs.readers.units import unit_of
+from biasflow.series import jalali
+from biasflow.series.dates import Dates
 
 
 def read_tabular(request: Request) -> xr.DataArray:
     roll = Roll(request.stations)
-    points = (point for file in request.spec["files"] for point in of_file(file, request, roll))
-    return assembled(points, request, roll)
+
+    def points() -> Iterator[Point]:
+        formats = set()
+        for file in request.spec["files"]:
+            name, found = of_file(file, request, roll)
+            formats.add(name)
+            yield from found
+        check_settings(formats, request)
+
+    array = assembled(points(), request, roll)
+    if request.spec.get("jalali_months") == "shared":
+        unit = unit_of(units_in_force(array.attrs, request))
+        totals = bool(unit and unit.of_rain and unit.per in (None, "month"))
+        months = Dates.from_time(array["time"].values)
+        array = array.copy(data=jalali.shared_out(array.values.T, months, totals=totals).T)
+    return array
 
 
-def of_file(file: str, request: Request, roll: Roll) -> Iterable[Point]:
-    """The first line tells a provider's format from a table."""
+def of_file(file: str, request: Request, roll: Roll) -> tuple[str, Iterable[Point]]:
+    """The file's format and points. The first line tells a provider's format from a table."""
     spec, data = request.spec, read_bytes(file)
     if is_workbook(data):
-        return of_workbook(read_workbook(data, file, spec.get("sheet")), file, request, roll)
+        sheets = read_workbook(data, file, spec.get("sheet"))
+        return "a workbook", of_workbook(sheets, file, request, roll)
     separators = max(data.count(sign.encode()) for sign in SEPARATORS if sign.isascii())
     check_cells(separators + data.count(b"\n"), file)
     lines = lines_of(data, file, spec.get("encoding"))
@@ -52,16 +73,18 @@ def of_file(file: str, request: Request, roll: Roll) -> Iterable[Point]:
         raise InputError(f"{file} is empty. Check the file.")
     first, lines = head[-1], chain(head, lines)
     if is_gsod(first):
-        return read_gsod(lines, file, request)
+        return "GSOD", read_gsod(lines, file, request)
     if is_ghcn(first):
-        return read_ghcn(lines, file, request)
+        return "GHCN", read_ghcn(lines, file, request)
     if is_swat_list(first):
-        return read_swat_list(file, request)
+        return "SWAT", read_swat_list(file, request)
     if is_swat_series(first):
-        return [read_swat_series(lines, file, request)]
+        return "SWAT", [read_swat_series(lines, file, request)]
     if PLAIN.fullmatch(first.strip()) and ("start" in spec or file.lower().endswith(".dat")):
-        return [read_sdsm(file, request)]
-    return of_sheet(read_delimited(lines, file, spec.get("separator")), request, roll)
+        return "a list of values", [read_sdsm(file, request)]
+    return "a text table", of_sheet(
+        read_delimited(lines, file, spec.get("separator")), request, roll
+    )
 
 
 def of_workbook(
@@ -86,4 +109,6 @@ def of_workbook(
 
 
 def of_sheet(sheet: Sheet, request: Request, roll: Roll) -> Iterator[Point]:
-    return (read_yearbook if is_yearbook(sheet, roll) else read_records)(sheet, request, roll)
+    sheet = with_header(sheet, request)
+    read = read_yearbook if is_yearbook(sheet, request, roll) else read_records
+    return read(sheet, request, roll)

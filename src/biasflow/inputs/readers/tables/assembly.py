@@ -12,8 +12,10 @@ import xarray as xr
 from biasflow.errors import InputError, listed
 from biasflow.inputs.readers import Request
 from biasflow.inputs.readers.matching import Roll, nearest_points, none_found
+from biasflow.inputs.readers.stated_units import check_agreement, differ
 from biasflow.inputs.readers.tables import DAY, Point
-from biasflow.series.dates import Dates, Integers, calendar_name
+from biasflow.inputs.readers.units import unit_of
+from biasflow.series.dates import Dates, Integers, calendar_name, stray_year
 from biasflow.series.record import Floats
 
 Found = list[tuple[int, Point]]  # each with its row in the station table
@@ -31,6 +33,13 @@ def assembled(points: Iterable[Point], request: Request, roll: Roll) -> xr.DataA
     stamps = stamps[stamps >= 0]
     if not stamps.size:
         raise InputError(f"{request.place} has no date of the calendar. Check `calendar`.")
+    if "period" not in request.spec and (odd := stray_year(stamps // DAY // 10000)) is not None:
+        point = next(point for _, point in found if stamps[odd] in point.stamps)
+        raise InputError(
+            f"{point.place}, row {point.rows[(point.stamps == stamps[odd]).argmax()]}: the year "
+            f"{stamps[odd] // DAY // 10000} is centuries from the others. Correct it, or set "
+            "`period`."
+        )
     members = sorted({point.member or "" for _, point in found}, key=lambda m: (len(m), m))
     if len(members) > 1 and "" in members:
         raise InputError(f"{request.place}: only some values name their member. Name all.")
@@ -81,7 +90,10 @@ def of_the_study(points: Iterable[Point], request: Request, roll: Roll) -> Found
     if not found:
         labels = (label for point in others for label in point.labels[:1] or point.context[:1])
         fault = none_found(request.stations, request.place, dict.fromkeys(labels))
-        raise InputError(f"{fault} Or name the columns with `station_column` and `variable`.")
+        raise InputError(
+            f"{fault} Or name the column of stations with `station_column`, that of values with "
+            "`variable`, or the rows to keep with `where`."
+        )
     return found
 
 
@@ -150,6 +162,8 @@ def joined(points: list[Point], station: str, request: Request) -> tuple[Integer
             "the calendar has no such day. Correct it, or set `calendar` for a model's own."
         )
     clash = np.flatnonzero((np.diff(stamps) == 0) & (np.diff(values) != 0))
+    if clash.size and (period := request.spec.get("period")):
+        clash = clash[Dates.from_keys(stamps // DAY).within(period)[clash]]
     rule = request.spec.get("duplicates")
     if clash.size and rule is None:
         at = int(clash[0])
@@ -175,9 +189,13 @@ def time_of(stamps: Integers, calendar: str) -> Any:
 
 def units_of(points: list[Point], request: Request) -> dict[str, Any]:
     """The units, if all points state the same."""
-    stated = {point.units for point in points}
+    stated = {unit_of(point.units or ""): point.units for point in points}
+    known = [unit for unit in stated if unit]
+    scaled = any(unit.scale != 1 for unit in known)
     fixed = {point.fixed_units for point in points}
-    if len(stated - {None}) > 1 or (len(stated) > 1 and True in fixed):
+    if any(differ(a, b) or a.scale != b.scale for a in known for b in known) or (
+        None in stated and (scaled or True in fixed)
+    ):
         kinds = {point.units or "unstated units": point.place for point in points}
         raise InputError(
             f"{listed(f'{place} has values in {units}' for units, place in kinds.items())}. "
@@ -185,6 +203,9 @@ def units_of(points: list[Point], request: Request) -> dict[str, Any]:
         )
     if fixed == {True} and "factor" in request.spec:
         raise InputError(f"{request.place} is in a format with known units. Remove `factor`.")
+    units = stated[max(known, key=lambda unit: bool(unit.per))] if known else None
+    if units and fixed != {True}:
+        check_agreement(units, request, strict=True)
     if None in stated:
         return {}
-    return {"units": stated.pop()} | ({"fixed_units": True} if fixed == {True} else {})
+    return {"units": units} | ({"fixed_units": True} if fixed == {True} else {})

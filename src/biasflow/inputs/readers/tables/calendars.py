@@ -24,15 +24,22 @@ def stamps_of(
 ) -> Integers:
     """The stamps of these days, which stand in the rows `places` of the sheet."""
     written = (year * 100 + month) * 100 + day
-    if not is_jalali(sheet, places, year, request):
+    persian = is_jalali(sheet, places, year, request)
+    monthly = persian and ((day == 1).all() or step_of(written * DAY) == "monthly")
+    if "jalali_months" in request.spec and not monthly:
+        raise sheet.fault(places[0], "these are no Jalali months. Remove `jalali_months`.")
+    if not persian:
         exists = Dates(year, month, day, calendar_of(request)).exists
         return np.where(exists, written * DAY, -written)
-    if (day == 1).all() or step_of(written * DAY) == "monthly":
+    if monthly and "jalali_months" not in request.spec:
         raise sheet.fault(
             places[0],
-            "these are values of Jalali months, each of which covers parts of two months of "
-            "the models' calendar. Give daily values, or values of Gregorian months.",
+            "these are values of Jalali months, each of which covers parts of two months of the "
+            "models' calendar. Set `jalali_months` to nearest (Farvardin counts as April, with "
+            "its value kept) or shared (each value is shared out by days, which smooths them).",
         )
+    if monthly:
+        return (jalali.from_jalali(year, month, np.full_like(year, 20)).key // 100 * 100 + 1) * DAY
     exists, stamps = jalali.exists(year, month, day), -written
     stamps[exists] = jalali.from_jalali(year[exists], month[exists], day[exists]).key * DAY
     return stamps

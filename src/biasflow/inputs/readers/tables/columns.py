@@ -7,19 +7,24 @@ from biasflow.errors import listed
 from biasflow.inputs.readers import Request
 from biasflow.inputs.readers.matching import Roll
 from biasflow.inputs.readers.tables import NoTable
-from biasflow.inputs.readers.tables.header import Header
+from biasflow.inputs.readers.tables.header import Header, is_of_units
 from biasflow.inputs.readers.tables.numbers import is_gap, is_number, is_trace
 from biasflow.inputs.readers.tables.sheet import Sheet, distinct
+from biasflow.inputs.readers.tables.spelling import key
 from biasflow.inputs.readers.tables.words import (
     ANY_VALUE,
     STATION_ROLES,
+    closest,
+    has_other_meaning,
     heading,
+    is_total,
     role,
     shortened,
     stated_units,
     variables_mentioned,
     variables_named,
 )
+from biasflow.inputs.readers.units import unit_of
 from biasflow.series.dates import Integers
 
 MEMBER = re.compile(r"(m|mem|member|ens|ensemble|run)[ _]?\d+|r\d+i\d+p\d+(f\d+)?", re.IGNORECASE)
@@ -33,7 +38,7 @@ class Columns:
         self.sheet, self.header, self.rows, self.request = sheet, header, rows, request
         self.roll, self.names = roll, header.names
         self.sample = sheet.cells[rows[:: len(rows) // SAMPLE + 1]]
-        taken = {*header.when.values(), *header.other_dates}
+        taken = {*header.when.values(), *header.other_dates, *header.across}
         self.free = [at for at in range(len(self.names)) if at not in taken]
         self.headings = self.stacked_headings()
 
@@ -45,7 +50,9 @@ class Columns:
         for position in near if header.position >= 0 else ():
             cells = self.sheet.row(position) if position >= 0 else []
             if cells and (
-                not cells[date] or role(cells[date]) in (*STATION_ROLES, "date", "aside")
+                not cells[date]
+                or role(cells[date]) in (*STATION_ROLES, "date", "units", "aside")
+                or (position > header.position and is_of_units(cells))
             ):
                 group = ""
                 for at in self.free:
@@ -59,7 +66,30 @@ class Columns:
         return tuple(label for name in self.headings[at] for label in shortened(name, variable))
 
     def units(self, at: int) -> str | None:
-        return next(filter(None, map(stated_units, self.headings[at])), None)
+        """From the header, or from a row of units whose cells cannot have slipped."""
+        lengths = self.sheet.lengths[max(self.header.position, 0) : self.header.first]
+        slipped = self.sheet.separator == " " and len(set(lengths.tolist())) > 1
+        names = self.headings[at][: 1 if slipped else None]
+        bare = [name for name in names[1:] if unit_of(name) and not self.roll.knows(name)]
+        return next(filter(None, (*map(stated_units, names), *bare)), None)
+
+    @cached_property
+    def elements(self) -> list[str]:
+        """The variables that a column names, row by row."""
+        cells = (self.sheet.cells[self.rows, at] for at in self.with_role("element"))
+        return [text for column in cells for text in distinct(column)[0]]
+
+    @cached_property
+    def named_column(self) -> int | None:
+        """The column that `variable` names, unless that is a variable of some rows."""
+        wanted = self.request.spec.get("variable")
+        if not wanted or self.header.across or key(wanted) in map(key, self.elements):
+            return None
+        if key(wanted) not in map(key, self.names):
+            stacked = [at for at in self.free if key(wanted) in map(key, self.headings[at])]
+            if len(stacked) == 1 or self.elements:
+                return stacked[0] if stacked else None
+        return self.header.column(wanted, "variable", self.sheet)
 
     def is_other_variable(self, at: int) -> bool:
         named = [
@@ -80,9 +110,13 @@ class Columns:
     @cached_property
     def wide(self) -> list[int]:
         """The columns that are headed by a station of the study."""
-        if "station_column" in self.request.spec:
+        if "station_column" in self.request.spec or self.header.across:
             return []
         known = [at for at in self.free if self.roll.knows(*self.labels(at))]
+        if wanted := key(self.request.spec.get("variable", "")):
+            named = [at for at in known if any(wanted in key(n) for n in self.headings[at])]
+            if named or wanted in map(key, self.names):
+                return named
         return [at for at in known if not self.is_other_variable(at)]
 
     @cached_property
@@ -94,7 +128,8 @@ class Columns:
         if found or self.wide:
             return found
         unknown = [at for at in self.free if not role(self.names[at]) and not self.is_value(at)]
-        for at in unknown if len(self.free) > 1 else ():
+        unknown = [at for at in unknown if not is_total(self.names[at])]
+        for at in unknown if len(self.free) > 1 or self.header.across else ():
             texts = set(distinct(self.sheet.cells[self.rows, at])[0])
             known = sum(map(self.roll.knows, texts))
             if known and (
@@ -153,13 +188,12 @@ class Columns:
             return self.wide
         if self.members:
             return self.members
-        if "variable" in self.request.spec and not self.with_role("element"):
-            return [self.header.column(self.request.spec["variable"], "variable", self.sheet)]
-        variable, found = self.request.variable, self.candidates
-        own = [
-            at for at in found if any(variables_named(n) == {variable} for n in self.headings[at])
-        ]
-        found = own or [at for at in found if self.is_value(at)] or found
+        if self.named_column is not None:
+            return [self.named_column]
+        variable = self.request.variable
+        found = self.called_for() or self.candidates
+        if len(found) == 1 and not self.called_for() and not self.may_be_taken(found[0]):
+            found = []
         unknown = self.header.position >= 0 and not (
             self.stations or any(map(self.is_value, found))
         )
@@ -167,10 +201,35 @@ class Columns:
             return found
         names = listed((self.names[at] or f"column {at + 1}" for at in found or self.free), 12)
         problem = "several columns may hold" if found else "no column holds"
-        message = f"{problem} {variable} ({names}). Name the one to read with `variable`."
+        remedy = "`variable`" if self.header.position >= 0 else "`columns`, which names them all"
+        message = f"{problem} {variable} ({names}). Name the one to read with {remedy}."
+        if variable == "tas" and all(closest(self.names, each) for each in ("tasmax", "tasmin")):
+            message += " For the mean of maximum and minimum, set `from_extremes: true`."
         if found:
             raise self.sheet.fault(max(self.header.position, 0), message)
         raise NoTable(f"{self.sheet.place}: {message}")
+
+    def called_for(self) -> list[int]:
+        """The columns whose names are closest to the variable's, else those called `value`."""
+        every = [name for at in self.free for name in self.headings[at]]
+        names = closest(every, self.request.variable)
+        own = [at for at in self.candidates if set(self.headings[at]) & set(names)]
+        return own or [
+            at for at in self.candidates if set(map(heading, self.headings[at])) & ANY_VALUE
+        ]
+
+    def may_be_taken(self, at: int) -> bool:
+        """Whether the only column that is left may be read, though its name is not known.
+
+        Not if it has another meaning, nor if the other columns are named for their variables.
+        """
+        variable, names = self.request.variable, self.headings[at]
+        unit = unit_of(self.units(at) or "")
+        if any(map(has_other_meaning, names)) or (unit and unit.of_rain != (variable == "pr")):
+            return False
+        if any(variables_mentioned(name) == {variable} for name in names):
+            return True
+        return not any(self.is_other_variable(other) for other in self.free)
 
     def check_lengths(self, used: list[int]) -> None:
         """In a text file, a row with a cell too many or too few has its values out of place."""

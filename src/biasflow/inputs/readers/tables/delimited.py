@@ -2,12 +2,12 @@
 
 import csv
 import re
-from collections import Counter
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from itertools import chain, islice
 
 from biasflow.errors import InputError
+from biasflow.inputs.readers.tables.numbers import is_number
 from biasflow.inputs.readers.tables.sheet import Sheet
 from biasflow.inputs.readers.tables.words import STATION_ROLES, role
 
@@ -18,15 +18,17 @@ BEFORE_TIME = re.compile(r"(?<=\d) +(?=\d\d?:\d\d)")
 
 
 def read_delimited(lines: Iterable[str], file: str, separator: str | None = None) -> Sheet:
-    lines = map(uncommented, lines)
-    sample = list(islice(lines, SAMPLE))
+    lines = iter(lines)
+    head = list(islice(lines, SAMPLE))
+    sample, lines = list(map(uncommented, head)), map(uncommented, lines)
+    comments = tuple(line for line, kept in zip(head, sample, strict=True) if line and not kept)
     if sample and (declared := re.fullmatch(r'"?sep=(.)"?[,;]*', sample[0], re.IGNORECASE)):
         separator, sample[0] = separator or declared[1], ""
     separator = separator or separator_of([line[:100_000] for line in sample if line.strip()])
     lines = chain(sample, lines)
     if separator == " ":
         lines = (BEFORE_TIME.sub("T", line.replace("\t", " ").strip()) for line in lines)
-    return Sheet.of(numbered(lines, separator, file), file, separator=separator)
+    return Sheet.of(numbered(lines, separator, file), file, separator=separator, comments=comments)
 
 
 def uncommented(line: str) -> str:
@@ -42,10 +44,13 @@ def separator_of(lines: list[str]) -> str:
     """The sign that splits most lines into the same number of cells; else blanks."""
     agreeing = {}
     for separator in SEPARATORS:
-        widths: Counter[int] = Counter()
+        rows: list[list[str]] = []
         with suppress(csv.Error):
-            widths.update(len(next(csv.reader([line], delimiter=separator))) for line in lines)
-        agreeing[separator] = sum(count for width, count in widths.items() if width > 1)
+            rows.extend(next(csv.reader([line], delimiter=separator)) for line in lines)
+        only_ends_lines = not any(any(cells[1:]) for cells in rows)
+        agreeing[separator] = 0 if only_ends_lines else sum(len(cells) > 1 for cells in rows)
+        if 1 < len(rows) < SAMPLE / 2 and ends_in_table(rows):  # however long its preamble
+            agreeing[separator] = 2 * len(rows)
     if agreeing[","] and all(split_by_blanks(line) for line in lines if "," in line):
         agreeing[","] = 0
     # Commas also stand in titles and in numbers, so they must do clearly better to win.
@@ -53,6 +58,11 @@ def separator_of(lines: list[str]) -> str:
     if agreeing[best] >= min(len(lines) / 3, 20) or (lines and role(lines[0]) in STATION_ROLES):
         return best
     return " "
+
+
+def ends_in_table(rows: list[list[str]]) -> bool:
+    numbers = [cell for cell in rows[-1][1:] if is_number(cell.strip())]
+    return len(rows[-1]) == len(rows[-2]) and bool(numbers)
 
 
 def split_by_blanks(line: str) -> bool:

@@ -10,12 +10,13 @@ from biasflow.inputs.readers.tables.calendars import month_of, year_of
 from biasflow.inputs.readers.tables.numbers import is_number
 from biasflow.inputs.readers.tables.sheet import Sheet
 from biasflow.inputs.readers.tables.spelling import key
-from biasflow.inputs.readers.tables.words import STATION_ROLES, heading, role
+from biasflow.inputs.readers.tables.words import STATION_ROLES, heading, role, variables_named
 from biasflow.inputs.readers.tables.written_dates import seconds_of, written
+from biasflow.inputs.readers.units import unit_of
 
 HEAD_ROWS = 100  # how far down the header may be
 NEAR = 8  # rows of units, positions and such between the header and the first date
-DESCRIBING = (*STATION_ROLES, "lon", "lat", "elevation", "aside")
+DESCRIBING = (*STATION_ROLES, "lon", "lat", "elevation", "units", "aside")
 
 
 @dataclass(frozen=True)
@@ -25,6 +26,7 @@ class Header:
     names: list[str]
     when: dict[str, int]  # the column of the date, or of each of its parts
     other_dates: tuple[int, ...] = ()
+    across: tuple[int, ...] = ()  # the columns of days or months, where rows are months or years
 
     def column(self, name: str, setting: str, sheet: Sheet) -> int:
         """The column that a setting names."""
@@ -43,7 +45,7 @@ def find_header(sheet: Sheet, request: Request, roll: Roll) -> Header:
     for position, names in enumerate(top[:HEAD_ROWS]):
         if found and position >= found.first:
             break
-        if sum(map(bool, names)) > 1:
+        if sum(map(bool, names)) > 1 and not (found and is_of_units(names)):
             found = by_names(sheet, top, position, request, roll) or found
     if not found and "date_column" in request.spec:
         raise NoTable(
@@ -113,7 +115,7 @@ def by_content(sheet: Sheet, top: list[list[str]]) -> Header | None:
         if not dated or sum(map(bool, cells)) + bool(following) < 2 or cells[0].endswith(":"):
             continue
         position = first - 1
-        while position > 0 and is_description(top[position], dated[0]):
+        while position > 0 and is_description(top[position], top[position - 1], dated[0]):
             position -= 1
         names = top[position] if position >= 0 else []
         if names and names[dated[0]][:1].isdigit() and any(map(is_number, names)):
@@ -124,10 +126,21 @@ def by_content(sheet: Sheet, top: list[list[str]]) -> Header | None:
     return None
 
 
-def is_description(cells: list[str], date: int) -> bool:
-    """Whether a row under the header gives positions or units."""
-    rest = {key(cell) for at, cell in enumerate(cells) if cell and at != date}
-    return role(cells[date]) in DESCRIBING[3:] or rest <= {"mm", "mmday", "c", "degc", "k"}
+def is_description(cells: list[str], above: list[str], date: int) -> bool:
+    """Whether a row lies under the header, and gives positions, units or further labels."""
+    rest = cells[:date] + cells[date + 1 :]
+    if role(cells[date]) in STATION_ROLES:
+        return role(above[date]) in DESCRIBING
+    return role(cells[date]) in DESCRIBING or is_of_units(cells) or not any(rest)
+
+
+def is_of_units(cells: list[str]) -> bool:
+    """Whether a row is like "date, mm, (°C), m/s". A lone letter may be a station."""
+    texts = [cell.strip("()[] ") for cell in cells]
+    units = [text for text in texts if unit_of(text)]
+    rest = [text for text in texts[1:] if text and text not in units]
+    clear = any(len(text) > 1 for text in units) or not rest
+    return bool(units) and clear and not any(map(variables_named, rest))
 
 
 def no_dates(sheet: Sheet, top: list[list[str]]) -> InputError:
@@ -138,8 +151,14 @@ def no_dates(sheet: Sheet, top: list[list[str]]) -> InputError:
                     f"{sheet.place}, row {sheet.rows[position + 1]}: '{text[:40]}' "
                     "is not a date. Write dates as 1961-01-31, or set `separator`."
                 )
-    problem = "has no rows of values" if len(sheet) < 2 else "has no column of dates"
+    if len(sheet) < 2:
+        return NoTable(f"{sheet.place} has no rows of values under a header. Check the file.")
+    if sheet.cells.shape[1] == 1 and is_number(top[-1][0]):
+        return NoTable(
+            f"{sheet.place} has no column of dates. For a bare list of values without a header, "
+            "set `start` to its first day."
+        )
     return NoTable(
-        f"{sheet.place} {problem}. Give each date a row, with a column `date`, or columns "
-        "`year`, `month` and `day`; for a bare list of values, set `start`."
+        f"{sheet.place} has no column that is known to hold dates. Name all its columns with "
+        "`columns`, as in `columns: [year, month, day, pr, tasmax, tasmin]`."
     )

@@ -17,7 +17,7 @@ GAP_CODES = (
     -99, -99.9, -99.99, -999, -999.9, -999.99, -9999, -9999.9, -99999, 999.9, 9999, 9999.9, 99999,
 )  # fmt: skip
 FILL_VALUES_FROM = 1e19
-TRACE_WORDS = keys("t tr trace ناچیز جزئی جزیی أثر")
+TRACE_WORDS = keys("t tr trace ip ناچیز جزئی جزیی أثر")
 # The slash is the decimal mark of Persian handwriting.
 PLAIN = re.compile(r"[-+]?(\d+([.,/]\d*)?|[.,]\d+)([eE][-+]?\d+)?")
 GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}([., '])\d{3}(\1\d{3})*((?!\1)[.,]\d+)?")
@@ -79,6 +79,8 @@ def read_values(sheet: Sheet, rows: Integers, columns: Integers | int, request: 
             rows[(values == -99).argmax()],
             "with this `factor`, -99 may be a frost or a gap. Set `missing` to the file's code.",
         )
+    if request.variable == "pr" and "trace_code" in spec:
+        values[values == spec["trace_code"]] = spec.get("trace", 0.0)
     values[np.isin(values, gap_codes(request)) | (np.abs(values) >= FILL_VALUES_FROM)] = np.nan
     if request.variable == "pr" and spec.get("blank") == "dry":
         values[blank] = 0
@@ -129,8 +131,11 @@ def in_tenths(request: Request) -> bool:
 def gap_codes(request: Request) -> list[float]:
     """The numbers that stand for a gap. In tenths of a degree, -99 is a temperature."""
     usual = [code for code in GAP_CODES if code != -99 or not in_tenths(request)]
-    own = [code for code in own_codes(request) if PLAIN.fullmatch(code)]
-    return usual + [float(re.sub("[,/]", ".", code)) for code in own]
+    return usual + own_numbers(request)
+
+
+def own_numbers(request: Request) -> list[float]:
+    return [float(re.sub("[,/]", ".", c)) for c in own_codes(request) if PLAIN.fullmatch(c)]
 
 
 def only_wet_days(values: Floats, blank: Mask) -> bool:

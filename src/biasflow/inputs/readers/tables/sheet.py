@@ -40,6 +40,7 @@ class Sheet:
     separator: str = ""  # of a text file
     named_by_file: bool = True  # false for one of several worksheets with names of their own
     day_zero: str = "1899-12-30"  # of a spreadsheet's serial numbers
+    comments: tuple[str, ...] = ()  # those at the top of a text file
 
     @classmethod
     def of(cls, numbered: Iterable[tuple[int, list[str]]], file: str, **details: Any) -> "Sheet":
@@ -64,6 +65,13 @@ class Sheet:
         return replace(
             self, cells=self.cells[which], rows=self.rows[which], lengths=self.lengths[which]
         )
+
+    def with_row(self, position: int, cells: list[str]) -> "Sheet":
+        """With one more row before this one."""
+        longer = self[np.insert(np.arange(len(self)), position, position)]
+        longer.cells[position] = cells + [""] * (self.cells.shape[1] - len(cells))
+        longer.lengths[position] = max(len(cells), longer.lengths[position])
+        return longer
 
     @property
     def place(self) -> str:

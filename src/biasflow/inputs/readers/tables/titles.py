@@ -9,8 +9,8 @@ from biasflow.inputs.readers.tables.spelling import ARABIC_LETTERS, plain
 from biasflow.inputs.readers.tables.words import is_nameless, shortened
 
 STATION = re.compile(
-    r"\b(?:station|gauge|site|ایستگاه|code|کد)\b(?: (?:name|id|code|no|ایستگاه)\b)?[ :=|.]*"
-    r"([^|:=,،;()]+?)(?= *(?:$|[|,،;(]| - |\b(?:code|water|year|کد|سال)\b|\S+ ?[:=]))",
+    r"\b(?:station|staid|gauge|site|ایستگاه|code|کد)\b(?: (?:name|id|code|no|ایستگاه)\b)?[ :=|.]*"
+    r"([^|:=,،;()]+?)(?= *(?:$|[|,،;()]| - |\b(?:code|water|year|کد|سال)\b|\S+ ?[:=]))",
     re.IGNORECASE,
 )
 # Numbers that may look like years.

@@ -16,54 +16,24 @@ from biasflow.inputs.readers.tables.calendars import (
     MEHR,
     calendar_years,
     full_year,
-    month_of,
     stamps_of,
     year_of,
     years_of_rows,
 )
+from biasflow.inputs.readers.tables.columns import Columns
 from biasflow.inputs.readers.tables.files import stem
-from biasflow.inputs.readers.tables.header import HEAD_ROWS
+from biasflow.inputs.readers.tables.frames import DATING, Frame, frame_of
+from biasflow.inputs.readers.tables.header import HEAD_ROWS, Header
+from biasflow.inputs.readers.tables.notes import Notes
 from biasflow.inputs.readers.tables.numbers import is_number, read_values
-from biasflow.inputs.readers.tables.sheet import Sheet, filled_down
+from biasflow.inputs.readers.tables.row_labels import groups_of
+from biasflow.inputs.readers.tables.sheet import Sheet, distinct, filled_down
 from biasflow.inputs.readers.tables.spelling import key, plain
 from biasflow.inputs.readers.tables.titles import context_of, stations_in, title_of, years_in
-from biasflow.inputs.readers.tables.words import (
-    MONTHS,
-    STATION_ROLES,
-    TOTALS,
-    is_total,
-    role,
-    variables_named,
-)
+from biasflow.inputs.readers.tables.words import MONTHS, is_total, stated_units
+from biasflow.inputs.readers.tables.written_dates import settled, written
 from biasflow.series.dates import Integers
 from biasflow.series.record import Floats
-
-
-@dataclass(frozen=True)
-class Frame:
-    """A header whose columns are months or days."""
-
-    across: str  # "month" or "day"
-    numbers: dict[int, int]  # the month or day of each such column
-    roles: dict[str, int]  # the other columns
-    width: int
-    jalali: bool = False
-
-    @property
-    def down(self) -> str:
-        """What each row is."""
-        return "month" if self.across == "day" else "day" if "day" in self.roles else "year"
-
-    def step(self, cells: list[str]) -> int:
-        """A row's day, month or year; 0 if it is no row of values."""
-        text = cells[self.roles[self.down]]
-        if any(key(cells[at]) in TOTALS for name, at in self.roles.items() if name != "element"):
-            return 0
-        if self.down == "day":
-            return day_of(text)
-        if self.down == "month":
-            return month_of(text)
-        return 1 if year_of(text) else 0
 
 
 @dataclass
@@ -75,48 +45,11 @@ class Block:
     rows: list[int] = field(default_factory=list)
 
 
-def day_of(text: str) -> int:
-    found = re.fullmatch(r"(?:d|day|روز)?[ _]?(\d\d?)(?:\.0)?", text, re.IGNORECASE)
-    return int(found[1]) if found and int(found[1]) <= 31 else 0
+def is_yearbook(sheet: Sheet, request: Request, roll: Roll) -> bool:
+    return any(frame_of(sheet, at, request, roll) for at in range(min(len(sheet), HEAD_ROWS)))
 
 
-def frame_of(sheet: Sheet, position: int, roll: Roll) -> Frame | None:
-    cells = sheet.row(position)
-    if not 7 <= sum(map(bool, cells)) <= 400:
-        return None
-    named = {at: MONTHS[key(cell)] for at, cell in enumerate(cells) if key(cell) in MONTHS}
-    numbered = {at: day for at, cell in enumerate(cells) if (day := day_of(cell))}
-    numbers, width = sorted(numbered.values()), int(sheet.lengths[position])
-    if len(named) < 6 and len(numbers) < 12:
-        return None
-    roles = {name: at for at, cell in reversed(list(enumerate(cells))) if (name := role(cell))}
-    if "water_year" in roles:
-        roles["year"] = roles["water_year"]
-    if len(named) >= 6 and not roles.keys() & {"date", "month"}:
-        months = {at: month for at, (month, _) in named.items()}
-        if sorted(months.values()) != list(range(1, 13)):
-            raise sheet.fault(position, "the header should name each of the 12 months once.")
-        if not roles.keys() & {"day", "year"}:  # a corner such as "Day/Month"
-            corner = min(months) - 1 if min(months) else max(months) + 1
-            column = sheet.cells[position + 1 : position + 4, min(corner, len(cells) - 1)].tolist()
-            roles["day" if "1" in column or "01" in column else "year"] = min(
-                corner, len(cells) - 1
-            )
-        return Frame("month", months, roles, width, all(jalali for _, jalali in named.values()))
-    if "date" in roles or not roles or all(roll.knows(cells[at]) for at in numbered):
-        return None
-    if numbers == list(range(1, 13)) and "month" not in roles and roles.keys() & {"day", "year"}:
-        return Frame("month", numbered, roles, width)
-    if numbers == list(range(1, 32)) and "month" in roles and "day" not in roles:
-        return Frame("day", numbered, roles, width)
-    return None
-
-
-def is_yearbook(sheet: Sheet, roll: Roll) -> bool:
-    return any(frame_of(sheet, at, roll) for at in range(min(len(sheet), HEAD_ROWS)))
-
-
-def blocks_of(sheet: Sheet, roll: Roll) -> list[Block]:
+def blocks_of(sheet: Sheet, request: Request, roll: Roll) -> list[Block]:
     """A new block begins under each header, and under each title that names a year or station."""
     blocks: list[Block] = []
     strays: list[int] = []  # unlabelled rows after the 31st, which must end their block
@@ -133,7 +66,7 @@ def blocks_of(sheet: Sheet, roll: Roll) -> list[Block]:
                 blocks.append(Block(frame, titles))
             blocks[-1].rows.append(position)
             titles, strays, previous = [], [], step
-        elif header := frame_of(sheet, position, roll):
+        elif header := frame_of(sheet, position, request, roll):
             frame, strays, previous = header, [], 0
             titles.append(title_of([c for at, c in enumerate(cells) if at not in frame.numbers]))
         elif frame is None or sum(is_number(cells[at]) for at in frame.numbers) < 3:
@@ -165,7 +98,7 @@ def stray(sheet: Sheet, position: int, frame: Frame) -> InputError:
 
 
 def read_yearbook(sheet: Sheet, request: Request, roll: Roll) -> Iterator[Point]:
-    blocks = blocks_of(sheet, roll)
+    blocks = blocks_of(sheet, request, roll)
     if not blocks:
         raise NoTable(f"{sheet.place} has no rows of values under its months or days. Add them.")
     named: tuple[str, ...] = ()
@@ -174,30 +107,57 @@ def read_yearbook(sheet: Sheet, request: Request, roll: Roll) -> Iterator[Point]
     for block, names in zip(blocks, own, strict=True):
         named = names or named  # a station's later years need not repeat its name
         context = named if several else context_of(sheet, blocks[0].titles, request.variable)
-        rows, roles = np.array(block.rows), block.frame.roles
-        if "element" in roles:
-            elements = filled_down(sheet.cells[rows, roles["element"]]).tolist()
-            rows = rows[[request.variable in variables_named(each) for each in elements]]
-        columns = [roles[name] for name in STATION_ROLES if name in roles]
-        labels = [filled_down(sheet.cells[rows, column]).tolist() for column in columns]
-        stations: dict[tuple[str, ...], list[int]] = {}
-        for row, *label in zip(rows.tolist(), *labels, strict=True):
-            if label and not any(label):
-                raise sheet.fault(row, "the station is not named. Fill it in.")
-            stations.setdefault(tuple(label), []).append(row)
-        for station, members in stations.items():
-            places = np.repeat(members, len(block.frame.numbers))
-            across = np.tile(list(block.frame.numbers), len(members))
-            year, month, day = dates_of(sheet, Block(block.frame, block.titles, members), request)
+        frame, columns = block.frame, columns_of(sheet, block, request, roll)
+        notes = Notes(sheet, list(range(blocks[0].frame.position)), columns.elements)
+        dates = np.zeros(len(block.rows), np.int64)
+        for at in columns.header.when.values():
+            texts, which = distinct(filled_down(sheet.cells[columns.rows, at]))
+            dates = dates * len(texts) + which
+        groups = groups_of(columns, dates, [])
+        for group in groups:
+            rows, name = columns.rows[group.which], group.element or frame.name
+            places = np.repeat(rows, len(frame.numbers))
+            across = np.tile(list(frame.numbers), len(rows))
+            year, month, day = dates_of(sheet, Block(frame, block.titles, rows.tolist()), request)
             stamps = stamps_of(sheet, places, year, month, day, request)
+            units = group.units or stated_units(name) or notes.units(name, request.variable)
             yield Point(
                 sheet.place,
                 stamps,
                 sheet.rows[places],
-                partial(values_of, sheet, places, across, stamps, request),
-                labels=station or (named[:1] if several else ()),
-                context=context if len(stations) == 1 else (),
+                partial(
+                    values_of, sheet, places, across, stamps, notes.applied(request, name, units)
+                ),
+                labels=group.labels or (named[:1] if several else ()),
+                context=context if len({each.labels for each in groups}) == 1 else (),
+                lon=group.lon,
+                lat=group.lat,
+                member=group.member,
+                units=units,
             )
+
+
+def columns_of(sheet: Sheet, block: Block, request: Request, roll: Roll) -> Columns:
+    """The columns beside the months or days. A setting that names none of them is refused."""
+    frame, spec = block.frame, request.spec
+    when = {name: at for name, at in frame.roles.items() if name in DATING}
+    names = sheet.row(frame.position)
+    header = Header(frame.position, frame.position + 1, names, when, across=tuple(frame.numbers))
+    columns = Columns(sheet, header, np.array(block.rows), request, roll)
+    dated_by = "date_column" in spec and header.column(spec["date_column"], "date_column", sheet)
+    if "date_column" in spec and dated_by not in when.values():
+        raise sheet.fault(frame.position, f"each row is a {frame.down}. Remove `date_column`.")
+    wanted = key(spec.get("variable", ""))
+    titled = any(wanted in key(text) for text in (*block.titles, sheet.name))
+    if wanted and not (
+        columns.elements or titled or any(wanted in key(names[at]) for at in frame.numbers)
+    ):
+        raise sheet.fault(
+            frame.position,
+            f"the columns are {frame.across}s, and nothing is called '{spec['variable']}'. "
+            "Remove `variable`.",
+        )
+    return columns
 
 
 def values_of(
@@ -216,7 +176,14 @@ def dates_of(sheet: Sheet, block: Block, request: Request) -> list[Integers]:
     steps = np.array([frame.step(rows.row(at)) for at in range(len(rows))])
     numbers = np.array(list(frame.numbers.values()))
     try:
-        if frame.across == "day":
+        if frame.down == "date":
+            texts = rows.cells[:, frame.roles["date"]].tolist()
+            dates = [date for text in texts if (date := written(text, sheet.day_zero))]
+            year, month, day, _ = settled(dates, np.arange(len(rows)), rows, request)
+            if (day != 1).any():
+                raise rows.fault((day != 1).argmax(), "a row of days needs its month's first date.")
+            parts = year[:, None], month[:, None], numbers
+        elif frame.across == "day":
             names = rows.cells[:, frame.roles["month"]].tolist()
             persian = all(MONTHS.get(key(name), (0, False))[1] for name in names)
             year, spans = years_of(rows, block, request, persian)

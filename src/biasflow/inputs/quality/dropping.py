@@ -1,0 +1,28 @@
+"""The setting `drop`: values that a check flags become gaps."""
+
+from collections.abc import Collection
+
+import numpy as np
+
+from biasflow.inputs.quality.homogeneity import break_findings
+from biasflow.inputs.quality.series import gauge_findings, without_holes
+from biasflow.inputs.readers.screening import Removal
+from biasflow.series.record import Record
+
+
+def dropped(record: Record, checks: Collection[str], *, rain: bool) -> tuple[Record, list[Removal]]:
+    """The record without what these checks flag. Breaks are looked for once the rest is gone."""
+    removals = []
+    for find in (gauge_findings, break_findings)[: 1 + ("break" in checks)]:
+        whole, keep = without_holes(record), record.present
+        places = whole.dates.locate(record.dates)
+        for found in find(whole, rain=rain):
+            if found.check in checks and found.flagged is not None:
+                row = record.stations.index(found.station)
+                gone = np.flatnonzero(found.flagged[places] & (places >= 0) & keep[row])
+                keep[row, gone] = False
+                if gone.size:
+                    first = record.dates.text(gone[0]), f"{record.values[row, 0, gone[0]]:.6g}"
+                    removals.append((found.station, f"dropped_{found.check}", len(gone), *first))
+        record = record.where(keep)
+    return record, removals

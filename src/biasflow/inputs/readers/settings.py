@@ -1,0 +1,33 @@
+"""Settings that only some formats can honour. The others refuse them."""
+
+from collections.abc import Collection
+
+from biasflow.errors import InputError, listed
+from biasflow.inputs.readers import Request
+
+TABLES = ("a text table", "a workbook")
+GRIDS = ("NetCDF", "GRIB")
+# Settings that say how text is spelled are not listed: they hold wherever there is such text.
+FORMATS = {
+    "sheet": ("a workbook",),
+    "columns": TABLES,
+    "date_column": TABLES,
+    "station_column": (*TABLES, "NetCDF"),
+    "where": TABLES,
+    "blank": TABLES,
+    "jalali_months": TABLES,
+    "start": ("a list of values", "NetCDF"),
+    "variable": (*TABLES, *GRIDS, "GHCN", "GSOD"),
+    "level": GRIDS,
+}
+
+
+def check_settings(formats: Collection[str], request: Request) -> None:
+    """Refuse a setting that none of an input's files has a use for."""
+    for name, able in FORMATS.items():
+        asked = name in request.spec and (name, request.spec.get(name)) != ("blank", "missing")
+        if asked and set(able).isdisjoint(formats):
+            raise InputError(
+                f"{request.place} is read as {listed(sorted(formats))}, for which `{name}` has no "
+                "meaning. Remove that setting."
+            )

@@ -59,8 +59,21 @@ def resolve_basin(study: Study) -> None:
 def matching(pattern: str) -> list[str]:
     """The file of this name, or the files that fit it as a pattern."""
     path = Path(pattern).expanduser()
-    matches = [str(path)] if path.is_file() else sorted(glob.glob(str(path), recursive=True))  # noqa: PTH207
-    return [match for match in matches if Path(match).is_file()]
+    if path.is_file():
+        return [str(path)]
+    # A folder such as "data [2020]" is meant as it is written, and then brackets anywhere.
+    folder = next((parent for parent in path.parents if parent.is_dir()), Path())
+    rest = str(path.relative_to(folder))
+    for form in (rest, rest.replace("[", "[[]")):
+        found = (folder / name for name in glob.glob(form, root_dir=folder, recursive=True))  # noqa: PTH207
+        if files := [str(file) for file in found if file.is_file() and not is_litter(file)]:
+            return sorted(files)
+    return []
+
+
+def is_litter(file: Path) -> bool:
+    """Excel's lock beside an open workbook, and what Windows leaves in a folder."""
+    return file.name.startswith("~$") or file.name.lower() in ("thumbs.db", "desktop.ini")
 
 
 def existing(pattern: str, place: str) -> list[str]:

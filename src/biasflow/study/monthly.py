@@ -15,7 +15,7 @@ from biasflow.study.methods import declares
 GLANCE_BYTES = 16384
 MONTH = re.compile(rb"(?<![\d/.-])(\d{4})[-/](\d\d)(?:[-/](\d\d))?(?![\d/.-])")
 # A day-by-month sheet has a row for each month too, but a column for each day.
-DAY_COLUMNS = re.compile(rb"28\D{1,8}29\D{1,8}30")
+DAY_COLUMNS = re.compile(rb"28\D.{0,60}29\D.{0,60}30")
 
 
 def check_monthly(study: Study) -> None:
@@ -64,9 +64,10 @@ def has_monthly_axis(file: str) -> bool:
 
 def lists_months(start: bytes) -> bool:
     """Whether a table's first rows each have one date, a month's first, over a year or more."""
-    header, *lines = start.splitlines()[:-1] or [b""]
+    _, *lines = every = start.splitlines()[:-1] or [b""]
     found = [dates for line in lines if (dates := MONTH.findall(line))]
-    if DAY_COLUMNS.search(header) or any(len(dates) > 1 for dates in found):
+    headers = (line for line in every if not MONTH.search(line))
+    if any(map(DAY_COLUMNS.search, headers)) or any(len(dates) > 1 for dates in found):
         return False
     firsts = all(day in (b"", b"01") for ((_, _, day),) in found)
     return firsts and len({month for ((_, month, _),) in found}) == 12

@@ -77,7 +77,7 @@ def test_cmip6_takes_the_model_and_experiment_from_their_names(fetch, caplog):
 
 
 def test_a_region_may_span_the_first_meridian(fetch):
-    Path("stations.csv").write_text("id,lon,lat\nA,-1,51.25\nB,3,-3.75\n")
+    Path("stations.csv").write_text("id,lon,lat\nA,-1,51.25\nB,3,3.75\n")
     assert_rain(fetch(CMIP6, interpolation={"method": "bilinear"}), 3 * 365, 51.25)
 
 

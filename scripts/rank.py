@@ -1,7 +1,10 @@
-"""Put a study's methods in the order of their held-out score."""
+"""Judge a study's methods on held-out years, and recommend one."""
 
 from typing import TYPE_CHECKING
 
+from biasflow.evaluation.ranking.evidence import gather
+from biasflow.evaluation.ranking.recommendation import recommendation_tables
+from biasflow.evaluation.ranking.scorecard import scorecard_table
 from biasflow.evaluation.ranking.table import ranking_table
 from biasflow.evaluation.results import Results
 from biasflow.runtime.job import logged
@@ -11,5 +14,11 @@ if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
 with logged(snakemake):
-    study = snakemake.params.study
-    save_table(ranking_table(Results(study)), snakemake.output.table, study["origin"])
+    study, output = snakemake.params.study, snakemake.output
+    results, origin = Results(study), study["origin"]
+    evidence = gather(results)
+    save_table(ranking_table(results, evidence.ranked), output.table, origin)
+    save_table(scorecard_table(results, evidence), output.scorecard, origin)
+    recommendation, by_model = recommendation_tables(results, evidence)
+    save_table(recommendation, output.recommendation, origin)
+    save_table(by_model, output.by_model, origin)

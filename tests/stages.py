@@ -2,8 +2,14 @@
 
 from pathlib import Path
 
-from biasflow.engine.jobs import Correction
+import numpy as np
+
+from biasflow.engine.jobs import Correction, combined_run
 from biasflow.evaluation.changes import change_table
+from biasflow.evaluation.ranking.evidence import gather
+from biasflow.evaluation.ranking.recommendation import recommendation_tables
+from biasflow.evaluation.ranking.scorecard import scorecard_table
+from biasflow.evaluation.ranking.table import ranking_table
 from biasflow.evaluation.results import Results
 from biasflow.evaluation.table import score_table
 from biasflow.inputs.readers import Request
@@ -14,7 +20,7 @@ from biasflow.inputs.sample.world import World
 from biasflow.runtime import layout, plugins
 from biasflow.runtime.storage import save_array, save_table, whole
 from biasflow.study.bounds import correction_bounds
-from biasflow.study.correction_inputs import correction_files
+from biasflow.study.correction_inputs import correction_files, issue_files, part_files
 from biasflow.study.inputs import inputs_of
 from biasflow.study.load import load_studies
 
@@ -49,13 +55,17 @@ def corrected_part(studies, study):
     ingest(read_input, study["observed"], layout.OBSERVED)
     for model, parts in study["models"].items():
         for run, spec in parts["runs"].items():
-            ingest(read_input, spec, layout.RAW, model=model, run=run)
+            if "parts" in parts:
+                combine_parts(study, model, run)
+            else:
+                ingest(read_input, spec, layout.RAW, model=model, run=run)
         for run, spec in parts.get("predictors", {}).items():
             ingest(read_predictors, spec, layout.PREDICTORS, model=model, run=run)
         for method in parts["methods"]:
             for run in (*parts["runs"], None):
                 files = correction_files(study, model, method, run)
                 files |= correction_bounds(studies, study, model, method, run)
+                issue_first(study, files)
                 job = Correction(study, model, method, files, 1)
                 paths = (
                     (layout.CORRECTED, layout.FIT)
@@ -67,6 +77,38 @@ def corrected_part(studies, study):
                     job.whole_run() if run else job.held_out(), *(p.format(**names) for p in paths)
                 )
     return Results(study)
+
+
+def combine_parts(study, model, run):
+    array = combined_run(study["models"][model]["parts"], **part_files(study, model, run))
+    save_array(array, layout.RAW.format(study=study["name"], model=model, run=run), study["origin"])
+
+
+def issue_first(study, files):
+    """Write the series "as issued" that are among a job's inputs."""
+    for file in map(Path, np.hstack(list(files.values()))):
+        if "as_issued" in file.parts and not file.exists():
+            model, run = file.parts[-3:-1]
+            needed = issue_files(study, model, file.stem, run)
+            issue_first(study, needed)
+            job = Correction(study, model, file.stem, needed, 1)
+            save_array(job.issued().to_array(job.like), file, study["origin"])
+
+
+def judged(results):
+    """Write scores.csv and the tables of the verdict, and give back the results."""
+
+    def save(name, table):
+        save_table(table, results.path(layout.TABLE, table=name), results.study["origin"])
+
+    save("scores", score_table(results))
+    evidence = gather(results)
+    save("ranking", ranking_table(results, evidence.ranked))
+    save("scorecard", scorecard_table(results, evidence))
+    names = "recommendation", "recommended_methods"
+    for name, table in zip(names, recommendation_tables(results, evidence), strict=True):
+        save(name, table)
+    return results
 
 
 def run_reanalysis(settings):

@@ -48,6 +48,12 @@ def assert_near(ours, theirs, tolerance):
     assert np.nanmax(np.abs(ours - theirs) / np.maximum(1, np.abs(theirs))) <= tolerance
 
 
+def assert_fitted(corrected):
+    """No fallback took the method's place, though amounts may have been cut to their limit."""
+    notes = corrected.attrs.get("fallbacks", "")
+    assert notes.count(":") == notes.count(": impossible amounts"), notes
+
+
 def daily(start, values, calendar="standard", dims=("time", "station", "member"), **coords):
     """Values by time, and perhaps station and member, from a first date on."""
     values = np.asarray(values, dtype=float)

@@ -15,9 +15,9 @@ validation: {scheme: leave_one_year_out}
 methods:
   linear_scaling: {}
   power_transform: {}
-  eqm: {wet_threshold: 1, extrapolation: constant}
-  pqm: {wet_threshold: 1, family: gamma}
-  pqm_weibull: {method: pqm, wet_threshold: 1, family: weibull} # the paper tried and dropped it
-  gpqm: {wet_threshold: 1, tail: 0.95}
+  eqm: {wet_threshold: 1, like_r: true, extrapolation: constant}
+  pqm: {wet_threshold: 1, like_r: true, family: gamma}
+  pqm_weibull: {method: pqm, wet_threshold: 1, like_r: true, family: weibull} # the paper tried and dropped it
+  gpqm: {wet_threshold: 1, like_r: true, tail: 0.95}
 paper:
   module: gorganrud

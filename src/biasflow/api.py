@@ -17,6 +17,9 @@ from biasflow.methods import LARGEST_RATIO
 from biasflow.series.record import Record, mean
 from biasflow.series.variables import VARIABLES
 
+# No day has this many kg m-2 s-1 or metres of rain, and no gauge stays under it in mm.
+FLUX_OR_METRES = 0.5
+
 
 def correct(
     method: str,
@@ -72,7 +75,9 @@ def correct(
     if set(training.members) == set(target.members) and training.members != target.members:
         places = [training.members.index(member) for member in target.members]
         training = replace(training, values=training.values[:, places], members=target.members)
-    warn_of_units(gauges, training, rain=context.rain)
+    check_units(
+        gauges, training, {observed.attrs.get("units"), historical.attrs.get("units")}, context
+    )
     ascending = matched(target, target, "simulated")
     result = apply(chosen, options, ascending, gauges, training, context)
     if np.array_equal(result.dates.key, ascending.dates.key):  # give back the caller's own dates
@@ -86,9 +91,23 @@ def correct(
     return corrected
 
 
-def warn_of_units(observed: Record, historical: Record, *, rain: bool) -> None:
+def check_units(observed: Record, historical: Record, stated: set[Any], context: Context) -> None:
     """By the first station's values, since a `units` attribute often outlives a conversion."""
     gauge, model = (float(mean(each.values[0], axis=(0, 1))) for each in (observed, historical))
+    rain, other = (
+        context.rain,
+        sorted(map(str, stated - {None, "mm", "mm/day", "mm d-1", "mm day-1"})),
+    )
+    if (
+        rain
+        and other
+        and 0 < np.fmax.reduce(observed.values, axis=None, initial=0) < FLUX_OR_METRES
+    ):
+        raise InputError(
+            f"the rain is marked as {listed(other)}, and observed never reaches {FLUX_OR_METRES}. "
+            "Convert the units of all three series to mm/day: multiply kg m-2 s-1 by 86400, "
+            "and m by 1000."
+        )
     low, high = sorted((gauge, model))
     if (low > 0 and high > LARGEST_RATIO * low) if rain else high - low > 100:
         logging.getLogger(__name__).warning(

@@ -1,7 +1,7 @@
 """Errors that the user can mend, and that are therefore shown without a traceback."""
 
 import difflib
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 
 class InputError(ValueError):
@@ -26,3 +26,10 @@ def listed(names: Iterable[object], most: int = 30) -> str:
     texts = [str(name) for name in names]
     rest = f" and {len(texts) - most} more" if len(texts) > most else ""
     return ", ".join(texts[:most]) + rest
+
+
+def in_words(names: Sequence[str], most: int = 4) -> str:
+    """Join names for a sentence: "a, b and c"."""
+    if len(names) > most + 1:
+        names = [*names[:most], f"{len(names) - most} others"]
+    return " and ".join(filter(None, (", ".join(names[:-1]), *names[-1:])))

@@ -4,13 +4,15 @@ The stations are independent, so a study of many stations repeats one experiment
 """
 
 from functools import cached_property
+from types import SimpleNamespace
 
 import numpy as np
 import pandas as pd
 import pytest
 
 from biasflow.errors import InputError
-from biasflow.evaluation.ranking.distances import layer_sums, measured
+from biasflow.evaluation.ranking.distances import whole
+from biasflow.evaluation.ranking.properties import distribution
 from biasflow.evaluation.ranking.table import ranking_table
 from biasflow.evaluation.results import Results
 from biasflow.evaluation.table import COLUMNS, score_table
@@ -48,6 +50,8 @@ class Generated(Results):
                 for model, _ in self.values
             },
         }
+        if kind == "reanalysis":
+            study["ranking"] = {"metric": "rmse"}
         super().__init__(study | settings)
 
     def dated(self, values):
@@ -176,15 +180,14 @@ def test_the_interval_of_a_distance_covers_its_mean_over_many_records(validation
 def test_layers_add_up_to_the_distance():
     one, other = (Record(rain(s), winters(20), ("a", "b", "c")) for s in (0, 1))
     other = other.with_values(np.where(other.values > 0, 0.6 * other.values, 0.3))  # drizzle
-    exact, edges = measured(one, other, "wasserstein")
-    first, second = (layer_sums(record, edges, 1)[1].sum(axis=-1) for record in (one, other))
-    layered = np.abs(first[:, 1:] / first[:, :1] - second[:, 1:] / second[:, :1]).sum(axis=1)
-    np.testing.assert_allclose(layered, exact, rtol=0.05)
+    sides = distribution(SimpleNamespace(first_month=1), one, other)
+    np.testing.assert_allclose(whole(sides._replace(exact=None)), sides.exact, rtol=0.05)
 
 
 @pytest.mark.parametrize(
     ("kind", "metric"),
     [
+        ("projection", "monthly_wasserstein"),
         ("projection", "wasserstein"),
         ("projection", "bias"),
         ("reanalysis", "rmse"),
@@ -232,7 +235,8 @@ def test_two_years_give_an_order_but_no_verdict():
     for kind in ("projection", "reanalysis"):
         table = overall(Unfitted(kind, truth, {"raw": truth + 5, "a": truth + 1}))
         assert table["rank"].tolist()[:2] == [1, 2]
-        assert table[["low", "high", "tied_with_best", "beats_raw"]].isna().all(axis=None)
+        assert table[["low", "high", "beats_raw"]].isna().all(axis=None)
+        assert set(table["tied_with_best"][:2]) == {"too little evidence"}
 
 
 def test_the_mean_takes_only_stations_that_every_method_has():
@@ -257,7 +261,8 @@ def test_a_dry_station_ties_and_a_short_record_gets_no_verdict(kind):
     gauges[1, :, 2 * DAYS :] = gauges[2] = np.nan
     table = ranking_table(Unfitted(kind, gauges, series, seasons={"JF": [1, 2]}))
     table = table.dropna(subset="rank").set_index("station")
-    assert table.loc[table.index == "1", "tied_with_best"].isna().all()
+    if kind != "ensemble":  # whose blocks are weeks
+        assert set(table.loc[table.index == "1", "tied_with_best"]) <= {"too little evidence"}
     assert table.loc["3", "tied_with_best"].notna().all()
     assert "2" not in table.index
     if kind != "seasonal":  # without rain there are no terciles
@@ -275,5 +280,5 @@ def test_models_are_ranked_together():
 
 
 def test_days_never_rank_a_projection():
-    with pytest.raises(InputError, match=r"rmse cannot rank .* Use one of wasserstein, bias"):
+    with pytest.raises(InputError, match=r"rmse cannot rank .* Use one of monthly_wasserstein"):
         metric_of({"name": "s", "kind": "projection", "ranking": {"metric": "rmse"}})

@@ -143,7 +143,7 @@ def test_a_gauge_that_has_never_had_rain_is_forecast_dry(method):
     assert (result[30:51, 0] == 0).all()
     assert result[[29, 51], 0].isnull().all()
     assert result[-1, 0].notnull().all()
-    assert result.attrs["fallbacks"] == "s0 all: the gauge has always been dry, set to dry"
+    assert result.attrs["fallbacks"].startswith("s0 all: the gauge has always been dry, set to dry")
 
 
 def test_a_falling_mean_line_never_goes_below_zero():

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 from scipy import stats
-from support import assert_near, daily, r_inputs, random_rain, read_reference
+from support import assert_fitted, assert_near, daily, r_inputs, random_rain, read_reference
 
 import biasflow
 
@@ -99,4 +99,4 @@ def test_values_beyond_the_training_range_stay_finite_and_in_order(method):
     result = corrected(method, probes, random_rain(1, 900), random_rain(2, 900, wet=0.8) + 0.01)
     assert np.isfinite(result).all()
     assert (np.diff(result) >= 0).all()
-    assert "fallbacks" not in result.attrs
+    assert_fitted(result)

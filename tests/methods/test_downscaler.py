@@ -5,7 +5,15 @@ import pandas as pd
 import pytest
 import xarray as xr
 from scipy import stats
-from support import assert_near, daily, r_inputs, random_rain, read_reference, reference
+from support import (
+    assert_fitted,
+    assert_near,
+    daily,
+    r_inputs,
+    random_rain,
+    read_reference,
+    reference,
+)
 
 import biasflow
 from biasflow.errors import InputError
@@ -29,6 +37,7 @@ def against_r(case, method, **options):
     fit = read_reference(f"downscaler/{case}_params.csv").set_index("name")["value"]
     if case not in TEMPERATURE:
         options |= {"variable": "pr", "wet_threshold": fit["wet_threshold"]}
+        options |= {"like_r": True} if method in ("eqm", "pqm", "gpqm") else {}
     runs = (series[role] for role in table["role"].unique())
     ours = [mapped(method, run, series["obs"], series["mod"], **options) for run in runs]
     return np.concatenate(ours), table, fit
@@ -117,6 +126,7 @@ def test_members_windows_and_folds_are_those_of_r(call, method, tolerance):
     options = {"group": 30, "group_step": 10} if "win" in call else {"group": "none"}
     options |= {"members": "pooled" if "join" in call else "separate", "variable": "pr"}
     options |= {"quantiles": 100} if method == "eqm" else {}
+    options |= {"like_r": True} if method in ("eqm", "pqm") else {}
     folds = (
         [(year == k, year != k) for k in np.unique(year)] if "loo" in call else [(year > 0,) * 2]
     )
@@ -175,7 +185,7 @@ def test_values_beyond_the_training_range_stay_finite_and_in_order(method, varia
     gauge, model = random_rain(1, 900) + random_rain(4, 900, 1, 0.01), random_rain(2, 900, wet=1)
     beyond = np.concatenate([model.min() - np.array([50, 1]), model.max() * np.array([1, 2, 50])])
     ours = corrected(method, beyond, gauge, model, variable=variable)
-    assert "fallbacks" not in ours.attrs
+    assert_fitted(ours)
     assert np.isfinite(ours).all()
     assert (np.diff(ours) >= 0).all()
 

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 from scipy import optimize, stats
-from support import assert_near, daily, r_inputs, random_rain, read_reference
+from support import assert_fitted, assert_near, daily, r_inputs, random_rain, read_reference
 
 import biasflow
 from biasflow.errors import InputError
@@ -69,7 +69,8 @@ def test_temperature_is_as_in_r(case, call):
     observed, historical, expected = r_case(case)
     method, _, tolerance = CALLS[call]
     ours = corrected(method, expected["x"], observed, historical, "tas")
-    assert_near(ours, expected[f"{call}_nowet"], tolerance)
+    sound = expected["x"].between(historical.min(), historical.max()) | (call != "ssplin")
+    assert_near(ours.values[sound], expected[f"{call}_nowet"][sound], tolerance)
 
 
 @pytest.mark.parametrize("case", RAIN_CASES)
@@ -124,7 +125,7 @@ def test_navacerrada_is_wet_as_often_as_its_gauge_and_not_always(method):
 def test_a_wet_threshold_is_taken_at_the_gauge(method):
     observed, historical = random_rain(1, 4000).round(), random_rain(2, 4000, wet=0.9, scale=9)
     ours = corrected(method, historical, observed, historical, wet_threshold=1).values
-    assert (ours > 0).mean() == pytest.approx((observed > 1).mean(), abs=0.005)
+    assert (ours > 0).mean() == pytest.approx((observed >= 1).mean(), abs=0.005)
 
 
 def test_dist_goes_on_where_the_probability_rounds_to_one():
@@ -142,7 +143,7 @@ def test_values_beyond_both_ends_stay_in_order(call, power):
     method, options = VARIANTS[call]
     values = np.concatenate([[0, 1e-9], historical.max() * np.geomspace(1.001, 1000, 30)])
     ours = corrected(method, values, observed, historical, **options)
-    assert "fallbacks" not in ours.attrs
+    assert_fitted(ours)
     assert (np.diff(ours) >= 0).all()
     assert ours[-1] > 0
 

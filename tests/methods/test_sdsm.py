@@ -195,6 +195,7 @@ def test_each_fold_screens_on_its_own_years():
     sources = ("reanalysis", "historical", "simulated")
     context.predictors = dict.fromkeys(sources, Record.of(fields(X), "predictor"))
     entry = {"method": "sdsm", "file": None, "after": None, "options": {"group": "none"}}
+    entry["rule"] = None
     study = {"kind": "projection", "models": {"M": {"methods": {"sdsm": entry}}}}
     first, second = tuple(range(2001, 2011)), tuple(range(2011, 2021))
     plan = Plan(1, first + second, (Fold(second, first), Fold(first, second)))

@@ -3,7 +3,7 @@ import pytest
 from support import assert_near, read_reference
 
 from biasflow.scores import terciles
-from biasflow.scores.terciles import CATEGORIES, Estimate, classify, probabilities, rocss, rps
+from biasflow.scores.terciles import CATEGORIES, Estimate, probabilities, rocss, rps
 
 CASES = (
     "seasons",
@@ -12,6 +12,13 @@ CASES = (
     "iberia_winter_navacerrada",
     "frankfurt_tied_terciles",
 )
+
+
+def classify(observed, members, *, leave_out):
+    years = range(len(observed))
+    used = [[other for other in years if other != year or not leave_out] for year in years]
+    limits = terciles.thresholds(members[used].reshape(len(used), -1))
+    return terciles.classify(observed, members, observed[used], limits)
 
 
 @pytest.mark.parametrize("strategy", ["none", "crossval"])

@@ -9,7 +9,7 @@ from support import daily, random_rain, run_workflow, small_study
 from biasflow.contract.context import Context
 from biasflow.engine.chain import hold_out, joined
 from biasflow.engine.folds import make_plan
-from biasflow.evaluation.case import season_means
+from biasflow.series.aggregate import season_means
 from biasflow.series.record import Record
 from biasflow.study.load import load_studies
 

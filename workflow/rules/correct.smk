@@ -44,6 +44,29 @@ rule hold_out:
         "../../scripts/hold_out.py"
 
 
+rule correct_as_issued:
+    """Correct each year with a fit on the years before it, for a sliding method to follow."""
+    input:
+        unpack(lambda wildcards: issue_files(*step(wildcards), wildcards.run)),
+    output:
+        series=layout.ISSUED,
+    log:
+        "logs/{study}/as_issued/{model}/{run}/{method}.log",
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=memory(8),
+        runtime=minutes(600),
+    params:
+        study=correction_study,
+        longest_lead=lambda wildcards: max(
+            model["lead_days"] for model in study_of(wildcards)["models"].values()
+        ),
+        code=lambda wildcards: code("issue.py", *method_files(*step(wildcards))),
+    script:
+        "../../scripts/issue.py"
+
+
 rule combine:
     """Join the members of a study's models into one more model."""
     input:

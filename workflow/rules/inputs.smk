@@ -2,7 +2,13 @@
 
 from biasflow.study.bounds import correction_bounds
 from biasflow.study.contents import runs_read, tables_of
-from biasflow.study.correction_inputs import correction_files, correction_model, method_files
+from biasflow.study.correction_inputs import (
+    correction_files,
+    correction_model,
+    issue_files,
+    method_files,
+    part_files,
+)
 from biasflow.study.methods import method_of
 
 
@@ -56,21 +62,9 @@ def correction_inputs(wildcards):
 
 
 def parts_of(wildcards):
-    """The series that a combined model joins, with their held-out years where there are any."""
-    model = model_of(wildcards)
-    if "parts" not in model:
-        return {"parts": NOT_THIS_RULE}
-    names = dict(wildcards.items(), model=model["parts"], method=model["after"])
-    if not model["after"]:
-        return {"parts": expand(layout.RAW, **names), "held_out": []}
-    study = study_of(wildcards)
-    unseen = (
-        wildcards.run == study["validation"]["run"] and study["methods"][model["after"]]["held_out"]
-    )
-    return {
-        "parts": expand(layout.CORRECTED, **names),
-        "held_out": expand(layout.HELD_OUT, **names) if unseen else [],
-    }
+    if "parts" not in model_of(wildcards):
+        return {"files": NOT_THIS_RULE}
+    return part_files(study_of(wildcards), wildcards.model, wildcards.run)
 
 
 def paper_folders(wildcards):

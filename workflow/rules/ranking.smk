@@ -2,7 +2,7 @@
 
 
 rule rank:
-    """Order the methods by a held-out score, and say which differences are clear."""
+    """Order the methods by a held-out score, check them aspect by aspect, and recommend one."""
     input:
         all_series,
         table("scores"),
@@ -14,6 +14,9 @@ rule rank:
             subcategory="Tables",
             labels={"table": "ranking"},
         ),
+        scorecard=table("scorecard"),
+        recommendation=table("recommendation"),
+        by_model=table("recommended_methods"),
     log:
         "logs/{study}/rank.log",
     conda:
@@ -22,7 +25,30 @@ rule rank:
         mem_mb=memory(2),
         runtime=minutes(60),
     params:
-        study=study_part("models", "scores", "ranking"),
+        study=study_part("models", "scores", "ranking", "periods"),
         code=code("rank.py"),
     script:
         "../../scripts/rank.py"
+
+
+rule deliver_series:
+    """Copy a run as the recommended method corrected it."""
+    input:
+        layout.RAW,
+        lambda wildcards: expand(
+            layout.CORRECTED, method=list(model_of(wildcards)["methods"]), **wildcards
+        ),
+        choices=table("recommended_methods"),
+    output:
+        series=layout.RECOMMENDED,
+    log:
+        "logs/{study}/deliver/{model}/{run}.log",
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=memory(0),
+        runtime=minutes(1),
+    params:
+        code=code("deliver.py"),
+    script:
+        "../../scripts/deliver.py"

@@ -5,6 +5,6 @@ ranking:
   properties:
     metric:
       description: >-
-        The held-out score that orders them. By default wasserstein for a projection, rmse for a
+        The held-out score that orders them. By default monthly_wasserstein for a projection or a
         reanalysis, rpss for a seasonal hindcast and crps for an ensemble.
-      enum: [wasserstein, bias, rmse, mae, rpss, crps]
+      enum: [monthly_wasserstein, wasserstein, bias, rmse, mae, rpss, crps]

@@ -32,5 +32,12 @@ def at_least(least: int) -> Limit:
     return Limit(lambda value: isinstance(value, str) or value >= least, f"{least} or more")
 
 
+def within(least: int, most: int) -> Limit:
+    return Limit(
+        lambda value: isinstance(value, str) or least <= value <= most,
+        f"{least} or more, and {most:,} at most",
+    )
+
+
 def for_temperature(word: str) -> Limit:
     return Limit(lambda value: value == word, f"{word} for temperature", for_rain_too=False)

@@ -1,7 +1,7 @@
 """What a correction knows beyond its three series, and what it leaves beside its result."""
 
 import hashlib
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass, field
 from typing import TypeVar
 
@@ -25,6 +25,8 @@ class Context:
     # fold, since they hold no gauge data; `observed` says which dates a fit may use.
     predictors: dict[str, Record] = field(default_factory=dict)
     title: str = "correct"
+    # Each date is issued on its own, so no statistic may be taken of the run.
+    forecast: bool = False
     fallbacks: list[tuple[str, str, str, str]] = field(default_factory=list)
     tables: dict[str, pd.DataFrame] = field(default_factory=dict)
 
@@ -41,7 +43,7 @@ class Context:
         """Have a table of fitted values saved as `<name>.csv` in the fit's folder."""
         self.tables[name] = table
 
-    def progress(self, items: Sequence[Item], unit: str) -> Iterator[Item]:
+    def progress(self, items: Collection[Item], unit: str) -> Iterator[Item]:
         return progress(items, self.title, unit)
 
     def fallback_table(self) -> pd.DataFrame:

@@ -11,14 +11,15 @@ from pathlib import Path
 from types import ModuleType, UnionType
 from typing import Any, Literal, Union, get_args, get_origin
 
-from biasflow.contract import Limit, at_least
+from biasflow.contract import Limit, at_least, within
 from biasflow.errors import InputError, listed, unknown
 from biasflow.runtime import plugins
+from biasflow.runtime.layout import PACKAGE
 from biasflow.series.variables import VARIABLES
 
 KINDS = ("projection", "reanalysis", "seasonal", "ensemble")
 # Arguments of `correct` that the engine fills in when a method asks for them.
-SUPPLIED = ("simulated", "observed", "historical", "rain", "rng", "context")
+SUPPLIED = ("simulated", "observed", "historical", "rain", "rng", "context", "short_run")
 
 
 @dataclass(frozen=True)
@@ -32,7 +33,14 @@ ENGINE_OPTIONS = {
     "group_step": Option(1, int),
     "members": Option("separate", Literal["separate", "pooled"]),
 }
-ENGINE_LIMITS = {"group": at_least(1), "group_step": at_least(1), "wet_threshold": at_least(0)}
+# Of a method that takes statistics of the run, which it shows by asking for `short_run`.
+RUNNING_OPTIONS = {"running_years": Option(30, Literal["all"] | int)}
+ENGINE_LIMITS = {
+    "group": within(1, 366),
+    "group_step": within(1, 366),
+    "running_years": at_least(1),
+    "wet_threshold": at_least(0),
+}
 
 
 @dataclass(frozen=True)
@@ -58,6 +66,11 @@ class Method:
     # Its members are equally likely quantiles, not random draws.
     gives_quantiles: bool = False
     needs_predictors: bool = False
+    # False if it learns nothing from the gauges.
+    fitted: bool = True
+    # Among equally good methods the lowest is recommended: 1 corrects the mean, 2 fits a few
+    # parameters, 3 maps the whole distribution, and 4 does more.
+    complexity: int = 3
     # How many threads it can keep busy.
     threads: int = 1
     # By option, so that a wrong value is refused before any job starts.
@@ -70,7 +83,17 @@ class Method:
             for name, parameter in self.parameters.items()
             if name not in SUPPLIED and parameter.kind != parameter.VAR_KEYWORD
         }
-        return own if self.takes == "record" else ENGINE_OPTIONS | own
+        if self.takes == "record":
+            return own
+        return ENGINE_OPTIONS | (RUNNING_OPTIONS if self.running else {}) | own
+
+    @property
+    def running(self) -> bool:
+        return "short_run" in self.parameters
+
+    @property
+    def shipped(self) -> bool:
+        return self.file.parent == PACKAGE / "methods"
 
     def check(self, variable: str, options: Mapping[str, Any]) -> None:
         """Refuse a variable or options that do not suit this method."""

@@ -7,8 +7,10 @@ from typing import Any
 import numpy as np
 
 from biasflow.contract.context import Context
-from biasflow.contract.method import ENGINE_OPTIONS, Method
+from biasflow.contract.method import ENGINE_OPTIONS, RUNNING_OPTIONS, Method
+from biasflow.engine.bounds import bounded
 from biasflow.engine.groups import groups
+from biasflow.engine.running import in_windows, is_short
 from biasflow.errors import InputError
 from biasflow.fitting.fallback import fall_back
 from biasflow.methods import Batch, Series, TooThin
@@ -46,7 +48,14 @@ def apply(
         arguments |= {name: value for name, value in options.items() if name in method.parameters}
         settings = {name: options.get(name, each.default) for name, each in ENGINE_OPTIONS.items()}
         fitter = Fitter(method, arguments, context)
-        corrected = by_group(fitter, simulated, observed, historical, **settings)
+        width = options.get("running_years", RUNNING_OPTIONS["running_years"].default)
+        corrected = in_windows(
+            simulated,
+            width if method.running and not context.forecast else "all",
+            lambda run: by_group(fitter, run, observed, historical, **settings),
+        )
+    if context.rain and method.shipped:
+        corrected = bounded(corrected, simulated, observed, context, sliding=method.sliding)
     return not_negative(corrected) if context.rain else corrected
 
 
@@ -96,6 +105,9 @@ def by_group(
         source = np.flatnonzero(each.trains_on(simulated.dates)) if replays else target
         seen = np.flatnonzero(each.trains_on(observed.dates)) if not replays else target
         modelled = np.flatnonzero(each.trains_on(historical.dates))
+        if fitter.method.running:
+            short = fitter.context.forecast or is_short(len(source), len(modelled))
+            fitter.arguments["short_run"] = short
         block = max(1, BATCH_SIZE // (max(size, trained) * max(len(source), len(modelled), 1)))
         for first in range(0, len(simulated.stations), block):
             part = slice(first, first + block)

@@ -1,5 +1,6 @@
-"""A study's methods on a model: fitted on the calibration years, or fold by fold."""
+"""A study's methods on a model: fitted on the calibration years, fold by fold, or as issued."""
 
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -7,11 +8,12 @@ import pandas as pd
 
 from biasflow.contract.context import Context
 from biasflow.engine.apply import apply
-from biasflow.engine.folds import Plan, training_pair
+from biasflow.engine.folds import Fold, Plan, training_pair
+from biasflow.engine.terciles import tercile_table
 from biasflow.series.dates import Dates
-from biasflow.series.record import Record
+from biasflow.series.record import Record, paired
 from biasflow.study import Entry, Study
-from biasflow.study.methods import chain_of, method_of
+from biasflow.study.methods import chain_of, declares, method_of
 
 
 def correct_run(
@@ -40,6 +42,27 @@ def correct_run(
     return corrected.where(usable)
 
 
+def refit(
+    steps: Sequence[Entry], run: Record, gauges: Record, training: Record, context: Context
+) -> Record:
+    """A run after a chain of methods, each fitted afresh. Only the last lists its fallbacks."""
+    *earlier, last = steps
+    quiet = replace(context, fallbacks=[], tables={})
+    for entry in earlier:
+        run = apply(method_of(entry), entry["options"], run, gauges, training, quiet)
+        training = corrected_training([entry], gauges, training, context)
+    return apply(method_of(last), last["options"], run, gauges, training, context)
+
+
+def corrected_training(
+    steps: Sequence[Entry], gauges: Record, training: Record, context: Context
+) -> Record:
+    quiet = replace(context, fallbacks=[], tables={})
+    if quiet.predictors:
+        quiet.predictors = quiet.predictors | {"simulated": quiet.predictors["historical"]}
+    return refit(steps, training, gauges, training, quiet)
+
+
 def hold_out(
     study: Study,
     model: str,
@@ -49,31 +72,66 @@ def hold_out(
     observed: Record,
     historical: Record,
     context: Context,
+    parts: Callable[[Fold], tuple[Record, Record]] | None = None,
 ) -> list[Record]:
-    """Each fold's test years, corrected with a fit that never saw them.
+    """Each fold's test years, corrected with fits that never saw them.
 
-    Every step of an `after` chain is refitted in each fold, so that nothing leaks through an
-    earlier step.
+    All that is learnt from the gauges is learnt again in each fold: every step of a chain, a
+    seasonal forecast's terciles, and the parts of a combined model, whose tested and historical
+    runs `parts` gives. A method that takes statistics of the run sees the whole run, as it does
+    when the run is issued.
     """
-    *earlier, last = chain_of(study, model, label)
+    steps, seasonal = chain_of(study, model, label), study["kind"] == "seasonal"
     results = []
     tables: dict[str, list[pd.DataFrame]] = {}
     for number, fold in enumerate(context.progress(plan.folds, "folds"), start=1):
+        if parts:
+            tested, historical = parts(fold)
         gauges, training = training_pair(study, plan, fold.train, observed, historical)
-        simulated = plan.cut(tested, fold.test)
-        for entry in earlier:
-            method, options = method_of(entry), entry["options"]
-            quiet = replace(context, fallbacks=[], tables={})
-            simulated = apply(method, options, simulated, gauges, training, quiet)
-            if quiet.predictors:
-                quiet.predictors = quiet.predictors | {"simulated": quiet.predictors["historical"]}
-            training = apply(method, options, training, gauges, training, quiet)
-        corrected = apply(method_of(last), last["options"], simulated, gauges, training, context)
-        results.append(corrected.where(gauges.usable))
+        at_once = seasonal and tested is historical  # one fit then serves the terciles too
+        whole = at_once or any(declares(step, "running") for step in steps)
+        run = tested if whole else plan.cut(tested, fold.test)
+        corrected = refit(steps, run, gauges, training, context).where(gauges.usable)
+        replays = declares(steps[-1], "replays_observed")
+        results.append(corrected if replays else plan.cut(corrected, fold.test))
+        if seasonal:
+            known = corrected if at_once else corrected_training(steps, gauges, training, context)
+            climates = {"terciles": paired(gauges, known)[1]}
+            climates |= {"raw_terciles": training} if parts else {}
+            for name, climate in climates.items():
+                context.keep(name, tercile_table(climate, study["seasons"], plan.first_month))
         for name, table in context.tables.items():
             tables.setdefault(name, []).append(table.assign(fold=number))
-    context.tables = {name: pd.concat(parts) for name, parts in tables.items()}
+    context.tables = {name: pd.concat(each) for name, each in tables.items()}
     return results
+
+
+def as_issued(
+    study: Study,
+    steps: Sequence[Entry],
+    plan: Plan,
+    run: Record,
+    observed: Record,
+    historical: Record,
+    context: Context,
+) -> Record:
+    """A run of forecasts, each year corrected with a fit on what was known before it began.
+
+    This is what a sliding method trains on. The first year has no fit, and stays as it is.
+    """
+    pair = training_pair(study, plan, plan.calibration, observed, historical)
+    years = []
+    for year in context.progress(np.unique(run.dates.season_year(plan.first_month)), "years"):
+        part = plan.cut(run, (year,))
+        latest = part.dates.ordinal[0] - context.lead_days
+        gauges, training = (
+            each.during(replace(each.dates, calendar=run.dates.calendar).ordinal <= latest)
+            for each in pair
+        )
+        if len(gauges.dates) or not all(declares(step, "fitted") for step in steps):
+            part = refit(steps, part, gauges, training, context)
+        years.append(part)
+    return joined([part for part in years if part.members == years[-1].members])
 
 
 def joined(records: list[Record]) -> Record:

@@ -1,7 +1,7 @@
 """The correction jobs of the workflow, from files to files."""
 
 import json
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 from importlib.metadata import version
 from pathlib import Path
@@ -10,33 +10,43 @@ import numpy as np
 import xarray as xr
 
 from biasflow.contract.context import Context
-from biasflow.engine.chain import correct_run, hold_out, joined, overlaid
-from biasflow.engine.folds import make_plan
+from biasflow.engine.chain import (
+    as_issued,
+    correct_run,
+    corrected_training,
+    hold_out,
+    joined,
+    overlaid,
+    refit,
+)
+from biasflow.engine.folds import Fold, Plan, make_plan, training_pair
 from biasflow.engine.ordering import in_order
 from biasflow.runtime.storage import load_array, save_array, save_table
 from biasflow.series.aggregate import at_common_step
 from biasflow.series.dates import Dates
 from biasflow.series.record import Record
 from biasflow.study import Study
-from biasflow.study.methods import declares
+from biasflow.study.correction_inputs import Files, joins_sliding_parts, refitted_parts
+from biasflow.study.methods import chain_of, declares
+from biasflow.study.types import FORECASTS
 
 
 class Correction:
     """One method of a study on one model. `files` are the rule's named inputs."""
 
-    def __init__(
-        self, study: Study, model: str, label: str, files: Mapping[str, str], threads: int
-    ) -> None:
+    def __init__(self, study: Study, model: str, label: str, files: Files, threads: int) -> None:
         self.study, self.model, self.label, self.files = study, model, label, files
         self.entry = study["models"][model]["methods"][label]
-        self.like = load_array(files["simulated"], study["variable"])
-        self.loaded = {files["simulated"]: Record.of(self.like)}
+        like = files.get("like") or files["simulated"]
+        self.like = load_array(like, study["variable"])
+        self.loaded = {like: Record.of(self.like)}
         self.context = Context(
             rain=study["variable"] == "pr",
             seed=study["seed"],
             threads=threads,
             lead_days=study["models"][model]["lead_days"],
             title=f"{study['name']}, {model}, {label}",
+            forecast=study["kind"] in FORECASTS,
         )
         for key, path in files.items():
             if key.startswith("predictors_"):
@@ -45,18 +55,21 @@ class Correction:
         self.plan = make_plan(study, model, *map(self.record, ("observed", "raw", "tested")))
 
     def record(self, key: str) -> Record:
-        path = self.files[key]
-        if path not in self.loaded:
-            self.loaded[path] = Record.of(load_array(path, self.study["variable"]))
-        return self.loaded[path]
+        if not isinstance(paths := self.files[key], str):
+            parts = self.study["models"][self.model]["parts"]
+            if (both := " ".join(paths)) not in self.loaded:
+                self.loaded[both] = combine(dict(zip(parts, map(self.read, paths), strict=True)))
+            return self.loaded[both]
+        if paths not in self.loaded:
+            self.loaded[paths] = self.read(paths)
+        return self.loaded[paths]
+
+    def read(self, path: str) -> Record:
+        return Record.of(load_array(path, self.study["variable"]))
 
     def inputs(self) -> list[Record]:
         """The run to correct, the gauges and the historical run, all daily or all monthly."""
-        simulated, historical = self.record("simulated"), self.record("historical")
-        if "held_out" in self.files:
-            unseen = self.record("held_out")
-            simulated, historical = overlaid(simulated, unseen), overlaid(historical, unseen)
-        return at_common_step(simulated, self.record("observed"), historical)
+        return at_common_step(*map(self.record, ("simulated", "observed", "historical")))
 
     def whole_run(self) -> xr.DataArray:
         simulated, observed, historical = self.inputs()
@@ -73,15 +86,50 @@ class Correction:
             )
         return array
 
+    def issued(self) -> Record:
+        steps = chain_of(self.study, self.model, self.label)
+        run, observed, historical = self.inputs()
+        return as_issued(self.study, steps, self.plan, run, observed, historical, self.context)
+
+    def parts_by_fold(self) -> Callable[[Fold], tuple[Record, Record]] | None:
+        """For a combined model: its tested and historical runs, from each fold's own fits."""
+        after, parts = str(self.study["models"][self.model].get("after")), {}
+        for place, name in enumerate(refitted_parts(self.study, self.model, self.label)):
+            prefix = f"part{place}_"
+            own = {k.removeprefix(prefix): v for k, v in self.files.items() if k.startswith(prefix)}
+            parts[name] = Correction(self.study, name, after, own, self.context.threads)
+
+        def combined(fold: Fold) -> tuple[Record, Record]:
+            runs = {name: part.refitted(self.plan, fold) for name, part in parts.items()}
+            tested, training = (
+                {name: both[side] for name, both in runs.items()} for side in (0, 1)
+            )
+            return combine(tested), combine(training)
+
+        return combined if parts else None
+
+    def refitted(self, plan: Plan, fold: Fold) -> tuple[Record, Record]:
+        tested, *pair = self.inputs()
+        steps = chain_of(self.study, self.model, self.label)
+        gauges, training = training_pair(self.study, plan, fold.train, *pair)
+        return (
+            refit(steps, tested, gauges, training, self.context),
+            corrected_training(steps, gauges, training, self.context),
+        )
+
     def held_out(self) -> xr.DataArray:
         """The test years with a coordinate `fold`; replayed observations get a dimension `fold`."""
         plan = self.plan
         if declares(self.entry, "sliding"):
             parts = [plan.cut(self.record("simulated"), fold.test) for fold in plan.folds]
+        elif joins_sliding_parts(self.study, self.model):  # their later years have seen this one
+            issued = self.issued()
+            parts = [plan.cut(issued, fold.test) for fold in plan.folds]
         else:
             tested, observed, historical = self.inputs()
+            step = self.study, self.model, self.label
             parts = hold_out(
-                self.study, self.model, self.label, plan, tested, observed, historical, self.context
+                *step, plan, tested, observed, historical, self.context, self.parts_by_fold()
             )
         numbers = np.arange(1, len(parts) + 1)
         if not declares(self.entry, "replays_observed"):
@@ -115,6 +163,17 @@ class Correction:
 def all_dates(records: list[Record]) -> Dates:
     keys = np.unique(np.concatenate([record.dates.key for record in records]))
     return Dates.from_keys(keys, records[0].dates.calendar)
+
+
+def combined_run(names: list[str], files: list[str], held_out: list[str]) -> xr.DataArray:
+    """A combined model's raw run. Where the parts have held-out years, those are taken."""
+    arrays = [load_array(path) for path in files]
+    records = [Record.of(array) for array in arrays]
+    for place, path in enumerate(held_out):
+        records[place] = overlaid(records[place], Record.of(load_array(path)))
+    combined = combine(dict(zip(names, records, strict=True))).to_array(arrays[0])
+    combined.attrs = {key: combined.attrs[key] for key in ("long_name", "standard_name", "units")}
+    return combined
 
 
 def combine(parts: Mapping[str, Record]) -> Record:

@@ -1,6 +1,6 @@
 """One series set against the gauges: what a family of scores is given, and what it returns."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Collection, Iterator, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
@@ -9,7 +9,7 @@ import numpy as np
 
 from biasflow.engine.chain import joined
 from biasflow.scores.bootstrap import interval, year_counts
-from biasflow.series.aggregate import monthly_means, sums_by
+from biasflow.series.aggregate import season_means
 from biasflow.series.dates import Dates, Integers
 from biasflow.series.record import Floats, Record, paired
 from biasflow.study import Study
@@ -22,6 +22,14 @@ class Score(NamedTuple):
     value: Floats
     low: Floats | None = None
     high: Floats | None = None
+
+
+class Climate(NamedTuple):
+    """One season in each fold's training years."""
+
+    fold_of: dict[int, int]  # by held-out year
+    gauges: Floats  # means by fold, station and year
+    terciles: Floats  # of the series, by fold and station
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,6 +48,8 @@ class Case:
     has_distribution: bool = True
     # Its members are quantiles: fair scores would flatter them.
     gives_quantiles: bool = False
+    # Of a held-out seasonal forecast, by season.
+    climates: Mapping[str, Climate] | None = None
 
     @property
     def rain(self) -> bool:
@@ -69,13 +79,22 @@ class Case:
         )
         return years, observed[:, 0], members
 
-    def like_for_like(self) -> Iterator[tuple[Record, Record]]:
-        """Each fold, without the days on which the other record has a gap."""
-        for observed, simulated in self.folds:
-            if self.has_days:
-                yield without_gaps_of(simulated, observed), without_gaps_of(observed, simulated)
-            else:
-                yield observed, simulated
+    @cached_property
+    def like_for_like(self) -> list[tuple[Record, Record]]:
+        """Each fold, without the days on which the other record has a gap.
+
+        Replayed years lose the calendar months in which the fold has no observation.
+        """
+        if not self.has_days:
+            return [(gauges, in_months_of(gauges, series)) for gauges, series in self.folds]
+        return [
+            (without_gaps_of(series, gauges), without_gaps_of(gauges, series))
+            for gauges, series in self.folds
+        ]
+
+    def in_months(self, months: Collection[int]) -> "Case":
+        folds = [(one.in_months(months), other.in_months(months)) for one, other in self.folds]
+        return replace(self, folds=folds)
 
     def bootstrapped(
         self, sums: Floats, formula: Callable[[Floats], dict[str, Floats]]
@@ -91,22 +110,10 @@ class Case:
             yield Score(metric, value, *interval(resampled[metric]))
 
 
-def season_means(
-    record: Record, months: list[int] | None, first_month: int
-) -> tuple[Integers, Floats]:
-    """The years, and each one's mean over these months (or all), by station, member and year.
-
-    A year that lacks one of the months has none: part of a season is not the season.
-    """
-    record = record.in_months(months) if months else record
-    if not len(record.dates):
-        return np.array([], dtype=np.int64), record.values
-    # One month of each year of a monthly record no longer looks monthly.
-    record = record if (record.dates.day == 1).all() else monthly_means(record)
-    labels, days = record.dates.season_year(first_month), record.dates.month_length.astype(float)
-    years, sums, counts = sums_by(record.values * days, labels)
-    whole = counts == len(months or np.unique(record.dates.month))
-    return years, np.where(whole, sums / sums_by(days, labels)[1], np.nan)
+def in_months_of(other: Record, record: Record) -> Record:
+    present = other.present
+    months = np.stack([present[:, other.dates.month == m].any(axis=1) for m in range(13)], axis=1)
+    return record.where(months[:, record.dates.month])
 
 
 def without_gaps_of(other: Record, record: Record) -> Record:

@@ -1,8 +1,9 @@
 """All that a study scores: each model, method, protocol and season."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Iterator
 from dataclasses import replace
 from itertools import islice
+from typing import Any
 
 import numpy as np
 
@@ -10,6 +11,7 @@ from biasflow.engine.folds import Fold
 from biasflow.evaluation.baselines import climatology
 from biasflow.evaluation.case import Case
 from biasflow.evaluation.results import Results
+from biasflow.evaluation.seasonal.climates import held_out_climates
 from biasflow.series.aggregate import at_common_step
 from biasflow.series.dates import Dates, Mask
 from biasflow.series.record import Record
@@ -29,7 +31,7 @@ def cases(results: Results, protocols: tuple[str, ...] = PROTOCOLS) -> Iterator[
         for protocol in protocols:
             for case in cases_of(results, model, protocol, scored):
                 for subset, months in (subsets | study["seasons"]).items():
-                    yield case if months is None else in_season(case, subset, months)
+                    yield case if months is None else replace(case.in_months(months), subset=subset)
 
 
 def held_out_forecasts(results: Results) -> Iterator[Case]:
@@ -53,11 +55,6 @@ def holds_quantiles(results: Results, model: str, method: str) -> bool:
     return any(holds_quantiles(results, part, settings["after"] or "raw") for part in parts)
 
 
-def in_season(case: Case, subset: str, months: Collection[int]) -> Case:
-    folds = [(gauges.in_months(months), series.in_months(months)) for gauges, series in case.folds]
-    return replace(case, subset=subset, folds=folds)
-
-
 def cases_of(results: Results, model: str, protocol: str, scored: Record) -> Iterator[Case]:
     study, plan = results.study, results.plan(model)
     held_out = protocol == "held_out"
@@ -71,12 +68,13 @@ def cases_of(results: Results, model: str, protocol: str, scored: Record) -> Ite
     gauges = [plan.cut(scored, fold.test) for fold in folds]
     training = [plan.cut(observed, fold.train) for fold in folds]
 
-    def case(method: str, parts: list[Record], **traits: bool) -> Case:
+    def case(method: str, parts: list[Record], **traits: Any) -> Case:
         if parts[0].dates.monthly != observed.dates.monthly:
             parts = [at_common_step(part, observed)[0] for part in parts]
         pairs = list(zip(gauges, parts, strict=True))
         return Case(study, model, method, protocol, "all", plan.first_month, pairs, **traits)
 
+    climates = held_out_climates(results, model) if held_out else {}
     for method in results.methods(model, protocol):
         yield case(
             method,
@@ -85,6 +83,7 @@ def cases_of(results: Results, model: str, protocol: str, scored: Record) -> Ite
             else [plan.cut(results.series(model, method), plan.calibration)],
             has_days=not (held_out and results.declares(model, method, "replays_observed")),
             gives_quantiles=holds_quantiles(results, model, method),
+            climates=climates.get(method),
         )
     yield case("baseline", training, has_days=False)
     if study["kind"] in ("reanalysis", "ensemble"):

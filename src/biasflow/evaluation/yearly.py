@@ -7,6 +7,7 @@ import numpy as np
 from biasflow.evaluation.case import Case
 from biasflow.scores.bootstrap import yearly_sums
 from biasflow.series.record import Floats, Record
+from biasflow.study.types import FORECASTS
 
 Terms = Callable[[Floats, Floats], Floats]
 STATIONS_AT_ONCE = 16
@@ -14,17 +15,25 @@ RAIN_EVENT = 0.1  # mm, unless the study gives thresholds
 
 
 def summed(terms: Terms, case: Case, series: Record | None = None) -> Floats:
-    """`terms(simulated, observed)` by (term, station, year), of an ensemble's mean.
+    """`terms(simulated, observed)` by (term, station, year), as the mean over `delivered`.
 
     `series`, on the case's days, stands in for the case's own.
     """
-    observed, simulated = (
-        record.ensemble_mean().values[:, 0] for record in (case.days[0], series or case.days[1])
-    )
+    observed, members = case.days[0].values[:, 0], delivered(case, series or case.days[1])
     blocks = [slice(at, at + STATIONS_AT_ONCE) for at in range(0, len(observed), STATIONS_AT_ONCE)]
-    return np.concatenate(
-        [yearly_sums(terms(simulated[b], observed[b]), case.years) for b in blocks], axis=1
-    )
+    sums = [
+        np.concatenate([yearly_sums(terms(one[b], observed[b]), case.years) for b in blocks], 1)
+        for one in members.swapaxes(0, 1)
+    ]
+    return np.mean(sums, axis=0)
+
+
+def delivered(case: Case, series: Record) -> Floats:
+    """What a user would take: a forecast's ensemble mean, but otherwise any one of the members.
+
+    The mean of a weather generator's members is far smoother than any series that it writes.
+    """
+    return (series.ensemble_mean() if case.study["kind"] in FORECASTS else series).values
 
 
 def events(case: Case) -> Iterator[tuple[str, float]]:

@@ -13,6 +13,7 @@ from biasflow.contract import Batch, Series, TooThin
 from biasflow.fitting.gamma import gamma_shape
 from biasflow.fitting.rows import Samples, samples
 from biasflow.series.dates import Integers
+from biasflow.series.wet_days import least_wet
 
 Streams = Callable[[int], np.random.Generator]
 # Up to this many different amounts, their mean stands in for a gamma law.
@@ -41,34 +42,45 @@ class WetDays(NamedTuple):
 
 
 def wet_days(
-    simulated: Batch, observed: Batch, historical: Batch, wet_threshold: float, rng: Streams
+    simulated: Batch,
+    observed: Batch,
+    historical: Batch,
+    wet_threshold: float,
+    rng: Streams,
+    like_r: bool = False,
 ) -> WetDays:
     """The wet days of gauge and model, in equal shares.
 
     As large a share of the model's values counts as dry as the gauge has below `wet_threshold`.
     Where values under `wet_threshold` remain, the model is too dry, and they are replaced with
     amounts like the gauge's lightest. Where the model also has too many zeros, the surplus share
-    of the zeros to correct, picked at random, is given such amounts.
+    of the zeros to correct, picked at random, is given such amounts. Other ties at the model's
+    threshold are split at random too.
+
+    `like_r` follows downscaleR instead: a reading equal to `wet_threshold` counts as wet but is
+    left out of the amounts, and the model's lightest wet value turns dry with all its ties.
     """
-    least = max(wet_threshold, np.finfo(float).tiny)
+    least = max(wet_threshold, np.finfo(float).tiny) if like_r else least_wet(wet_threshold)
     gauge, model = samples(observed), samples(historical)
     gauge_dry = gauge.below(least)
     dry = -(-model.stop * gauge_dry // gauge.stop)
-    gauge = gauge._replace(first=gauge.up_to(least))
+    gauge = gauge._replace(first=gauge.up_to(least) if like_r else gauge_dry)
     if (np.minimum(gauge.size, model.stop - dry) < 2).any():
         raise TooThin("fewer than 2 wet days")
     if not model.largest.all():
         raise TooThin("the model never rains")
-    threshold = np.where(dry > 0, model.at(dry), 0.0)
+    threshold = np.where(dry > 0, model.at(dry if like_r else dry - 1), 0.0)
     lacking = np.maximum(model.below(least) - dry, 0)
-    floor = np.zeros(len(dry))
+    floor, upper = np.zeros(len(dry)), model.up_to(threshold)
+    tied = upper - model.below(threshold)
+    surplus = np.where(tied > 1, (upper - dry) / np.maximum(tied, 1), 0)
+    if not like_r and (rows := np.flatnonzero((surplus > 0) & (lacking == 0))).size:
+        just_wet = threshold[rows, None] * (1 + 1e-12)
+        simulated = with_rain_added(simulated, threshold, surplus, rows, just_wet, rng)
     if (rows := np.flatnonzero(lacking)).size:
         last = -(-gauge.stop * (dry + lacking) // model.stop)
         lightest = Samples(gauge.ordered[rows], gauge_dry[rows], last[rows])
         amounts = light_amounts(lightest, lacking[rows], threshold[rows])
-        upper = model.up_to(threshold)
-        tied = upper - model.below(threshold)
-        surplus = np.where(tied > 1, (upper - dry) / np.maximum(tied, 1), 0)
         simulated = with_rain_added(simulated, threshold, surplus, rows, amounts, rng)
         adapted = model.ordered[rows]
         light, kept = adapted < least, np.arange(adapted.shape[1]) >= dry[rows, None]

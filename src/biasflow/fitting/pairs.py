@@ -10,6 +10,7 @@ import numpy as np
 
 from biasflow.contract import LARGEST_RATIO, Series, TooThin
 from biasflow.series.quantiles import quantiles
+from biasflow.series.wet_days import is_wet
 
 Curve = Callable[[Series], Series]
 FEWEST_VALUES = 5
@@ -27,6 +28,15 @@ class Pairs:
     def knots(self, count: int) -> tuple[Series, Series]:
         """Quantiles of both sides, at `count` equally spaced probabilities from 0 to 1."""
         return even_quantiles(self.model, count), even_quantiles(self.gauge, count)
+
+    def ends_kept(self, curve: Curve) -> Curve:
+        """For temperature, a curve that keeps its ends' offsets beyond the training range.
+
+        The slope at an end rests on one or two values, and a warmer climate would ride on it.
+        """
+        if self.on_dry_days is not None:
+            return curve
+        return extended(curve, self.model[0], self.model[-1], 1, 1)
 
     def apply(self, curve: Curve, simulated: Series, rng: np.random.Generator) -> Series:
         """Put values through the curve. Rain below the smallest kept model value becomes 0.
@@ -55,14 +65,14 @@ def pair_up(
     gauge, model = np.sort(observed), np.sort(historical)
     if min(gauge.size, model.size) < FEWEST_VALUES:
         raise TooThin(f"fewer than {FEWEST_VALUES} values")
-    if rain and (gauge[-FEWEST_VALUES] <= wet_threshold or model[-FEWEST_VALUES] == 0):
+    if rain and (not is_wet(gauge[-FEWEST_VALUES], wet_threshold) or model[-FEWEST_VALUES] == 0):
         raise TooThin(f"fewer than {FEWEST_VALUES} wet days")
     if count is not None or gauge.size != model.size:
         count = min(gauge.size, model.size) if count is None else count
         gauge, model = even_quantiles(gauge, count), even_quantiles(model, count)
     pairs = Pairs(model, gauge)
     if rain:
-        wet = gauge > wet_threshold
+        wet = is_wet(gauge, wet_threshold)
         pairs = Pairs(model[wet], gauge[wet], np.where(wet, gauge, 0)[model == 0])
         if pairs.gauge.sum() > LARGEST_RATIO * pairs.model.sum():
             raise TooThin("the model has almost no rain")
@@ -73,3 +83,13 @@ def pair_up(
 
 def even_quantiles(ascending: Series, count: int) -> Series:
     return quantiles(ascending, np.linspace(0, 1, count), 8)
+
+
+def extended(curve: Curve, first: float, last: float, below: float, above: float) -> Curve:
+    """The curve from `first` to `last`, and straight on with the slopes `below` and `above`."""
+
+    def whole(values: Series) -> Series:
+        inside = np.clip(values, first, last)
+        return curve(inside) + (values - inside) * np.where(values < first, below, above)
+
+    return whole

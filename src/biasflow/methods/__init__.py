@@ -13,6 +13,16 @@ from biasflow.contract import (
     TooThin,
     at_least,
     for_temperature,
+    within,
 )
 
-__all__ = ["LARGEST_RATIO", "Batch", "Limit", "Series", "TooThin", "at_least", "for_temperature"]
+__all__ = [
+    "LARGEST_RATIO",
+    "Batch",
+    "Limit",
+    "Series",
+    "TooThin",
+    "at_least",
+    "for_temperature",
+    "within",
+]

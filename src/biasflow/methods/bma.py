@@ -8,7 +8,7 @@ import numpy as np
 from biasflow.contract.context import Context
 from biasflow.fitting.members import Members, grouped, quantile_levels
 from biasflow.fitting.sliding import Sliding, Stations, Task, Window
-from biasflow.methods import at_least
+from biasflow.methods import at_least, within
 from biasflow.series.record import Floats, Record
 
 TAKES = "record"
@@ -16,7 +16,7 @@ KINDS = ("ensemble",)
 SLIDING = True
 GIVES_QUANTILES = True
 THREADS = 4
-LIMITS = {"window": at_least(2), "quantiles": at_least(2)}
+LIMITS = {"window": at_least(2), "quantiles": within(2, 1_000)}
 
 
 def correct(

@@ -3,6 +3,7 @@
 from biasflow.methods import LARGEST_RATIO, Series, TooThin
 
 KINDS = ("projection",)
+COMPLEXITY = 1
 MONTHLY = True
 REPLAYS_OBSERVED = True
 

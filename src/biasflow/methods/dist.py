@@ -6,6 +6,7 @@ from biasflow.fitting.gamma import amount_exceeded, exceedance, fit_gamma
 from biasflow.methods import Series
 
 VARIABLES = ("pr",)
+COMPLEXITY = 2
 MONTHLY = True
 
 

@@ -6,8 +6,10 @@ from biasflow.fitting.gamma import fit_gamma, map_gamma
 from biasflow.fitting.moments import spread_ratio
 from biasflow.fitting.wet_days import matching_threshold
 from biasflow.methods import Series
+from biasflow.series.wet_days import is_wet
 
 MONTHLY = True
+COMPLEXITY = 2
 
 
 def correct(
@@ -30,7 +32,7 @@ def correct(
             observed, historical
         )
     threshold = matching_threshold(observed, historical, wet_threshold)
-    gauge = fit_gamma(observed[observed > wet_threshold])
+    gauge = fit_gamma(observed[is_wet(observed, wet_threshold)])
     model = fit_gamma(historical[historical > threshold])
     wet = simulated > threshold
     corrected = np.zeros_like(simulated)

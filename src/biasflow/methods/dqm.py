@@ -6,12 +6,13 @@ from typing import Literal
 import numpy as np
 
 from biasflow.fitting.traces import with_traces, without_traces
-from biasflow.methods import LARGEST_RATIO, Batch, TooThin, at_least
+from biasflow.methods import LARGEST_RATIO, Batch, TooThin, within
 from biasflow.series.record import mean
 
 TAKES = "batch"
+COMPLEXITY = 4
 MONTHLY = True
-LIMITS = {"quantiles": at_least(3)}
+LIMITS = {"quantiles": within(3, 100_000)}
 
 # A falling line of rain stops at this share of its mean, since values are divided by it.
 LOWEST_LEVEL = 0.1
@@ -24,6 +25,7 @@ def correct(
     historical: Batch,
     rain: bool,
     rng: Callable[[int], np.random.Generator],
+    short_run: bool,
     wet_threshold: float = 0.1,
     quantiles: int | None = None,
     detrend: Literal["linear", "mean", "none"] = "linear",
@@ -40,7 +42,8 @@ def correct(
 
     F joins `quantiles` type-7 quantiles, by default one for each training value, and the two
     extremes, beyond which it keeps their offset or ratio. Rain under `wet_threshold` is drawn at
-    random below it first, and set to 0 afterwards. Pooled members lose only their mean.
+    random below it first, and set to 0 afterwards. Pooled members lose only their mean, and a
+    short run nothing.
     """
     from biasflow.fitting.rows import interpolate, samples
 
@@ -60,6 +63,7 @@ def correct(
     knots, levels = model.quantiles(probabilities), gauge.quantiles(probabilities)
 
     scaled = simulated * (wanted / modelled) if rain else simulated + (wanted - modelled)
+    detrend = "none" if short_run else detrend
     level = wanted if detrend == "none" else mean(scaled)[:, None]
     # Pooled members lie end to end in a row, where a line would take their differences for a trend.
     line = level + trend(scaled) if detrend == "linear" and members != "pooled" else level

@@ -8,16 +8,17 @@ import numpy as np
 from biasflow.contract.context import Context
 from biasflow.fitting.members import Members, grouped, quantile_levels
 from biasflow.fitting.sliding import FEWEST_CASES, Sliding, Stations, Task, Window
-from biasflow.methods import at_least
+from biasflow.methods import at_least, within
 from biasflow.series.dates import Integers
 from biasflow.series.record import Floats, Record, mean
 
 TAKES = "record"
+COMPLEXITY = 2
 KINDS = ("ensemble",)
 SLIDING = True
 GIVES_QUANTILES = True
 THREADS = 4
-LIMITS = {"window": at_least(2), "quantiles": at_least(2)}
+LIMITS = {"window": at_least(2), "quantiles": within(2, 1_000)}
 
 # Added to the spread, so that members that agree (all dry, say) have a logarithm.
 LEAST_SPREAD = 0.1

@@ -5,11 +5,11 @@ from typing import Literal
 
 import numpy as np
 
-from biasflow.methods import LARGEST_RATIO, Batch, TooThin, at_least
+from biasflow.methods import LARGEST_RATIO, Batch, TooThin, within
 
 TAKES = "batch"
 MONTHLY = True
-LIMITS = {"quantiles": at_least(3)}
+LIMITS = {"quantiles": within(3, 100_000)}
 
 
 def correct(
@@ -20,6 +20,7 @@ def correct(
     rain: bool,
     rng: Callable[[int], np.random.Generator],
     wet_threshold: float = 0.1,
+    like_r: bool = False,
     quantiles: int | None = None,
     extrapolation: Literal["constant", "linear", "none"] = "constant",
 ) -> Batch:
@@ -36,10 +37,10 @@ def correct(
     from biasflow.fitting.rows import interpolate, samples
 
     if rain:
-        wet = wet_days(simulated, observed, historical, wet_threshold, rng)
-        gauge = wet.gauge
-        above = np.minimum(wet.model.up_to(wet.threshold), wet.model.stop - 1)
-        model = wet.model._replace(first=above)
+        wet = wet_days(simulated, observed, historical, wet_threshold, rng, like_r)
+        gauge, model = wet.gauge, wet.model
+        if like_r:
+            model = model._replace(first=np.minimum(model.up_to(wet.threshold), model.stop - 1))
         simulated = np.maximum(wet.simulated, model.smallest[:, None])
     else:
         gauge, model = samples(observed), samples(historical)

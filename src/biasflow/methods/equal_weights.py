@@ -3,13 +3,15 @@
 import numpy as np
 
 from biasflow.fitting.members import as_members, grouped, quantile_levels, weighted_quantiles
-from biasflow.methods import at_least
+from biasflow.methods import within
 from biasflow.series.record import Record
 
 TAKES = "record"
+COMPLEXITY = 1
 KINDS = ("ensemble",)
 GIVES_QUANTILES = True
-LIMITS = {"quantiles": at_least(2)}
+FITTED = False
+LIMITS = {"quantiles": within(2, 1_000)}
 
 
 def correct(

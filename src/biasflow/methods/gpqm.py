@@ -7,6 +7,7 @@ import numpy as np
 from biasflow.methods import Batch, Limit
 
 TAKES = "batch"
+COMPLEXITY = 4
 LIMITS = {"tail": Limit(lambda tail: 0.5 < tail < 1, "between 0.5 and 1, as 0.95 is")}
 
 
@@ -18,6 +19,7 @@ def correct(
     rain: bool,
     rng: Callable[[int], np.random.Generator],
     wet_threshold: float = 0.1,
+    like_r: bool = False,
     tail: float = 0.95,
 ) -> Batch:
     """`pqm` up to u, the quantile at `tail`, and generalised Pareto laws H of the excess above it.
@@ -33,7 +35,7 @@ def correct(
     from biasflow.fitting.rows import samples
 
     if rain:
-        wet = wet_days(simulated, observed, historical, wet_threshold, rng)
+        wet = wet_days(simulated, observed, historical, wet_threshold, rng, like_r)
         values, both = wet.amounts, [wet.model, wet.gauge]
     else:
         values, both = simulated, [samples(historical), samples(observed)]

@@ -4,8 +4,10 @@ import numpy as np
 
 from biasflow.fitting.wet_days import matching_threshold
 from biasflow.methods import LARGEST_RATIO, Series, TooThin
+from biasflow.series.wet_days import is_wet
 
 VARIABLES = ("pr",)
+COMPLEXITY = 2
 
 
 def correct(
@@ -13,15 +15,15 @@ def correct(
 ) -> Series:
     """Give the model the gauge's share of wet days and its mean on wet days.
 
-    With w the wet threshold, and T the model value exceeded as often as the gauge exceeds w:
+    With w the wet threshold, and T the model value exceeded as often as the gauge reaches w:
 
-        S = (mean(observed > w) - w) / (mean(historical > T) - T)
+        S = (mean(observed >= w) - w) / (mean(historical > T) - T)
         corrected = w + S * (simulated - T) above T, else 0
 
     T always comes from the training data.
     """
     threshold = matching_threshold(observed, historical, wet_threshold)
-    wet_observed = observed[observed > wet_threshold]
+    wet_observed = observed[is_wet(observed, wet_threshold)]
     wet_model = historical[historical > threshold]
     if not wet_observed.size or not wet_model.size:
         raise TooThin("no wet days")

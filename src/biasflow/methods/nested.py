@@ -15,6 +15,7 @@ from biasflow.series.dates import MONTH_NAMES, Dates, Integers, Mask, first_mont
 from biasflow.series.record import Floats, Record
 
 TAKES = "record"
+COMPLEXITY = 4
 KINDS = ("projection", "reanalysis")
 MONTHLY = True
 

@@ -5,6 +5,7 @@ import numpy as np
 from biasflow.methods import LARGEST_RATIO, Series, TooThin
 
 VARIABLES = ("pr",)
+COMPLEXITY = 2
 MONTHLY = True
 
 LARGEST_POWER = 10.0

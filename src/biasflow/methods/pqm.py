@@ -8,6 +8,7 @@ import numpy as np
 from biasflow.methods import Batch, for_temperature
 
 TAKES = "batch"
+COMPLEXITY = 2
 MONTHLY = True
 LIMITS = {"family": for_temperature("normal")}
 
@@ -20,6 +21,7 @@ def correct(
     rain: bool,
     rng: Callable[[int], np.random.Generator],
     wet_threshold: float = 0.1,
+    like_r: bool = False,
     family: Literal["gamma", "weibull", "normal"] | None = None,
 ) -> Batch:
     """Map each value to the same probability in a law fitted to the gauge.
@@ -36,5 +38,5 @@ def correct(
     if not rain:
         return through_normal(simulated, samples(historical), samples(observed))
     mappings = {"gamma": through_gamma, "weibull": through_weibull, "normal": through_normal}
-    wet = wet_days(simulated, observed, historical, wet_threshold, rng)
+    wet = wet_days(simulated, observed, historical, wet_threshold, rng, like_r)
     return wet.dried(mappings[family or "gamma"](wet.amounts, wet.model, wet.gauge))

@@ -7,10 +7,11 @@ import numpy as np
 
 from biasflow.fitting.pairs import pair_up
 from biasflow.fitting.transfer import Form, fit_transfer
-from biasflow.methods import Series, at_least, for_temperature
+from biasflow.methods import Series, for_temperature, within
 
 MONTHLY = True
-LIMITS = {"form": for_temperature("linear"), "quantiles": at_least(2)}
+COMPLEXITY = 2
+LIMITS = {"form": for_temperature("linear"), "quantiles": within(2, 100_000)}
 
 
 def correct(

@@ -5,11 +5,11 @@ from collections.abc import Callable
 import numpy as np
 
 from biasflow.fitting.traces import with_traces, without_traces
-from biasflow.methods import Batch, TooThin, at_least
+from biasflow.methods import Batch, TooThin, within
 
 TAKES = "batch"
 MONTHLY = True
-LIMITS = {"quantiles": at_least(3)}
+LIMITS = {"quantiles": within(3, 100_000)}
 
 # Rain under this many mm is too light to divide by: its ratio of change is capped.
 LIGHT_RAIN, LARGEST_LIGHT_CHANGE = 1.0, 2.0
@@ -22,6 +22,7 @@ def correct(
     historical: Batch,
     rain: bool,
     rng: Callable[[int], np.random.Generator],
+    short_run: bool,
     wet_threshold: float = 0.1,
     quantiles: int | None = None,
 ) -> Batch:
@@ -34,7 +35,8 @@ def correct(
 
     Each Q is a broken line through `quantiles` type-6 quantiles, by default one for each training
     value. Rain under `wet_threshold` is drawn at random below it first, and set to 0 afterwards.
-    Where Q_historical(t) is under 1 mm, the ratio of change is 2 at most.
+    Where Q_historical(t) is under 1 mm, the ratio of change is 2 at most. A run too short to rank
+    takes t from the training values.
     """
     from biasflow.fitting.rows import interpolate, samples
 
@@ -42,7 +44,8 @@ def correct(
         simulated, observed, historical = with_traces(
             simulated, observed, historical, wet_threshold, rng
         )
-    run, gauge, model = map(samples, (simulated, observed, historical))
+    gauge, model = samples(observed), samples(historical)
+    run = model if short_run else samples(simulated)
     if min(gauge.size.min(), model.size.min()) < 3:
         raise TooThin("fewer than 3 training values")
     training = np.maximum(gauge.size, model.size)[:, None]

@@ -6,10 +6,10 @@ import numpy as np
 
 from biasflow.fitting.knots import monotone_cubic, straight_lines
 from biasflow.fitting.pairs import pair_up
-from biasflow.methods import Series, at_least
+from biasflow.methods import Series, within
 
 MONTHLY = True
-LIMITS = {"quantiles": at_least(2)}
+LIMITS = {"quantiles": within(2, 100_000)}
 
 
 def correct(
@@ -28,9 +28,10 @@ def correct(
         corrected = Y interpolated at simulated
                   = simulated + Y[last] - X[last] above the table, and Y[first] below it
 
-    A `cubic` curve is monotone, and runs straight on beyond both ends. For rain the table holds
-    wet days only, and less than X[first] becomes 0.
+    A `cubic` curve is monotone, and beyond both ends runs on as that of `ssplin`. For rain the
+    table holds wet days only, and less than X[first] becomes 0.
     """
     pairs = pair_up(observed, historical, rain, wet_threshold)
-    through = straight_lines if curve == "linear" else monotone_cubic
-    return pairs.apply(through(*pairs.knots(quantiles)), simulated, rng)
+    x, y = pairs.knots(quantiles)
+    through = straight_lines(x, y) if curve == "linear" else pairs.ends_kept(monotone_cubic(x, y))
+    return pairs.apply(through, simulated, rng)

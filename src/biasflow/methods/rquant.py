@@ -5,10 +5,11 @@ import numpy as np
 from biasflow.fitting.knots import straight_lines
 from biasflow.fitting.local_lines import local_lines
 from biasflow.fitting.pairs import even_quantiles, pair_up
-from biasflow.methods import Series, at_least
+from biasflow.methods import Series, within
 
 MONTHLY = True
-LIMITS = {"quantiles": at_least(2), "neighbours": at_least(2)}
+COMPLEXITY = 4
+LIMITS = {"quantiles": within(2, 100_000), "neighbours": within(2, 100_000)}
 
 
 def correct(

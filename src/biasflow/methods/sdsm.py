@@ -12,8 +12,10 @@ from biasflow.fitting.regression import Forecast, Regressions
 from biasflow.methods import Limit, at_least, for_temperature
 from biasflow.series.dates import MONTH_NAMES, Dates
 from biasflow.series.record import Floats, Record, mean
+from biasflow.series.wet_days import is_wet
 
 TAKES = "record"
+COMPLEXITY = 4
 KINDS = ("projection", "reanalysis")
 MONTHLY = True
 NEEDS_PREDICTORS = True
@@ -71,7 +73,7 @@ def correct(
     of variance SE**2 * V / 12:
 
         temperature:  fit + e
-        rain:         wet if a uniform draw is below the fit of (observed > wet_threshold),
+        rain:         wet if a uniform draw is below the fit of (observed >= wet_threshold),
                       and then bias_correction * inverse(fit of transform(wet amounts) + e)
 
     Of the run itself only the dates and gaps are used. A date's draws depend on the seed, the
@@ -106,7 +108,7 @@ def correct(
             fit = fits.forecast(row, "value", gauge, lagged=autoregression)
             values[row] = generated(fit, fit.error * noise, np.add, dates)
         else:
-            wet = np.where(np.isnan(gauge), np.nan, gauge > wet_threshold)
+            wet = np.where(np.isnan(gauge), np.nan, is_wet(gauge, wet_threshold))
             fit = fits.forecast(row, "occurrence", wet, lagged=autoregression)
             chance = np.full_like(noise, 0.5)
             if occurrence == "random":

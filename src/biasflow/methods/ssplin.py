@@ -7,6 +7,7 @@ from biasflow.fitting.spline import SPAR_RANGE, monotone_spline
 from biasflow.methods import Limit, Series
 
 MONTHLY = True
+COMPLEXITY = 4
 LIMITS = {
     "smoothing": Limit(lambda spar: SPAR_RANGE[0] <= spar <= SPAR_RANGE[1], "from -1.5 to 1.5")
 }
@@ -28,7 +29,9 @@ def correct(
         minimise sum((Y - s(X))^2) + lambda * integral(s''^2)
 
     `smoothing` is R's spar, which sets lambda; by default cross-validation chooses it. The spline
-    is made monotone, and runs straight on beyond both ends.
+    is made monotone, and beyond both ends runs straight on for rain and keeps the end's offset for
+    temperature.
     """
     pairs = pair_up(observed, historical, rain, wet_threshold)
-    return pairs.apply(monotone_spline(*pairs.knots(QUANTILES), smoothing), simulated, rng)
+    spline = monotone_spline(*pairs.knots(QUANTILES), smoothing)
+    return pairs.apply(pairs.ends_kept(spline), simulated, rng)

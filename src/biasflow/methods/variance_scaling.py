@@ -4,15 +4,18 @@ from biasflow.fitting.moments import spread_ratio
 from biasflow.methods import Series
 
 VARIABLES = ("tas", "tasmax", "tasmin")
+COMPLEXITY = 2
 MONTHLY = True
 
 
-def correct(simulated: Series, *, observed: Series, historical: Series) -> Series:
+def correct(simulated: Series, *, observed: Series, historical: Series, short_run: bool) -> Series:
     """Shift the mean, and scale the departures from the series' own mean.
 
     mean(simulated) + mean(observed) - mean(historical)
         + (simulated - mean(simulated)) * sd(observed) / sd(historical)
+
+    A run too short to have a climate of its own takes the historical mean for its mean.
     """
     ratio = spread_ratio(observed, historical)
-    centre = simulated.mean()
+    centre = (historical if short_run else simulated).mean()
     return centre + observed.mean() - historical.mean() + (simulated - centre) * ratio

@@ -6,11 +6,10 @@ from typing import Any
 import numpy as np
 
 from biasflow.series.record import Floats
+from biasflow.series.wet_days import ROUNDING
 
 CELLS = ("hits", "misses", "false_alarms", "correct_negatives")
 IDEAL = {"acc": 1, "sr": 1, "pod": 1, "pofd": 0, "far": 0, "csi": 1, "frequency_bias": 1}
-# A reading of 0.7 that was kept in single precision is still an event of 0.7 or more.
-ROUNDING = 1e-6
 
 
 def terms(simulated: Floats, observed: Floats, threshold: float) -> Floats:

@@ -1,6 +1,10 @@
-"""Which of several scores differ by more than the luck of the years."""
+"""Which of several scores differ by more than the luck of the years.
 
-import math
+`values` are the scores, lower being better. `departures` are the resampled scores less `values`,
+by score and resample, all from the same draws. `freedom` is the number of independent years (or
+blocks of days) less the number of means taken of them.
+"""
+
 from typing import Any
 
 import numpy as np
@@ -18,17 +22,49 @@ NEGLIGIBLE = 1e-9
 def clearly_lower(values: Floats, departures: Floats, freedom: float) -> Mask:
     """By (i, j), whether score i lies below score j by more than chance allows.
 
-    `departures` are the resampled scores less `values`, by score and resample, all from the same
-    draws. `freedom` is the number of independent years less the number of means taken of them.
-
-    The best of many equal methods always leads by something, so the 5% risk of a false finding is
-    shared among all pairs (Bonferroni). Each pair gets Student's test, with the spread of its
-    resampled differences as the standard error.
+    The scores that none lies below are the model confidence set of Hansen, Lunde and Nason (2011,
+    Econometrica 79, 453-497). While the widest gap between two scores of the set, in standard
+    errors, exceeds what the draws give by chance, the loser of that pair leaves the set.
     """
-    errors = np.array([(own - departures).std(axis=1) for own in departures])
-    pairs = max(math.comb(len(values), 2), 1)
-    needed = standard_errors(RISK / pairs, freedom) * errors
-    return values[None, :] - values[:, None] > needed + NEGLIGIBLE
+    first, second = np.triu_indices(len(values), 1)
+    gaps, chance = studentised(
+        values[second] - values[first], departures[second] - departures[first]
+    )
+    beats, inside = np.zeros((len(values),) * 2, dtype=bool), np.ones(len(values), dtype=bool)
+    while (pairs := inside[first] & inside[second]).any():
+        clear = pairs & (np.abs(gaps) > needed(chance[pairs], freedom))
+        if not clear.any():
+            break
+        winners, losers = np.where(gaps > 0, (first, second), (second, first))
+        beats[winners[clear], losers[clear]] = True
+        inside[losers[clear]] = False
+    return beats
+
+
+def against_one(values: Floats, departures: Floats, freedom: float) -> Floats:
+    """For each score but the last: -1 if clearly below the last, 1 if clearly above, else 0."""
+    gaps, chance = studentised(values[:-1] - values[-1], departures[:-1] - departures[-1])
+    return np.sign(gaps) * (np.abs(gaps) > needed(chance, freedom))
+
+
+def studentised(gaps: Floats, departures: Floats) -> tuple[Floats, Floats]:
+    """Differences of scores, and the sizes of their resampled departures, in standard errors."""
+    errors = np.maximum(departures.std(axis=1), NEGLIGIBLE)
+    chance = np.abs(departures - departures.mean(axis=1, keepdims=True)) / errors[:, None]
+    return np.where(np.abs(gaps) > NEGLIGIBLE, gaps, 0) / errors, chance
+
+
+def needed(chance: Floats, freedom: float) -> float:
+    """The standard errors that the largest of these differences exceeds in 5% of the draws.
+
+    The draws treat the errors as known, so the limit is carried from the normal law to Student's.
+    Few years allow few different draws, which would put it too low: it is at least that of one
+    pair, and with under ten years that of independent pairs.
+    """
+    risk = min(RISK, 2 * special.ndtr(-np.quantile(chance.max(axis=0), 1 - RISK)))
+    if freedom < 9:
+        risk = 1 - (1 - RISK) ** (1 / len(chance))
+    return float(standard_errors(risk, freedom))
 
 
 def standard_errors(risk: float, freedom: Any) -> Any:

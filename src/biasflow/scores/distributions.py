@@ -7,6 +7,7 @@ import numpy as np
 from biasflow.series.dates import Dates, Integers
 from biasflow.series.quantiles import quantiles
 from biasflow.series.record import Floats, mean
+from biasflow.series.wet_days import is_wet
 
 
 def sorted_samples(values: Floats) -> list[Floats]:
@@ -40,7 +41,7 @@ def percentile(ordered: Floats, percent: float) -> float:
 def share_wet(values: Floats, threshold: float) -> Floats:
     """By station, the share of days with `threshold` or more, of (station, member, time)."""
     with np.errstate(invalid="ignore"):
-        return (values >= threshold).sum(axis=(1, 2)) / (~np.isnan(values)).sum(axis=(1, 2))
+        return is_wet(values, threshold).sum(axis=(1, 2)) / (~np.isnan(values)).sum(axis=(1, 2))
 
 
 def mean_spell(inside: np.ndarray, dates: Dates) -> Floats:
@@ -62,3 +63,10 @@ def variance(values: Floats) -> Floats:
     count = (~np.isnan(values)).sum(axis=-1)
     squares = mean((values - mean(values)[..., None]) ** 2)
     return np.where(count > 1, squares * count / np.maximum(count - 1, 1), np.nan)
+
+
+def weighted_mean(values: Floats, weights: Floats) -> Floats:
+    """Along the last axis, of the values that are there."""
+    weights = np.where(np.isnan(values), 0, weights)
+    with np.errstate(invalid="ignore"):
+        return np.nansum(values * weights, axis=-1) / weights.sum(axis=-1)

@@ -65,20 +65,17 @@ def category_counts(values: Floats, limits: Floats) -> Integers:
     return np.stack([each.sum(axis=-1) for each in inside], axis=-1)
 
 
-def classify(observed: Floats, members: Floats, *, leave_out: bool) -> Hindcast:
+def classify(observed: Floats, members: Floats, climate: Floats, limits: Floats) -> Hindcast:
     """Sort a gauge by year, and a forecast by year and member, each into its own terciles.
 
-    With `leave_out`, a year's terciles are those of the other years.
+    `climate` holds the gauge's training years, and `limits` the forecast's two terciles. Each has
+    a row for every year, or one row for all.
     """
-    years = len(observed)
-    used = np.tile(np.arange(years), (years if leave_out else 1, 1))
-    if leave_out:
-        used = used[~np.eye(years, dtype=bool)].reshape(years, years - 1)
-    limits = thresholds(observed[used])
+    normal = thresholds(climate)
     return Hindcast(
-        category_counts(members, thresholds(members[used].reshape(len(used), -1))),
-        category_counts(observed[:, None], limits).argmax(axis=-1),
-        np.broadcast_to(category_counts(observed[used], limits), (years, 3)),
+        category_counts(members, limits),
+        category_counts(observed[:, None], normal).argmax(axis=-1),
+        np.broadcast_to(category_counts(climate, normal), (len(observed), 3)),
     )
 
 

@@ -59,3 +59,21 @@ def annual(
     years, sums, counts = sums_by(months.values * days, labels)
     values = sums if total else sums / sums_by(days, labels)[1]
     return years, np.where(counts == covered.size, values, np.nan)
+
+
+def season_means(
+    record: Record, months: list[int] | None, first_month: int
+) -> tuple[Integers, Floats]:
+    """The years, and each one's mean over these months (or all), by station, member and year.
+
+    A year that lacks one of the months has none: part of a season is not the season.
+    """
+    record = record.in_months(months) if months else record
+    if not len(record.dates):
+        return np.array([], dtype=np.int64), record.values
+    # One month of each year of a monthly record no longer looks monthly.
+    record = record if (record.dates.day == 1).all() else monthly_means(record)
+    labels, days = record.dates.season_year(first_month), record.dates.month_length.astype(float)
+    years, sums, counts = sums_by(record.values * days, labels)
+    whole = counts == len(months or np.unique(record.dates.month))
+    return years, np.where(whole, sums / sums_by(days, labels)[1], np.nan)

@@ -3,7 +3,16 @@
 from biasflow.study import Study
 from biasflow.study.orders import orders_of
 
-OF_EVERY_STUDY = ("quality", "scores", "trends", "fallbacks", "ranking")
+OF_EVERY_STUDY = (
+    "quality",
+    "scores",
+    "trends",
+    "fallbacks",
+    "ranking",
+    "scorecard",
+    "recommendation",
+    "recommended_methods",
+)
 OF_A_KIND = {
     "projection": (),
     "reanalysis": ("changes",),

@@ -4,49 +4,134 @@ from pathlib import Path
 from typing import Any
 
 from biasflow.runtime import layout
-from biasflow.study import Study
+from biasflow.study import Entry, Study
 from biasflow.study.methods import chain_of, declares, method_of
 
+# By role. A list stands for the parts of a combined model.
+Files = dict[str, Any]
 
-def correction_files(study: Study, model: str, label: str, run: str | None) -> dict[str, str]:
+
+def correction_files(study: Study, model: str, label: str, run: str | None) -> Files:
     """The named inputs of correcting `run`, or with None, of holding out."""
-    names = {"study": study["name"], "model": model}
     entry, tested = study["models"][model]["methods"][label], study["validation"]["run"]
+    sliding, after = declares(entry, "sliding"), entry["after"]
+    if run is None and sliding:  # its one run is already held out
+        return common_files(study, model) | {"simulated": path(study, model, tested, label)}
+    if run is None:
+        files = from_the_start(study, model, label, tested)
+        for place, part in enumerate(refitted_parts(study, model, label)):
+            own = from_the_start(study, part, str(study["models"][model]["after"]), tested)
+            files |= {f"part{place}_{role}": file for role, file in own.items()}
+        return files
+    source = issued if sliding else path
+    return (
+        common_files(study, model)
+        | {"like": path(study, model, run)}
+        | {role: source(study, model, each, after) for role, each in roles(run).items()}
+        | predictor_files(study, model, [entry], run)
+    )
 
-    def series(method: str | None, run: str) -> str:
-        return (layout.CORRECTED if method else layout.RAW).format(method=method, run=run, **names)
 
-    files = {
-        "observed": layout.OBSERVED.format(**names),
-        "raw": series(None, "historical"),
-        "tested": series(None, tested),
+def issue_files(study: Study, model: str, label: str, run: str) -> Files:
+    """The named inputs of correcting `run` with fits on earlier years alone."""
+    files = from_the_start(study, model, label, run) | {"like": path(study, model, run)}
+    return files | {role: issued(study, model, each) for role, each in roles(run).items()}
+
+
+def part_files(study: Study, model: str, run: str) -> dict[str, list[str]]:
+    """The series that a combined model joins, with their held-out years where there are any."""
+    parts, after = study["models"][model]["parts"], study["models"][model]["after"]
+    unseen = after and run == study["validation"]["run"] and study["methods"][after]["held_out"]
+    return {
+        "files": [path(study, part, run, after) for part in parts],
+        "held_out": [
+            layout.HELD_OUT.format(study=study["name"], model=part, method=after)
+            for part in (parts if unseen else ())
+        ],
     }
-    if run is None and declares(entry, "sliding"):  # its one run is already held out
-        return files | {"simulated": series(label, tested)}
-    # Held out, a chain is refitted from the raw model on.
-    after = entry["after"] if run else None
-    files |= {"simulated": series(after, run or tested), "historical": series(after, "historical")}
-    if after and declares(entry, "sliding") and run in ("historical", tested):
-        files["held_out"] = layout.HELD_OUT.format(method=after, **names)
-    steps = [entry] if run else chain_of(study, model, label)
-    if any(declares(step, "needs_predictors") for step in steps):
-        sources = {
-            "reanalysis": "reanalysis",
-            "historical": "historical",
-            "simulated": run or tested,
-        }
-        for role, source in sources.items():
-            files[f"predictors_{role}"] = layout.PREDICTORS.format(run=source, **names)
-    return files
+
+
+def from_the_start(study: Study, model: str, label: str, run: str) -> Files:
+    """What it takes to refit a whole chain."""
+    return (
+        common_files(study, model)
+        | {role: path(study, model, each) for role, each in roles(run).items()}
+        | predictor_files(study, model, chain_of(study, model, label), run)
+    )
+
+
+def roles(run: str) -> dict[str, str]:
+    return {"simulated": run, "historical": "historical"}
+
+
+def path(study: Study, model: str, run: str, method: str | None = None) -> str:
+    pattern = layout.CORRECTED if method else layout.RAW
+    return pattern.format(study=study["name"], model=model, run=run, method=method)
+
+
+def issued(study: Study, model: str, run: str, method: str | None = None) -> str | list[str]:
+    """A series in which no date holds anything of later observations."""
+    if method:
+        return layout.ISSUED.format(study=study["name"], model=model, run=run, method=method)
+    if first := first_step(study, model):
+        parts = study["models"][model]["parts"]
+        return [str(issued(study, part, run, first)) for part in parts]
+    return path(study, model, run)
+
+
+def first_step(study: Study, model: str) -> str | None:
+    """The method that a combined model's parts went through, if it is fitted once for all dates."""
+    settings = study["models"][model]
+    if not (after := settings.get("after")):
+        return None
+    entry = study["models"][settings["parts"][0]]["methods"][after]
+    return None if entry["rule"] or declares(entry, "sliding") else after
+
+
+def refitted_parts(study: Study, model: str, label: str) -> list[str]:
+    """The parts that must be refitted in each fold, since the model learns from their results."""
+    learns = any(declares(step, "fitted") for step in chain_of(study, model, label))
+    return study["models"][model]["parts"] if learns and first_step(study, model) else []
+
+
+def joins_sliding_parts(study: Study, model: str) -> bool:
+    settings = study["models"][model]
+    after = settings.get("after")
+    return bool(
+        after and declares(study["models"][settings["parts"][0]]["methods"][after], "sliding")
+    )
+
+
+def common_files(study: Study, model: str) -> Files:
+    return {
+        "observed": layout.OBSERVED.format(study=study["name"]),
+        "raw": path(study, model, "historical"),
+        "tested": path(study, model, study["validation"]["run"]),
+    }
+
+
+def predictor_files(study: Study, model: str, steps: list[Entry], run: str) -> Files:
+    if not any(declares(step, "needs_predictors") for step in steps):
+        return {}
+    return {
+        f"predictors_{role}": layout.PREDICTORS.format(study=study["name"], model=model, run=source)
+        for role, source in ({"reanalysis": "reanalysis"} | roles(run)).items()
+    }
 
 
 def correction_model(study: Study, model: str, label: str) -> dict[str, Any]:
     """`models`, cut down to one method and the steps before it, so that no other reruns it."""
     settings = study["models"][model]
     labels = [label, *filter(None, (entry["after"] for entry in chain_of(study, model, label)))]
-    methods = {name: settings["methods"][name] for name in labels}
-    return {"models": {model: {"lead_days": settings["lead_days"], "methods": methods}}}
+    own = {key: value for key, value in settings.items() if key in ("lead_days", "parts", "after")}
+    models = {model: own | {"methods": {name: settings["methods"][name] for name in labels}}}
+    if after := settings.get("after"):
+        for part in settings["parts"]:
+            models |= correction_model(study, part, after)["models"]
+    return {"models": models}
 
 
 def method_files(study: Study, model: str, label: str) -> list[Path]:
-    return [method_of(entry).file for entry in chain_of(study, model, label)]
+    models = correction_model(study, model, label)["models"].values()
+    entries = [entry for each in models for entry in each["methods"].values()]
+    return [method_of(entry).file for entry in entries if not entry["rule"]]

@@ -38,6 +38,7 @@ class Metric(NamedTuple):
 METRICS = {
     metric.name: metric
     for metric in (
+        Metric("monthly_wasserstein", "monthly Wasserstein distance", by_fold=True),
         Metric("wasserstein", "Wasserstein distance", by_fold=True),
         Metric("bias", "size of the bias", by_fold=True),
         Metric("rmse", "RMSE", blind_spot="rewards a series that varies too little"),
@@ -53,8 +54,8 @@ METRICS = {
 }
 # The first of each kind is its default.
 SUITED = {
-    "projection": ("wasserstein", "bias"),
-    "reanalysis": ("rmse", "mae", "wasserstein"),
+    "projection": ("monthly_wasserstein", "wasserstein", "bias"),
+    "reanalysis": ("monthly_wasserstein", "rmse", "mae", "wasserstein"),
     "seasonal": ("rpss", "wasserstein"),
     "ensemble": ("crps", "rmse", "mae", "wasserstein"),
 }

@@ -52,6 +52,16 @@ def label(method: str) -> str:
     return METHODS.get(method, method)
 
 
+def in_sentence(method: str) -> str:
+    """
+    >>> in_sentence("raw"), in_sentence("linear_scaling"), in_sentence("eqm")
+    ('the raw model', 'linear scaling', 'EQM')
+    """
+    name = label(method)
+    plain = method in METHODS and name[1:].islower()
+    return "the " * (method == "raw") + (name.lower() if plain else name)
+
+
 def run_label(run: str) -> str:
     """A scenario's name; other runs keep theirs.
 

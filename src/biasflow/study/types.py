@@ -7,6 +7,7 @@ them from run to run. A test holds their keys to config/schema/ and to the manua
 from typing import Any, Literal, NotRequired, TypedDict
 
 Kind = Literal["projection", "reanalysis", "seasonal", "ensemble"]
+FORECASTS = ("seasonal", "ensemble")
 Years = list[int]  # the first and the last
 
 

@@ -1,4 +1,4 @@
-"""Errors of the ensemble mean on paired days, or for a seasonal hindcast on seasonal means."""
+"""Errors on paired days, or for a seasonal hindcast on seasonal means."""
 
 from collections.abc import Iterator
 

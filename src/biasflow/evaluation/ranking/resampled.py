@@ -1,11 +1,14 @@
 """A held-out score, with what it would have been in other draws of the years."""
 
-from typing import NamedTuple
+from collections.abc import Hashable, Mapping, Sequence
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 
 from biasflow.series.dates import Integers
-from biasflow.series.record import Floats
+from biasflow.series.record import Floats, mean
+
+Key = TypeVar("Key", bound=Hashable)
 
 
 class Resampled(NamedTuple):
@@ -20,6 +23,14 @@ class Resampled(NamedTuple):
         """A draw that holds none of a station's years leaves its score as it is."""
         return cls(value, np.nan_to_num(departures, nan=0).astype(np.float32), freedom)
 
+    @classmethod
+    def average(cls, scores: Sequence["Resampled"]) -> "Resampled":
+        """Station by station, of the scores that it has."""
+        values, departures, freedom = map(np.stack, zip(*scores, strict=True))
+        there = ~np.isnan(values)
+        shifts = (departures * there[..., None]).sum(axis=0) / np.maximum(there.sum(0), 1)[:, None]
+        return cls.of(mean(values, axis=0), shifts, freedom.max(axis=0))
+
     def at(self, stations: slice | Integers) -> "Resampled":
         return Resampled(self.value[stations], self.departures[stations], self.freedom[stations])
 
@@ -30,3 +41,12 @@ class Resampled(NamedTuple):
             self.departures.mean(axis=0, keepdims=True),
             self.freedom.max(keepdims=True),
         )
+
+
+def overall(scores: Mapping[Key, Resampled]) -> tuple[dict[Key, Resampled], Integers]:
+    """The means over the stations that every score has, and those stations.
+
+    A station that some series lacks would favour it, or not.
+    """
+    shared = np.flatnonzero(np.isfinite([score.value for score in scores.values()]).all(axis=0))
+    return {key: score.at(shared).mean() for key, score in scores.items() if shared.size}, shared

@@ -1,22 +1,15 @@
 """tables/ranking.csv."""
 
-from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from biasflow.engine.folds import Plan
-from biasflow.evaluation.case import Case
-from biasflow.evaluation.cases import cases
-from biasflow.evaluation.ranking.distances import distance
-from biasflow.evaluation.ranking.errors import paired_error, tercile_skill
+from biasflow.evaluation.ranking.evidence import gather
 from biasflow.evaluation.ranking.order import ordered
-from biasflow.evaluation.ranking.resampled import Resampled
+from biasflow.evaluation.ranking.resampled import Resampled, overall
 from biasflow.evaluation.results import Results
-from biasflow.runtime.progress import progress
-from biasflow.series.dates import Integers
 from biasflow.study.metrics import Metric, metric_of
 
 COLUMNS = [
@@ -29,16 +22,10 @@ COUNTS = ("rank", "in_sample_rank", "stations", "rank_across_models")
 Scores = Mapping[str, Mapping[str, Resampled]]
 
 
-def ranking_table(results: Results) -> pd.DataFrame:
+def ranking_table(results: Results, subsets: Mapping[str, Scores] | None = None) -> pd.DataFrame:
     """The overall rows of every subset and model, then those of each station."""
     metric = metric_of(results.study)
-    subsets: dict[str, dict[str, dict[str, Resampled]]] = defaultdict(lambda: defaultdict(dict))
-    for case in progress(
-        cases(results, ("held_out",)), f"{results.study['name']}, ranking", "series"
-    ):
-        for method, score in resampled(case, results.plan(case.model), metric):
-            if np.isfinite(score.value).any():
-                subsets[case.subset][case.model][method] = score
+    subsets = subsets or gather(results, aspects=False).ranked
     rows = []
     for subset, scores in subsets.items():
         across = across_models(results, scores, metric)
@@ -52,32 +39,17 @@ def ranking_table(results: Results) -> pd.DataFrame:
     return table.sort_values("scope", kind="stable", ignore_index=True)
 
 
-def resampled(case: Case, plan: Plan, metric: Metric) -> Iterator[tuple[str, Resampled]]:
-    """The case's score under its method's name, if the metric applies to it."""
-    if metric.by_fold:
-        if case.has_distribution:
-            yield case.method, distance(case, plan, metric.name)
-    elif case.has_days and metric.skill:
-        yield case.method, (score := tercile_skill(case, plan.tested))
-        if case.method == "raw":  # climatology has a skill of 0 in every draw
-            nothing = np.where(np.isfinite(score.value), 0.0, np.nan)
-            yield metric.baseline, Resampled(nothing, 0 * score.departures, score.freedom)
-    elif case.has_days:
-        yield case.method, paired_error(case, plan.tested, metric.name)
-
-
 def rows_of(
     methods: Mapping[str, Resampled], metric: Metric, fitted: pd.DataFrame, ids: tuple[str, ...]
 ) -> Iterator[dict[str, Any]]:
     """One model's rows. `fitted` holds its in-sample rows of scores.csv."""
     in_sample = fitted.pivot(index="station", columns="method", values="value").reindex(ids)
     in_sample = in_sample if metric.skill else in_sample.abs()
-    shared = scored_by_all(list(methods.values()))
-    if shared.size:
-        means = {method: score.at(shared).mean() for method, score in methods.items()}
+    means, shared = overall(methods)
+    if means:
         labels = {"station": "all", "scope": "overall", "stations": shared.size}
-        overall = in_sample.iloc[shared].mean().dropna().to_dict()
-        yield from (labels | {"method": m} | r for m, r in ordered(means, metric, overall).items())
+        fit = in_sample.iloc[shared].mean().dropna().to_dict()
+        yield from (labels | {"method": m} | r for m, r in ordered(means, metric, fit).items())
     for place, (station, values) in enumerate(in_sample.to_dict("index").items()):
         here = {
             method: score.at(slice(place, place + 1))
@@ -90,11 +62,6 @@ def rows_of(
             yield from (labels | {"method": m} | r for m, r in ordered(here, metric, known).items())
 
 
-def scored_by_all(scores: list[Resampled]) -> Integers:
-    """The stations that a mean may take in: one that some series lacks would favour it or not."""
-    return np.flatnonzero(np.isfinite([score.value for score in scores]).all(axis=0))
-
-
 def across_models(results: Results, scores: Scores, metric: Metric) -> dict[tuple, dict[str, Any]]:
     """All models' methods in one order, if there are several and they face the same folds."""
     series = {
@@ -105,10 +72,8 @@ def across_models(results: Results, scores: Scores, metric: Metric) -> dict[tupl
     }
     if len(scores) < 2 or len({results.plan(model) for model in scores}) > 1 or not series:
         return {}
-    shared = scored_by_all(list(series.values()))
-    if not shared.size:
+    if not (means := overall(series)[0]):
         return {}
-    means = {key: score.at(shared).mean() for key, score in series.items()}
     return {
         key: {"rank_across_models": row["rank"], "tied_across_models": row.get("tied_with_best")}
         for key, row in ordered(means, metric, {}).items()

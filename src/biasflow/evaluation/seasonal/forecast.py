@@ -7,12 +7,12 @@ import numpy as np
 import pandas as pd
 
 from biasflow.engine.folds import Plan
-from biasflow.evaluation.case import season_means
+from biasflow.engine.terciles import terciles_of
 from biasflow.evaluation.results import Results
 from biasflow.evaluation.seasonal.hindcast import FEWEST_YEARS
 from biasflow.evaluation.seasonal.skill import CHANCES
-from biasflow.scores.terciles import category_counts, probabilities, thresholds
-from biasflow.series.aggregate import at_common_step
+from biasflow.scores.terciles import category_counts, probabilities
+from biasflow.series.aggregate import at_common_step, season_means
 from biasflow.series.record import Floats, Record, mean
 from biasflow.study.contents import new_forecasts
 
@@ -57,8 +57,5 @@ def outlook(results: Results, model: str, run: str, method: str) -> Iterator[tup
 
 def climate(record: Record, months: list[int], plan: Plan) -> Floats:
     """Each station's two terciles over the calibration years; NaN where these are too few."""
-    years, means = season_means(plan.cut(record, plan.calibration), months, plan.first_month)
-    if not len(years):
-        return np.full((len(means), 2), np.nan)
-    enough = (~np.isnan(means)).any(axis=1).sum(axis=1, keepdims=True) >= FEWEST_YEARS
-    return np.where(enough, thresholds(means.reshape(len(means), -1)), np.nan)
+    means = season_means(plan.cut(record, plan.calibration), months, plan.first_month)[1]
+    return terciles_of(means, FEWEST_YEARS)

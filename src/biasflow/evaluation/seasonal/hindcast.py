@@ -17,6 +17,7 @@ from biasflow.scores.terciles import (
     rocss,
     rps,
     skill,
+    thresholds,
 )
 from biasflow.series.dates import Integers
 
@@ -32,15 +33,23 @@ class Station(NamedTuple):
 
 
 def stations_of(case: Case) -> Iterator[Station]:
-    """The stations with enough years. Held out, a year's terciles are those of the other years."""
+    """The stations with enough years. Held out, terciles are those of each fold's training."""
     if case.study["kind"] != "seasonal" or not case.has_days:
         return
     years, observed, members = case.season_means
     for row, (gauge, forecast) in enumerate(zip(observed, members, strict=True)):
         whole = ~np.isnan(gauge) & ~np.isnan(forecast).all(axis=0)
+        if whole.sum() < FEWEST_YEARS:
+            continue
+        if case.climates is None:
+            climate, limits = gauge[None, whole], thresholds(forecast[:, whole].reshape(1, -1))
+        else:
+            known = case.climates[case.subset]
+            folds = np.array([known.fold_of[year] for year in years])
+            whole &= ~np.isnan(known.terciles[folds, row, 0])
+            climate, limits = known.gauges[folds[whole], row], known.terciles[folds[whole], row]
         if whole.sum() >= FEWEST_YEARS:
-            leave_out = case.protocol == "held_out"
-            terciles = classify(gauge[whole], forecast.T[whole], leave_out=leave_out)
+            terciles = classify(gauge[whole], forecast.T[whole], climate, limits)
             yield Station(row, years[whole], terciles)
 
 

@@ -10,6 +10,8 @@ from biasflow.evaluation.results import Results
 from biasflow.outputs.report.findings import overall
 from biasflow.outputs.report.sheets import Sheet, cell, column, sheet
 from biasflow.study.metrics import metric_of
+from biasflow.study.names import label
+from biasflow.study.types import FORECASTS
 
 FILE = "tables/ranking.csv"
 NO_MODEL = {"baseline": "baseline: observations reused", "climatology": "baseline: climatology"}
@@ -21,14 +23,15 @@ HEADINGS = {
 
 
 def overall_sheets(results: Results, ranking: pd.DataFrame) -> Iterator[Sheet]:
-    """With several models, first all of them together; then each model's own order."""
+    """Each model's own order. Forecasts compete, so they are first ranked together."""
     rows = overall(ranking)
     across = rows.dropna(subset="rank_across_models").sort_values("rank_across_models")
-    if len(across):
+    if len(across) and results.study["kind"] in FORECASTS:
         across = across.assign(
             rank=across["rank_across_models"], tied_with_best=across["tied_across_models"]
         )
         table = arranged(results, across, "model").drop(columns=["beats raw", "in-sample rank"])
+        table = table.rename(columns={HEADINGS["tied_with_best"]: "tied with the best of all"})
         yield sheet(table, "All models together.", FILE, most=12)
     for model, part in rows.groupby("model", sort=False):
         count = part["stations"].iloc[0]
@@ -52,7 +55,9 @@ def detail_sheets(
         tied = rows[~first & (rows["tied_with_best"] == "yes")].groupby("station")["method"]
         table = arranged(results, rows[first], "station")
         table = table.drop(columns=["rank", "in-sample rank", HEADINGS["tied_with_best"]])
-        table["tied with it"] = table["station"].map(tied.agg(", ".join))
+        table["tied with it"] = table["station"].map(
+            tied.agg(lambda names: ", ".join(map(label, names)))
+        )
         yield sheet(table, f"{model}: the best method at each station.", FILE, names)
 
 

@@ -19,6 +19,7 @@ from biasflow.study.metrics import metric_of
 CAPTIONS = {
     "trends": "Trends of the annual values. Z and p tell how sure a trend is, "
     "and Sen's slope how fast.",
+    "scorecard": "Each method against the raw model, aspect by aspect.",
     "changes": "Whether each score rises or falls from the raw model to each method.",
     "change_signal": "The model's projected change, before and after correction.",
     "histograms": "Rank and PIT histograms.",
@@ -34,9 +35,9 @@ CAPTIONS = {
 }
 # Shown under "Data quality"; a table that is named nowhere here is shown under "Tables".
 ABOUT_DATA = ("quality", "sources", "fallbacks")
-ARRANGED = ("ranking", "scores")
+ARRANGED = ("ranking", "scores", "recommendation", "recommended_methods")
 # How the names of each section's figures begin.
-SECTIONS = {"ranking": "ranking$", "forecast": "forecast_"}
+SECTIONS = {"ranking": "(ranking|scorecard)$", "forecast": "forecast_"}
 ZOOM = 0.58
 
 

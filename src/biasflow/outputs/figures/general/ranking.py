@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import pandas as pd
 from matplotlib.axes import Axes
 
+from biasflow.evaluation.ranking.order import TOO_LITTLE
 from biasflow.evaluation.results import Results
 from biasflow.outputs.figures.style import Plate, label, legend_below, look, panels
 from biasflow.study.metrics import metric_of
@@ -42,7 +43,12 @@ def figures(results: Results) -> Iterator[Plate]:
             draw_shares(panel, rows, ranking[ranking["scope"] == "station"])
         axes[-1].set(xlabel="Share of the stations (%)", xlim=(0, 100))
     if means["tied_with_best"].notna().any():
-        for name, fill in (("Tied with the best", "black"), ("Clearly worse", "white")):
+        tied = (
+            "Too little evidence"
+            if TOO_LITTLE in set(means["tied_with_best"])
+            else "Tied with the best"
+        )
+        for name, fill in ((tied, "black"), ("Clearly worse", "white")):
             axes[0].plot([], [], "o", color="black", mfc=fill, ms=5, label=name)
     if several or means["tied_with_best"].notna().any():
         legend_below(figure)
@@ -78,7 +84,7 @@ def draw_shares(panel: Axes, rows: pd.DataFrame, stations: pd.DataFrame) -> None
     stations = stations[stations["model"] == rows["model"].iloc[0]]
     first = stations["rank"] == 1
     for name, colour, which in (
-        ("Best or tied", "#c6cdd4", first | (stations["tied_with_best"] == "yes")),
+        ("Not clearly worse", "#c6cdd4", stations["tied_with_best"] != "no"),
         ("Best", "#46525e", first),
     ):
         share = which.groupby(stations["method"]).mean().reindex(rows["method"])

@@ -1,0 +1,124 @@
+"""The rule that picks a method. docs/ranking.md states it in words.
+
+1. Set aside a method that ignores the model, or that clearly spoils an aspect.
+2. Of the rest, keep those that the ranking's score cannot tell from the best.
+3. Take the one that the others clearly beat in the fewest aspects, and then the simplest.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from biasflow.evaluation.ranking.aspects import CHECKS
+from biasflow.evaluation.ranking.evidence import Evidence
+from biasflow.evaluation.ranking.order import ENOUGH_FREEDOM, beaten
+from biasflow.evaluation.ranking.resampled import Resampled
+from biasflow.evaluation.ranking.scorecard import Pairs, compare, over_models
+from biasflow.evaluation.results import Results
+from biasflow.study.methods import chain_of, method_of
+from biasflow.study.metrics import metric_of
+
+# A forecast is not run through an impact model day after day, so fewer aspects decide.
+DECIDING = {"seasonal": ("distribution", "seasons", "skill"), "ensemble": ("skill",)}
+# If every method is set aside, one that spoils only these, and mends more, comes back.
+MINOR = {"extremes", "spells", "variability", "one model's change"}
+OF_A_RULE = 3  # its complexity
+
+
+@dataclass
+class Choice:
+    models: Sequence[str]
+    method: str = "raw"
+    # The ranking's score of each series, as the mean of the stations and models.
+    scores: dict[str, Resampled] = field(default_factory=dict)
+    # The aspects that each method clearly spoils or mends, against the raw model.
+    spoils: dict[str, list[str]] = field(default_factory=dict)
+    mends: dict[str, list[str]] = field(default_factory=dict)
+    # The series that were as good by the score, and the aspects in which each lost to another.
+    equals: dict[str, list[str]] = field(default_factory=dict)
+    enough: bool = True
+
+
+def choose(results: Results, evidence: Evidence, models: Sequence[str]) -> Choice:
+    """One method for these models, which have the same methods."""
+    metric = metric_of(results.study)
+    scores = over_models([evidence.ranked["all"][model] for model in models])
+    scores.pop(metric.baseline, None)
+    choice = Choice(models, scores=scores)
+    if "raw" not in scores:
+        return choice
+    wins = wins_by_aspect(results, evidence, models)
+    for method in scores:
+        choice.mends[method] = [aspect for aspect in wins if (method, "raw") in wins[aspect]]
+        choice.spoils[method] = lost_signal(evidence, models, method)
+        choice.spoils[method] += [aspect for aspect in wins if ("raw", method) in wins[aspect]]
+    allowed = candidates(results, choice)
+    if results.study["kind"] == "seasonal":  # RPSS cannot see a bias, so it is ruled out first
+        biased = {loser for a, loser in compare(evidence, "bias", models)[2] if a in allowed}
+        for method in biased:
+            choice.spoils[method].append("bias")
+        allowed = [method for method in allowed if method not in biased]
+
+    names, beats = list(scores), beaten(scores, metric.sign)
+    losers = {names[j] for i, j in np.argwhere(beats) if names[i] in allowed}
+    equals = [method for method in allowed if method not in losers]
+    choice.equals = {
+        method: [aspect for aspect in wins if any((e, method) in wins[aspect] for e in equals)]
+        for method in equals
+    }
+    choice.enough = bool(scores["raw"].freedom[0] >= ENOUGH_FREEDOM)
+    choice.method = min(
+        equals,
+        key=lambda method: (
+            len(choice.equals[method]),
+            complexity(results, models[0], method) * choice.enough,
+            metric.sign * scores[method].value[0],
+        ),
+    )
+    return choice
+
+
+def wins_by_aspect(results: Results, evidence: Evidence, models: Sequence[str]) -> dict[str, Pairs]:
+    deciding, wins = DECIDING.get(results.study["kind"]), dict[str, Pairs]()
+    for metric in filter(evidence.checked.__contains__, CHECKS):
+        if deciding is None or CHECKS[metric].aspect in deciding:
+            wins.setdefault(CHECKS[metric].aspect, set()).update(
+                compare(evidence, metric, models)[2]
+            )
+    return wins
+
+
+def lost_signal(evidence: Evidence, models: Sequence[str], method: str) -> list[str]:
+    """What a method throws away of the models: their weather, or their change."""
+    if any((model, method) in evidence.ignores_the_model for model in models):
+        return ["weather"]
+    changes = [evidence.alterations.get((model, method)) for model in models]
+    spoiled = sum(change.spoils for change in changes if change)
+    return [] if not spoiled else ["change" if 2 * spoiled >= len(models) else "one model's change"]
+
+
+def candidates(results: Results, choice: Choice) -> list[str]:
+    """The raw model, and the first of these groups that holds a method which mends anything.
+
+    Replayed observations come last: their score says nothing about the model.
+    """
+    methods = [method for method in choice.scores if method != "raw"]
+    replays = [m for m in methods if results.declares(choice.models[0], m, "replays_observed")]
+    sound = [method for method in methods if not choice.spoils[method]]
+    flawed = [
+        method
+        for method in methods
+        if set(choice.spoils[method]) <= MINOR
+        and len(choice.mends[method]) > len(choice.spoils[method])
+    ]
+    first = [method for method in sound if method not in replays]
+    for group in (first, [method for method in flawed if method not in replays], sound):
+        if any(choice.mends[method] for method in group):
+            return list(dict.fromkeys(["raw", *first, *group]))
+    return ["raw", *(first or sound)]
+
+
+def complexity(results: Results, model: str, method: str) -> int:
+    steps = [] if method == "raw" else chain_of(results.study, model, method)
+    return sum(OF_A_RULE if step["rule"] else method_of(step).complexity for step in steps)

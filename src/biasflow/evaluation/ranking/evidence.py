@@ -1,0 +1,101 @@
+"""All that a verdict rests on, gathered in one pass over a study's held-out series."""
+
+from collections import defaultdict
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from biasflow.engine.chain import joined
+from biasflow.evaluation.case import Case
+from biasflow.evaluation.cases import cases
+from biasflow.evaluation.ranking.aspects import aspect_score, held_out_score, margin, metrics_of
+from biasflow.evaluation.ranking.change import Alteration, largest_alteration
+from biasflow.evaluation.ranking.properties import anomalies
+from biasflow.evaluation.ranking.resampled import Resampled
+from biasflow.evaluation.results import Results
+from biasflow.runtime.progress import progress
+from biasflow.scores.errors import error_scores
+from biasflow.series.record import Floats, Record, mean, paired
+from biasflow.study.metrics import metric_of
+
+# Methods that draw on something else than the model's own values, and declare it.
+OWN_WEATHER = ("needs_predictors", "replays_observed", "gives_quantiles")
+LEAST_LIKENESS = 0.3
+
+
+def two_deep() -> Any:
+    return defaultdict(lambda: defaultdict(dict))
+
+
+@dataclass
+class Evidence:
+    # The ranking's score, by subset, model and method.
+    ranked: dict[str, dict[str, dict[str, Resampled]]] = field(default_factory=two_deep)
+    # The scorecard's, by metric, model and method; and its margins, by metric and model.
+    checked: dict[str, dict[str, dict[str, Resampled]]] = field(default_factory=two_deep)
+    margins: dict[tuple[str, str], Floats] = field(default_factory=dict)
+    # By model and method.
+    alterations: dict[tuple[str, str], Alteration] = field(default_factory=dict)
+    ignores_the_model: set[tuple[str, str]] = field(default_factory=set)
+
+
+def gather(results: Results, *, aspects: bool = True) -> Evidence:
+    found, raw = Evidence(), {}
+    title = f"{results.study['name']}, ranking"
+    for case in progress(cases(results, ("held_out",)), title, "series"):
+        add_rank(found, results, case)
+        if not aspects or case.subset != "all" or case.method not in results.methods(case.model):
+            continue
+        add_checks(found, results, case)
+        key = case.model, case.method
+        if case.method == "raw":  # it comes before its model's methods
+            raw = {case.model: steps(case)}
+        elif not has_own_weather(results, *key) and not follows(steps(case), raw[case.model]):
+            found.ignores_the_model.add(key)
+        if alteration := largest_alteration(results, *key):
+            found.alterations[key] = alteration
+    return found
+
+
+def add_rank(found: Evidence, results: Results, case: Case) -> None:
+    metric = metric_of(results.study)
+    if not (case.has_distribution if metric.by_fold else case.has_days):
+        return
+    score = held_out_score(case, results.plan(case.model), metric.name)
+    if np.isfinite(score.value).any():
+        scores = found.ranked[case.subset][case.model]
+        scores[case.method] = score
+        if metric.skill and case.method == "raw":  # climatology has a skill of 0 in every draw
+            scores[metric.baseline] = Resampled(
+                0 * score.value, 0 * score.departures, score.freedom
+            )
+
+
+def add_checks(found: Evidence, results: Results, case: Case) -> None:
+    plan, ranked = results.plan(case.model), found.ranked["all"][case.model]
+    for metric in metrics_of(case):
+        known = metric == metric_of(results.study).name and case.method in ranked
+        score = ranked[case.method] if known else aspect_score(case, plan, metric)
+        if np.isfinite(score.value).any():
+            found.checked[metric][case.model][case.method] = score
+            if (metric, case.model) not in found.margins:
+                found.margins[metric, case.model] = margin(case, plan, metric)
+
+
+def has_own_weather(results: Results, model: str, method: str) -> bool:
+    after = results.study["models"][model]["methods"][method]["after"]
+    declared = any(results.declares(model, method, trait) for trait in OWN_WEATHER)
+    return declared or bool(after and has_own_weather(results, model, after))
+
+
+def steps(case: Case) -> Record:
+    """The series' weather: how its anomaly changes from each date to the next."""
+    series = joined([series for _, series in case.folds]).ensemble_mean()
+    return series.with_values(np.diff(anomalies(series), prepend=np.nan))
+
+
+def follows(series: Record, raw: Record) -> bool:
+    """Whether a series rises and falls with the raw model, as any correction of it does."""
+    ours, theirs = (each.values[:, 0] for each in paired(series, raw))
+    return bool(mean(error_scores(ours, theirs)["correlation"]) >= LEAST_LIKENESS)

@@ -1,0 +1,47 @@
+"""tables/recommendation.csv: the method to use, and why."""
+
+import pandas as pd
+
+from biasflow.evaluation.ranking.choice import Choice, choose
+from biasflow.evaluation.ranking.evidence import Evidence
+from biasflow.evaluation.ranking.reasons import reason
+from biasflow.evaluation.ranking.resampled import overall
+from biasflow.evaluation.results import Results
+from biasflow.study.metrics import metric_of
+from biasflow.study.types import FORECASTS
+
+COLUMNS = ["variable", "method", "reason", "model"]
+
+
+def recommendation_tables(
+    results: Results, evidence: Evidence
+) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """The study's one row, and a row for each model, whose method fills `recommended/`.
+
+    Forecasts compete, so each gets its own method and the best is named. Other models are all
+    of use, and share one method.
+    """
+    study = results.study
+    forecast = study["kind"] in FORECASTS
+    shared = [] if forecast else [m for m in results.models if "parts" not in study["models"][m]]
+    groups = [shared] * bool(shared) + [[model] for model in results.models if model not in shared]
+    choices = [choose(results, evidence, models) for models in groups]
+    best = best_forecast(results, evidence, choices) if forecast and choices[1:] else None
+    rows = [
+        (study["variable"], each.method, reason(results, evidence, each, best=model == best), model)
+        for each in choices
+        for model in each.models
+    ]
+    by_model = pd.DataFrame(rows, columns=COLUMNS)
+    row = by_model[by_model["model"] == best] if best else by_model.iloc[:1]
+    return row if forecast else row.drop(columns="model"), by_model
+
+
+def best_forecast(results: Results, evidence: Evidence, choices: list[Choice]) -> str:
+    scores = {
+        choice.models[0]: evidence.ranked["all"][choice.models[0]][choice.method]
+        for choice in choices
+        if choice.method in choice.scores
+    }
+    means, sign = overall(scores)[0] if scores else {}, metric_of(results.study).sign
+    return min(means, key=lambda model: sign * means[model].value[0], default=results.models[0])

@@ -1,0 +1,62 @@
+"""tables/scorecard.csv: each method against the raw model, aspect by aspect."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+import pandas as pd
+
+from biasflow.evaluation.ranking.aspects import CHECKS
+from biasflow.evaluation.ranking.evidence import Evidence
+from biasflow.evaluation.ranking.order import beaten
+from biasflow.evaluation.ranking.resampled import Resampled, overall
+from biasflow.evaluation.results import Results
+from biasflow.series.record import mean
+
+COLUMNS = ["variable", "model", "method", "aspect", "metric", "value", "raw", "verdict"]
+Pairs = set[tuple[str, str]]
+
+
+def scorecard_table(results: Results, evidence: Evidence) -> pd.DataFrame:
+    rows = [
+        (results.study["variable"], model, method, CHECKS[metric].aspect, metric, *found)
+        for model in results.models
+        for metric, method, *found in rows_of(results, evidence, model)
+    ]
+    return pd.DataFrame(rows, columns=COLUMNS)
+
+
+def rows_of(results: Results, evidence: Evidence, model: str) -> Iterator[tuple]:
+    for metric in filter(evidence.checked.__contains__, CHECKS):
+        means, clear, marked = compare(evidence, metric, [model])
+        for method in means if "raw" in means else ():
+            if method != "raw":
+                verdict = "worse" if ("raw", method) in marked else "unclear"
+                verdict = "better" if (method, "raw") in clear else verdict
+                yield metric, method, means[method].value[0], means["raw"].value[0], verdict
+    for method in results.methods(model):
+        if change := evidence.alterations.get((model, method)):
+            verdict = "worse" if change.spoils else "unclear"
+            yield "change_alteration", method, change.size, 0.0, verdict
+
+
+def over_models(scores: Sequence[dict[str, Resampled]]) -> dict[str, Resampled]:
+    """The mean over stations and then models, of the methods that every model has."""
+    means = [found for each in scores if each and (found := overall(each)[0])]
+    return {
+        method: Resampled.average([each[method] for each in means])
+        for method in (means[0] if means else ())
+        if all(method in each for each in means)
+    }
+
+
+def compare(
+    evidence: Evidence, metric: str, models: Sequence[str]
+) -> tuple[dict[str, Resampled], Pairs, Pairs]:
+    """The methods' scores; the (winner, loser) pairs that are clear; and those that matter too."""
+    means = over_models([evidence.checked[metric][model] for model in models])
+    names = list(means)
+    clear = {(names[i], names[j]) for i, j in np.argwhere(beaten(means, CHECKS[metric].sign))}
+    margins = [evidence.margins.get((metric, model), np.nan) for model in models]
+    least = mean(np.hstack(margins))
+    marked = {(a, b) for a, b in clear if abs(means[a].value[0] - means[b].value[0]) > least}
+    return means, clear, marked

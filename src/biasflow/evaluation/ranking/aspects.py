@@ -7,7 +7,7 @@ import numpy as np
 
 from biasflow.engine.folds import Plan
 from biasflow.evaluation.case import Case
-from biasflow.evaluation.ranking.distances import as_one_fold, distance, total
+from biasflow.evaluation.ranking.distances import as_one_fold, distance, total, whole
 from biasflow.evaluation.ranking.errors import paired_error, tercile_skill, timing
 from biasflow.evaluation.ranking.properties import MEASURES
 from biasflow.evaluation.ranking.resampled import Resampled
@@ -69,11 +69,14 @@ def held_out_score(case: Case, plan: Plan, metric: str) -> Resampled:
     return distance(case, plan, metric)
 
 
-def aspect_score(case: Case, plan: Plan, metric: str) -> Resampled:
+def is_pooled(case: Case, metric: str) -> bool:
     """A forecast's folds are pooled, or each year's error would pass for bias. So are all years,
     for the spread between them."""
-    pooled = case.study["kind"] in FORECASTS or metric == "interannual_sd_bias"
-    if pooled and case.has_days and metric in MEASURES:
+    return case.study["kind"] in FORECASTS or metric == "interannual_sd_bias"
+
+
+def aspect_score(case: Case, plan: Plan, metric: str) -> Resampled:
+    if is_pooled(case, metric) and case.has_days and metric in MEASURES:
         case, plan = as_one_fold(case, plan)
     return held_out_score(case, plan, metric)
 
@@ -86,3 +89,15 @@ def margin(case: Case, plan: Plan, metric: str) -> Floats:
         return np.full(len(gauges.stations), fixed or 0.0)
     sides = MEASURES[metric](case, gauges, gauges)
     return total(sides.formula(sides.gauges[1].sum(axis=2, keepdims=True)))[:, 0] / 10
+
+
+def long_term_error(case: Case, plan: Plan, metric: str) -> Floats | None:
+    """By station, the error over all held-out years together, where that differs from the folds'.
+
+    In a fold of a few years, much of an error is the noise of the fit, which the raw model does
+    not have. That is a reason to rank a method lower, but it is no harm to the climate.
+    """
+    if metric not in MEASURES or not case.has_days or is_pooled(case, metric):
+        return None
+    case = as_one_fold(case, plan)[0]
+    return whole(MEASURES[metric](case, *case.like_for_like[0]))

@@ -9,7 +9,7 @@ import numpy as np
 from biasflow.engine.chain import joined
 from biasflow.evaluation.case import Case
 from biasflow.evaluation.cases import cases
-from biasflow.evaluation.ranking.aspects import aspect_score, held_out_score, margin, metrics_of
+from biasflow.evaluation.ranking.aspects import aspect_score, held_out_score, long_term_error, margin, metrics_of
 from biasflow.evaluation.ranking.change import Alteration, largest_alteration
 from biasflow.evaluation.ranking.properties import anomalies
 from biasflow.evaluation.ranking.resampled import Resampled
@@ -35,6 +35,8 @@ class Evidence:
     # The scorecard's, by metric, model and method; and its margins, by metric and model.
     checked: dict[str, dict[str, dict[str, Resampled]]] = field(default_factory=two_deep)
     margins: dict[tuple[str, str], Floats] = field(default_factory=dict)
+    # The values to which the margins apply, by metric, model and method.
+    sizes: dict[tuple[str, str, str], Floats] = field(default_factory=dict)
     # By model and method.
     alterations: dict[tuple[str, str], Alteration] = field(default_factory=dict)
     ignores_the_model: set[tuple[str, str]] = field(default_factory=set)
@@ -79,6 +81,8 @@ def add_checks(found: Evidence, results: Results, case: Case) -> None:
         score = ranked[case.method] if known else aspect_score(case, plan, metric)
         if np.isfinite(score.value).any():
             found.checked[metric][case.model][case.method] = score
+            size = long_term_error(case, plan, metric)
+            found.sizes[metric, case.model, case.method] = score.value if size is None else size
             if (metric, case.model) not in found.margins:
                 found.margins[metric, case.model] = margin(case, plan, metric)
 

@@ -58,5 +58,10 @@ def compare(
     clear = {(names[i], names[j]) for i, j in np.argwhere(beaten(means, CHECKS[metric].sign))}
     margins = [evidence.margins.get((metric, model), np.nan) for model in models]
     least = mean(np.hstack(margins))
-    marked = {(a, b) for a, b in clear if abs(means[a].value[0] - means[b].value[0]) > least}
+    sizes = {
+        name: CHECKS[metric].sign
+        * mean(np.hstack([evidence.sizes.get((metric, model, name), np.nan) for model in models]))
+        for name in names
+    }
+    marked = {(winner, loser) for winner, loser in clear if sizes[loser] - sizes[winner] > least}
     return means, clear, marked

@@ -12,6 +12,7 @@ from support import daily, random_rain
 
 import biasflow
 from biasflow.contract.method import load_method
+from biasflow.errors import InputError
 from biasflow.methods import LARGEST_RATIO
 from biasflow.runtime import plugins
 
@@ -260,3 +261,87 @@ def test_temperatures_below_zero_are_not_taken_for_dry_days(name, variable):
         name, model, observed=gauge, historical=model, variable=variable, group="none"
     )
     assert abs(result - gauge).max() < 0.05
+
+
+# They map a whole distribution, so in sample they owe the gauge its total.
+QUANTILE_METHODS = ["eqm", "pqm", "gpqm", "qdm", "dqm", "quant", "rquant", "dist"]
+THIRTY_YEARS = 30 * 365
+
+
+def long_record(seed, variable, **changes):
+    if variable == "pr":
+        return daily("1971-01-01", random_rain(seed, THIRTY_YEARS, **changes), "noleap")
+    return daily("1971-01-01", np.random.default_rng(seed).normal(10, 2, THIRTY_YEARS), "noleap")
+
+
+@MAPPINGS
+def test_a_perfect_model_is_left_alone(name, variable):
+    gauge = long_record(1, variable, scale=2).round(1)
+    result = biasflow.correct(name, gauge, observed=gauge, historical=gauge, variable=variable)
+    assert abs(result - gauge).mean() < 0.01 * gauge.mean()
+
+
+@pytest.mark.parametrize("name", QUANTILE_METHODS)
+@pytest.mark.parametrize("digits", [1, 6])
+def test_quantile_methods_keep_the_gauges_total(name, digits):
+    gauge = (long_record(1, "pr", scale=1) ** 1.5).round(1)  # many readings of just 0.1 mm
+    model = long_record(2, "pr", wet=0.8, scale=2).round(digits)
+    result = biasflow.correct(name, model, observed=gauge, historical=model, variable="pr")
+    assert result.sum() / gauge.sum() == pytest.approx(1, abs=0.03)
+
+
+@pytest.mark.parametrize("name", [name for name, v in uses(maps_values) if v == "pr"])
+def test_a_storm_far_outside_training_stays_possible_and_is_listed(name):
+    gauge = long_record(1, "pr")
+    model = daily("1971-01-01", np.random.default_rng(2).uniform(0, 0.3, THIRTY_YEARS), "noleap")
+    run = model.copy()
+    run[100] = 15
+    result = biasflow.correct(name, run, observed=gauge, historical=model, variable="pr")
+    assert result.max() <= 6 * gauge.max()
+    assert (
+        result.max() < 6 * gauge.max() or "April: impossible amounts" in result.attrs["fallbacks"]
+    )
+
+
+@pytest.mark.parametrize("name", [name for name, v in uses(maps_values) if v != "pr"])
+def test_a_climate_far_warmer_than_training_keeps_its_warming(name):
+    gauge, model = long_record(1, "tas"), long_record(2, "tas") + 2
+    result = biasflow.correct(name, model + 8, observed=gauge, historical=model, variable="tas")
+    assert abs(result.groupby("time.month").mean() - 18).max() < 1.5
+
+
+@pytest.mark.parametrize(("name", "variable"), uses(lambda method: method.running))
+def test_a_single_day_takes_its_rank_from_the_training_years(name, variable):
+    gauge, model = long_record(1, variable), 0.8 * long_record(2, variable)
+    given = {"observed": gauge, "historical": model, "variable": variable}
+    day = int(np.argsort(model.values)[-30])
+    alone = biasflow.correct(name, model[day : day + 1], **given)
+    assert alone[0] == pytest.approx(biasflow.correct(name, model, **given)[day], rel=0.1)
+
+
+@pytest.mark.parametrize("name", [name for name, v in uses(lambda m: m.running) if v != "pr"])
+def test_a_long_run_keeps_its_warming_where_it_happens(name):
+    gauge, model = long_record(1, "tas"), 2 * long_record(2, "tas")
+    noise = np.random.default_rng(3).normal(20, 4, 3 * THIRTY_YEARS)
+    run = daily("2001-01-01", noise + np.linspace(0, 6, len(noise)), "noleap")
+
+    def warming(**options):
+        given = {"observed": gauge, "historical": model, "variable": "tas"}
+        years = biasflow.correct(name, run, **given, **options).groupby("time.year").mean()
+        return years[-30:].mean() - years[:30].mean()
+
+    assert warming() == pytest.approx(4, abs=0.2)
+    assert name == "dqm" or warming(running_years="all") < 2.5
+
+
+@pytest.mark.parametrize("options", [{"quantiles": 10**9}, {"group": 10**9}])
+def test_huge_options_are_refused(options):
+    rain = long_record(1, "pr")
+    with pytest.raises(InputError, match="at most"):
+        biasflow.correct("eqm", rain, observed=rain, historical=rain, variable="pr", **options)
+
+
+def test_a_flux_is_not_taken_for_millimetres():
+    flux = (long_record(1, "pr") / 86400).rename("pr").assign_attrs(units="kg m-2 s-1")
+    with pytest.raises(InputError, match=r"marked as kg m-2 s-1.*multiply"):
+        biasflow.correct("nested", flux, observed=flux, historical=flux)

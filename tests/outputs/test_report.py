@@ -98,8 +98,8 @@ def publish(results, name, **changes):
 
 def test_the_page_begins_with_the_origin_and_the_finding(run):
     folder = run[0] / "results/my_basin"
-    text, best = words(folder / "report.html"), load_table(folder / "tables/ranking.csv").iloc[0]
-    parts = ["Synthetic data.", f"{best['method']} scores best", "clearly beats the raw model"]
+    text = words(folder / "report.html")
+    parts = ["Synthetic data.", load_table(folder / "tables/recommendation.csv")["reason"][0]]
     places = [text.index(part) for part in (*parts, "Ranking", "Provenance")]
     assert places == sorted(places)
     assert hashlib.sha256((run[0] / "gauges.csv").read_bytes()).hexdigest() in text
@@ -255,30 +255,25 @@ def test_skipped_stations_and_unranked_methods_are_named(results):
 
 def test_the_finding_follows_the_verdicts(results):
     ranking = results.table("ranking").query("scope == 'overall'").dropna(subset="rank")
-    ranking = ranking.assign(method=["a", "b", "c", "raw"], value=0.5, beats_baseline="no")
+    ranking = ranking.assign(method=["a", "b", "c", "raw"], beats_baseline="no")
 
-    def said(**changes):
+    def said(chosen, **changes):
+        row = pd.DataFrame([{"reason": "Because.", **chosen}])
+        save_table(row, "results/my_basin/tables/recommendation.csv", "synthetic")
         changed = ranking.assign(**changes)
         return " ".join([*findings.finding(results, changed), *findings.cautions(results, changed)])
 
-    assert said(tied_with_best=["yes", "yes", "yes", "no"]).startswith(
-        "On held-out years, a scores best (Wasserstein distance 0.5 mm/day, the mean of 3 "
-        "stations), but b and c cannot be told apart from it. It clearly beats the raw model "
-        "and is clearly worse than reusing the training observations."
-    )
-    once = said(tied_with_best=["yes", "no", "no", "yes"], beats_raw="unclear")
-    assert once.count("the raw model") == 1
-    assert "too few such years" in said(tied_with_best=None)
-    upset = said(tied_with_best=["yes", *["no"] * 3], wins_only_in_sample=["no", "no", "yes", "no"])
-    assert "In sample, c comes first. Held out it is number 3, clearly behind the best." in upset
-    assert "none of the 3 others is clearly worse" in said(tied_with_best="yes")
-    results.study["kind"] = "reanalysis"
-    assert "No correction improves the RMSE" in said(method=["raw", "a", "b", "c"])
-    assert "No correction improves" not in said()
-    models = {"model": list("AABB"), "tied_across_models": ["no", "no", "yes", "yes"]}
-    across = said(**models, rank_across_models=[3, 4, 1, 2])
-    assert "B with c scores best" in across and "raw B cannot be told apart" in across
-    assert "none is ranked against another" in said(**models)
+    eqm = {"method": "eqm"}
+    assert said(eqm).startswith("Use EQM. Because.")
+    assert "too little evidence" in said(eqm, tied_with_best="too little evidence")
+    assert "too little evidence" not in said(eqm, tied_with_best="yes")
+    upset = said(eqm, tied_with_best="no", wins_only_in_sample=["no", "no", "yes", "no"])
+    assert "In sample, c comes first. On held-out years it is number 3, and clearly worse" in upset
+    results.study |= {"kind": "reanalysis", "ranking": {"metric": "rmse"}}
+    assert "No correction improves the RMSE" in said({"method": "raw"}, method=["raw", *"abc"])
+    assert "No correction improves" not in said({"method": "a"})
+    results.study["kind"] = "ensemble"
+    assert "clearly worse than climatology" in said({"method": "a", "model": "my_model"})
 
 
 def test_no_credential_reaches_the_page(results):

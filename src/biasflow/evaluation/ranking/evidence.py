@@ -9,7 +9,13 @@ import numpy as np
 from biasflow.engine.chain import joined
 from biasflow.evaluation.case import Case
 from biasflow.evaluation.cases import cases
-from biasflow.evaluation.ranking.aspects import aspect_score, held_out_score, long_term_error, margin, metrics_of
+from biasflow.evaluation.ranking.aspects import (
+    aspect_score,
+    held_out_score,
+    long_term_error,
+    margin,
+    metrics_of,
+)
 from biasflow.evaluation.ranking.change import Alteration, largest_alteration
 from biasflow.evaluation.ranking.properties import anomalies
 from biasflow.evaluation.ranking.resampled import Resampled

@@ -7,6 +7,7 @@ from support import daily
 
 from biasflow.engine.jobs import Correction, combine
 from biasflow.evaluation.basin import basin_table, thiessen_table
+from biasflow.evaluation.cases import scored_observations
 from biasflow.evaluation.histograms import histogram_table
 from biasflow.evaluation.results import Results
 from biasflow.evaluation.table import score_table
@@ -114,7 +115,10 @@ def test_tables_and_numbers(results):
 def test_the_quick_window_search_scores_the_same_forecasts_on_fewer_days(results):
     table = window_table(Results(results.study | {"windows": [30]}), 1)
     days = slice(None, None, results.study["windows_every"])
-    forecast, gauge = results.series("UKMO", "bma").values, results.observed.values[:, 0]
+    forecast, gauge = (
+        results.series("UKMO", "bma").values,
+        scored_observations(results).values[:, 0],
+    )
     wanted = np.nanmean(crps(forecast, gauge)[:3, days], axis=1)
     assert table.query("model == 'UKMO'")["crps"][:3].tolist() == pytest.approx(wanted)
 

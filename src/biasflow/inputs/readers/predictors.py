@@ -3,7 +3,7 @@
 import re
 from dataclasses import replace
 from pathlib import Path
-from typing import cast
+from typing import Any, cast
 
 import numpy as np
 import xarray as xr
@@ -70,7 +70,7 @@ def entries(request: Request) -> dict[str, Input]:
         own = {"variable": name} | ({"variable": own} if isinstance(own, str) else own)
         if own["variable"] not in files:
             raise InputError(f"{request.place}: {unknown('predictor', own['variable'], files)}")
-        entry = dict(spec) | own | {"files": files[own["variable"]]}
+        entry: dict[str, Any] = dict(spec) | own | {"files": files[own["variable"]]}
         if any(map(is_dat, spec["files"])) and is_gridded(entry["files"][0]):
             entry = {key: entry[key] for key in entry if key not in ("start", "calendar")}
         found[name] = cast(Input, entry)

@@ -57,7 +57,14 @@ def test_claims_are_judged_only_on_real_data(results):
 
     assert set(verdicts("synthetic")) == {"not judged"}
     assert verdicts("real")[1] == "holds"
-    assert "not judged" not in verdicts("real")
+    assert verdicts("real").count("not judged") <= 2  # the orders that ties may leave open
+
+
+@pytest.mark.parametrize(
+    ("values", "holds"), [((1, 0.2, 0.1), True), ((1, 0.1, 0.2), False), ((1, 0, 0), None)]
+)
+def test_equal_scores_do_not_bear_out_an_order(values, holds):
+    assert claims.follows(pd.Series(values, list("abc"), name="cc"), list("abc")) is holds
 
 
 @pytest.mark.parametrize(

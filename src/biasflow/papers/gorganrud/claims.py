@@ -102,8 +102,8 @@ def on_the_mean(results: Results) -> Iterator[Claim]:
     sizes = bias.abs().mean()
     scaled = sizes[["linear_scaling", "power_transform"]]
     evidence = (
-        f"Mean size of the bias, in mm/day: {in_order(scaled, 2)}. Up to the printed {limit:g} "
-        "counts as holding."
+        f"Mean size of the bias, in mm/day: {in_order(sizes[['raw', *scaled.index]], 2)}. Up to "
+        f"the printed {limit:g} counts as holding."
     )
     yield Claim(
         "Linear scaling and the power transform remove the bias.",

@@ -92,9 +92,11 @@ def best_first(means: pd.Series) -> pd.Series:
     return means.sort_values(ascending=means.name != "cc", kind="stable")
 
 
-def follows(means: pd.Series, order: list[str]) -> bool:
-    """Whether the scores worsen, or stay level, along this order of the methods."""
-    return means[order].tolist() == best_first(means).tolist()
+def follows(means: pd.Series, order: list[str]) -> bool | None:
+    """Whether the scores worsen along this order of the methods; None if a tie leaves it open."""
+    if means[order].tolist() != best_first(means).tolist():
+        return False
+    return True if means.is_unique else None
 
 
 def claims(results: Results) -> Iterator[Claim]:
@@ -118,10 +120,9 @@ def claims(results: Results) -> Iterator[Claim]:
     for score, (words, order) in ORDERS.items():
         methods = [METHODS[short] for short in order]
         evidence = f"Means of the stations, best first: {in_order(best_first(means[score]), 2)}."
-        yield Claim(
-            f"By {words} the order is {', '.join(map(label, methods))}.",
-            *if_known(means[score], follows(means[score], methods), evidence),
-        )
+        holds = follows(means[score], methods) if means[score].notna().all() else None
+        evidence += " Equal or missing values leave the order open." * (holds is None)
+        yield Claim(f"By {words} the order is {', '.join(map(label, methods))}.", holds, evidence)
     projected = cache(lambda: projections(results))
     for row in text.loc["decrease_summary"].itertuples():
         yield of_place(

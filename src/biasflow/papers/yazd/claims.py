@@ -71,7 +71,7 @@ def in_the_text(station: Station) -> dict[str, object]:
 
 def claims(results: Results) -> Iterator[Claim]:
     station = Station(results)
-    r2 = monthly_scores(station).set_index("method")["r2"][station.methods].sort_values()
+    r2 = monthly_scores(station).set_index("method")["r2"][station.methods].round(3).sort_values()
     evidence = f"R², lowest first: {in_order(r2)}."
     yield Claim(
         "Every method's R² of monthly means is about 0.95 or more.",

@@ -40,7 +40,7 @@ def written(settings, array):
     array = array.assign_coords(station_coordinates(STATIONS)).rename(settings["variable"])
     array.attrs["units"] = VARIABLES[settings["variable"]].units
     for series in (("observed", "", ""), ("M", "historical", "eqm")):
-        save_array(array, series_file(settings["name"], *series), settings["origin"])
+        save_array(array, series_file(settings, *series), settings["origin"])
     return settings
 
 

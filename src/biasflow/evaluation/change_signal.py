@@ -89,18 +89,28 @@ def before_and_after(
     observed, historical, whole = at_common_step(
         results.observed, results.series(model, source), results.series(model, source, run)
     )
+    if not replays:
+        yield from cut_pairs(results, model, historical, whole, spans)
+        return
     months = np.intersect1d(historical.dates.month, whole.dates.month)
+    training = training_pair(study, plan, plan.calibration, observed, historical)
+    entry, context = entries[method], Context(results.rain, study["seed"])
     for period, years in spans.items():
-        pair = [plan.cut(historical, plan.calibration), plan.cut(whole, years)]
-        if replays:
-            training = training_pair(study, plan, plan.calibration, observed, historical)
-            entry = entries[method]
-            options, context = entry["options"], Context(results.rain, study["seed"])
-            pair = [
-                apply(method_of(entry), options, each, *training, context)
-                for each in (training[1], pair[1])
-            ]
-        yield period, pair[0].in_months(months), pair[1].in_months(months)
+        past, future = (
+            apply(method_of(entry), entry["options"], each, *training, context).in_months(months)
+            for each in (training[1], plan.cut(whole, years))
+        )
+        yield period, past, future
+
+
+def cut_pairs(
+    results: Results, model: str, historical: Record, whole: Record, spans: dict[str, Years]
+) -> Iterator[tuple[str, Record, Record]]:
+    """For each period, the calibration years of one run and the period's years of another."""
+    plan, months = results.plan(model), np.intersect1d(historical.dates.month, whole.dates.month)
+    past = plan.cut(historical, plan.calibration).in_months(months)
+    for period, years in spans.items():
+        yield period, past, plan.cut(whole, years).in_months(months)
 
 
 def statistics(results: Results, record: Record) -> dict[str, Floats]:

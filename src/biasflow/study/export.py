@@ -13,11 +13,21 @@ DEFAULTS: Export = {
     "methods": None,
     "paired_with": None,
 }
+EXTREMES = ("tasmax", "tasmin")
+TOGETHER = (
+    "export: SWAT takes the maximum and minimum temperature together. List both, as in "
+    "`variable: [pr, tasmax, tasmin]`."
+)
 
 
 def export_settings(study: Study) -> Export:
     given = study["export"]
     return {**DEFAULTS, **given} if isinstance(given, dict) else {**DEFAULTS, "formats": given}
+
+
+def labels_of(study: Study, model: str) -> list[str]:
+    """All that can be exported of a model. A method that is labelled `recommended` stays itself."""
+    return list(dict.fromkeys(("raw", *study["models"][model]["methods"], "recommended")))
 
 
 def exported_series(study: Study) -> list[tuple[str, str, str]]:
@@ -27,19 +37,56 @@ def exported_series(study: Study) -> list[tuple[str, str, str]]:
         (name, run, method)
         for name, model in study["models"].items()
         for run in model["runs"]
-        for method in ("raw", *model["methods"])
-        if (method in wanted if wanted else method != "raw")
+        for method in labels_of(study, name)
+        if method in (wanted or model["methods"])
     ]
 
 
-def series_file(study: str, model: str, run: str, method: str) -> str:
-    pattern = {"": layout.OBSERVED, "raw": layout.RAW}.get(method, layout.CORRECTED)
-    return pattern.format(study=study, model=model, run=run, method=method)
+def series_file(study: Study, model: str, run: str, method: str) -> str:
+    if method in study["models"].get(model, {"methods": ()})["methods"]:
+        pattern = layout.CORRECTED
+    else:
+        pattern = {"": layout.OBSERVED, "raw": layout.RAW}.get(method, layout.RECOMMENDED)
+    return pattern.format(study=study["name"], model=model, run=run, method=method)
+
+
+def partner_of(study: Study) -> Study:
+    """The study that `paired_with` names, as far as the paths of its series go."""
+    return {**study, "name": str(export_settings(study)["paired_with"])}
 
 
 def files_to_export(study: Study) -> list[str]:
-    names = filter(None, (study["name"], export_settings(study)["paired_with"]))
-    return [series_file(name, *series) for name in names for series in exported_series(study)]
+    studies = [study, partner_of(study)] if export_settings(study)["paired_with"] else [study]
+    return [series_file(each, *series) for each in studies for series in exported_series(study)]
+
+
+def exporters(parts: list[Study]) -> list[Study]:
+    """The parts of a study of several variables, each with the whole's `export` as its own."""
+    settings = export_settings({**parts[0], "export": parts[0]["part_of"]["export"]})
+    settings["methods"] = settings["methods"] or ["recommended"]
+    return [{**part, "export": settings} for part in parts]
+
+
+def check_settings(studies: list[Study]) -> None:
+    settings = export_settings(studies[0])
+    methods = {m for study in studies for model in study["models"] for m in labels_of(study, model)}
+    for method in set(settings["methods"] or ()) - methods:
+        raise InputError(f"export.methods: {unknown('method', method, methods)}")
+    real_days = "swat" in settings["formats"] or settings["dates"] == "jalali"
+    if settings["calendar"] == "model" and real_days:
+        raise InputError("export: SWAT and Jalali dates need real days. Remove `calendar: model`.")
+
+
+def check_joint_export(parts: list[Study]) -> None:
+    if "export" not in parts[0].get("part_of", ()):
+        return
+    check_settings(studies := exporters(parts))
+    settings = export_settings(studies[0])
+    if settings["paired_with"]:
+        raise InputError("export.paired_with is for a study of one variable. Remove it.")
+    temperatures = {part["variable"] for part in parts} - {"pr"}
+    if "swat" in settings["formats"] and temperatures and not temperatures >= set(EXTREMES):
+        raise InputError(TOGETHER)
 
 
 def check_export(study: Study, studies: dict[str, Study]) -> None:
@@ -47,22 +94,15 @@ def check_export(study: Study, studies: dict[str, Study]) -> None:
         return
     settings, variable = export_settings(study), study["variable"]
     swat, partner = "swat" in settings["formats"], settings["paired_with"]
-    methods = {"raw"}.union(*(model["methods"] for model in study["models"].values()))
-    for method in set(settings["methods"] or ()) - methods:
-        raise InputError(f"export.methods: {unknown('method', method, methods)}")
-    if settings["calendar"] == "model" and (swat or settings["dates"] == "jalali"):
-        raise InputError("export: SWAT and Jalali dates need real days. Remove `calendar: model`.")
+    check_settings([study])
     if not swat or variable == "pr":
         if partner:
             raise InputError("export.paired_with is for temperature in SWAT's format. Remove it.")
         return
     if partner and partner not in studies:
         raise InputError(f"export.paired_with: {unknown('study', partner, studies)}")
-    if not partner or {variable, studies[partner]["variable"]} != {"tasmax", "tasmin"}:
-        raise InputError(
-            "export: SWAT takes the maximum and minimum temperature together. Make a study of "
-            "tasmax and one of tasmin, and in one of them name the other with `paired_with`."
-        )
+    if not partner or {variable, studies[partner]["variable"]} != set(EXTREMES):
+        raise InputError(TOGETHER)
     other: Study = {**studies[partner], "export": settings}
     if (other["origin"] == "synthetic") != (study["origin"] == "synthetic"):
         raise InputError(

@@ -44,6 +44,7 @@ def load_studies(config: dict[str, Any], source: str = "the configuration") -> d
         for name, settings in given.items():
             studies |= load_parts(name, settings, config)
         for name, parts in by_whole(studies.values()).items():  # noqa: B007
+            check_joint_export(parts)
             for part in parts:
                 check_export(part, studies)  # it may name a later study
     except InputError as error:

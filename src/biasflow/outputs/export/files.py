@@ -14,29 +14,67 @@ from biasflow.outputs.export.swat import maxima_and_minima, write_swat
 from biasflow.runtime.layout import EXPORT, SYNTHETIC
 from biasflow.runtime.storage import load_array
 from biasflow.series.record import Record
-from biasflow.study.export import export_settings, exported_series, series_file
+from biasflow.study import Study
+from biasflow.study.export import (
+    EXTREMES,
+    export_settings,
+    exported_series,
+    exporters,
+    partner_of,
+    series_file,
+)
+from biasflow.study.variables import whole_name
 
-COLUMNS = ["model", "run", "method", "format", "file", "units", "note"]
+COLUMNS = ["model", "run", "method", "format", "file", "units", "note", "variable"]
+Series = tuple[str, str, str]  # model, run and method
 
 
 def export_study(results: Results) -> pd.DataFrame:
-    folder = Path(results.path(EXPORT))
-    rows = [
-        (*series, form, path.relative_to(folder.parent).as_posix(), units, " ".join(notes))
-        for series in exported_series(results.study)
-        for form, path, units, notes in export_series(results, series, folder)
-    ]
-    write_csv(results.stations, folder / "stations.csv", synthetic=results.synthetic)
+    return export_all([results], Path(results.path(EXPORT)), joint=False)
+
+
+def export_together(parts: list[Study]) -> pd.DataFrame:
+    """A study of several variables: each series is a folder, with all of them in it."""
+    folder = Path(EXPORT.format(study=whole_name(parts[0])))
+    return export_all([Results(part) for part in exporters(parts)], folder, joint=True)
+
+
+def export_all(parts: list[Results], folder: Path, *, joint: bool) -> pd.DataFrame:
+    rows = []
+    for results in parts:
+        for series in exported_series(results.study):
+            partner = minima_of(results, parts, series) if joint else paired(results)
+            for form, path, *about in export_series(results, series, folder, partner, joint=joint):
+                rows.append((*series, form, path.relative_to(folder.parent).as_posix(), *about))
+    stations = pd.concat([results.stations for results in parts]).drop_duplicates("id")
+    write_csv(stations, folder / "stations.csv", synthetic=parts[0].synthetic)
     return pd.DataFrame(rows, columns=COLUMNS)
 
 
+def paired(results: Results) -> Study | None:
+    return partner_of(results.study) if export_settings(results.study)["paired_with"] else None
+
+
+def minima_of(results: Results, parts: list[Results], series: Series) -> Study | None:
+    """For tasmax, the study of tasmin, if that has the same series."""
+    others = (
+        part.study
+        for part in parts
+        if (results.study["variable"], part.study["variable"]) == EXTREMES
+    )
+    return next((other for other in others if series in exported_series(other)), None)
+
+
 def export_series(
-    results: Results, series: tuple[str, str, str], folder: Path
-) -> Iterator[tuple[str, Path, str, list[str]]]:
-    """Write one series in each format, and give the format, file, units and notes of each."""
+    results: Results, series: Series, folder: Path, partner: Study | None, *, joint: bool
+) -> Iterator[tuple[str, Path, str, str, str]]:
+    """Write one series in each format, and give the format, file, units, note and variable.
+
+    `partner` is the study of the other daily extreme, without which SWAT takes no temperature.
+    """
     settings, synthetic = export_settings(results.study), results.synthetic
-    jalali = settings["dates"] == "jalali"
-    record, units, notes = prepared(results, results.study["name"], series)
+    jalali, variable = settings["dates"] == "jalali", results.study["variable"]
+    record, units, notes = prepared(results, results.study, series)
     if record.dates.monthly and (jalali or "swat" in settings["formats"]):
         raise InputError(
             f"study {results.study['name']}: export: SWAT and Jalali dates need daily series, "
@@ -45,11 +83,14 @@ def export_series(
     for form in settings["formats"]:
         place = folder.joinpath(form, *series)
         if form == "swat":
-            records, more = swat_records(results, series, record)
-            for path in write_swat(records, place, results.stations, synthetic=synthetic):
-                yield form, path, units, notes + more
+            if results.rain or partner:
+                records, more = swat_records(results, series, record, partner)
+                held = " ".join(EXTREMES) if partner else variable
+                for path in write_swat(records, place, results.stations, synthetic=synthetic):
+                    yield form, path, units, " ".join(notes + more), held
             continue
-        path, table = place.with_name(f"{place.name}.{form}"), wide_table(record, jalali=jalali)
+        path = place / f"{variable}.{form}" if joint else place.with_name(f"{place.name}.{form}")
+        table = wide_table(record, jalali=jalali)
         dated = [*notes, "Dates are Jalali."] if jalali else notes
         if form == "csv":
             write_csv(table, path, synthetic=synthetic)
@@ -58,15 +99,13 @@ def export_series(
             real = not jalali and not record.dates.monthly and record.dates.calendar == "standard"
             about = [*dated, title] if synthetic else [title, *dated]
             write_xlsx(table, path, results.stations, about, real_dates=real)
-        yield form, path, units, dated
+        yield form, path, units, " ".join(dated), variable
 
 
-def prepared(
-    results: Results, study: str, series: tuple[str, str, str]
-) -> tuple[Record, str, list[str]]:
+def prepared(results: Results, study: Study, series: Series) -> tuple[Record, str, list[str]]:
     """A series of this study or its partner as it is exported, with its units and notes."""
     settings, path = export_settings(results.study), series_file(study, *series)
-    array = load_array(path, results.study["variable"])
+    array = load_array(path, study["variable"])
     record, units = results.record(array, path), results.variable.units
     calendar, fill = record.dates.calendar, settings["added_days"] == "filled"
     notes = [f"These are {SYNTHETIC}."] if results.synthetic else []
@@ -88,17 +127,14 @@ def prepared(
 
 
 def swat_records(
-    results: Results, series: tuple[str, str, str], record: Record
+    results: Results, series: Series, record: Record, partner: Study | None
 ) -> tuple[list[Record], list[str]]:
     """Rain, or the maxima and minima of this study and its partner; and notes on them."""
     unplaced = results.stations[["lon", "lat", "elevation"]].isna().any(axis=None)
     notes = ["Some positions or elevations are blank; SWAT needs them."] if unplaced else []
-    if results.rain:
+    if partner is None:
         return [record], notes
-    pair = [
-        record,
-        prepared(results, str(export_settings(results.study)["paired_with"]), series)[0],
-    ]
+    pair = [record, prepared(results, partner, series)[0]]
     if pair[1].dates.monthly:
         raise InputError("export.paired_with names a monthly study. SWAT needs daily series.")
     records, swapped = maxima_and_minima(

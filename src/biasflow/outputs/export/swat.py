@@ -2,7 +2,6 @@
 
 import re
 import unicodedata
-from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -35,10 +34,10 @@ def plain(text: str) -> str:
 
 def maxima_and_minima(maxima: Record, minima: Record) -> tuple[list[Record], int]:
     """Both on the same days, swapped where the minimum is the higher; and how often it was."""
-    if maxima.members != minima.members:
+    if maxima.members != minima.members and min(len(maxima.members), len(minima.members)) > 1:
         raise InputError("the studies of tasmax and tasmin have different members. Choose alike.")
     high, low = maxima.values, minima.on(maxima.dates).values
-    pair = [replace(maxima, values=pick(high, low)) for pick in (np.maximum, np.minimum)]
+    pair = [maxima.with_values(pick(high, low)) for pick in (np.maximum, np.minimum)]
     return pair, int((low > high).sum())
 
 

@@ -1,0 +1,190 @@
+"""What the recommended series project: for each model, and over all of them."""
+
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from biasflow.evaluation.change_signal import before_and_after, change_of, cut_pairs, periods_of
+from biasflow.evaluation.results import Results
+from biasflow.evaluation.trends import trend
+from biasflow.runtime import layout
+from biasflow.runtime.storage import load_array
+from biasflow.scores.indices import INDICES, by_year
+from biasflow.series.aggregate import annual
+from biasflow.series.dates import MONTH_NAMES
+from biasflow.series.record import Floats, Record, mean
+
+NUMBERS = ["change", "low", "high", "agreeing", "units", "models", "raw_change", "past", "future"]
+SPANS = ["first_year", "last_year", "past_first_year", "past_last_year"]
+TREND = ["first_year", "last_year", "z", "p", "slope_per_year", "raw_slope_per_year", "note"]
+
+
+class Names(NamedTuple):
+    """What the tables call the mean of the stations, and the median of the models."""
+
+    basin: str
+    ensemble: str
+
+
+def names_of(results: Results) -> Names:
+    """A station or model of the user's keeps its name."""
+    return Names(
+        "basin_mean" if "basin" in results.observed.stations else "basin",
+        "ensemble_median" if "ensemble" in results.models else "ensemble",
+    )
+
+
+def recommended_method(results: Results) -> str:
+    return str(results.table("recommendation")["method"].iloc[0])
+
+
+def recommended(results: Results, model: str, run: str) -> Record:
+    path = results.path(layout.RECOMMENDED, model=model, run=run)
+    return results.record(load_array(path, results.study["variable"]), path)
+
+
+def own_models(results: Results) -> list[str]:
+    """Without those that are combined from the others, which would count twice."""
+    return [name for name, model in results.study["models"].items() if "parts" not in model]
+
+
+def change_tables(results: Results) -> dict[str, pd.DataFrame]:
+    """projected_change and projected_indices."""
+    parts: dict[str, list[pd.DataFrame]] = {"subset": [], "index": []}
+    for labels, corrected, raw in periods(results):
+        for key, measure in (("subset", means), ("index", indices)):
+            found = [measure(results, labels["model"], each) for each in (*corrected, *raw)]
+            parts[key] += [
+                change_rows(results, key, name, [each[name] for each in found]).assign(**labels)
+                for name in found[0]
+                if all(name in each for each in found)
+            ]
+    return {
+        "projected_change": with_ensemble(results, parts["subset"], "subset"),
+        "projected_indices": with_ensemble(results, parts["index"], "index"),
+    }
+
+
+def periods(results: Results) -> Iterator[tuple[dict[str, Any], list[Record], list[Record]]]:
+    """Labels; the recommended series in the calibration years and in a period; the raw ones."""
+    method = recommended_method(results)
+    for model in own_models(results):
+        calibration = results.plan(model).calibration
+        for run in results.runs(model):
+            if not (spans := periods_of(results, model, run)):
+                continue
+            if results.declares(model, method, "replays_observed"):
+                ours = before_and_after(results, model, method, run, spans)
+            else:
+                past, whole = (recommended(results, model, each) for each in ("historical", run))
+                ours = cut_pairs(results, model, past, whole, spans)
+            theirs = before_and_after(results, model, "raw", run, spans)
+            for (period, *corrected), (_, *raw) in zip(ours, theirs, strict=True):
+                years = spans[period][0], spans[period][-1], calibration[0], calibration[-1]
+                labels = {"model": model, "run": run, "period": period}
+                yield labels | dict(zip(SPANS, years, strict=True)), corrected, raw
+
+
+def means(results: Results, model: str, record: Record) -> dict[str, Floats]:
+    """By station: over all days, and over those of each month and season."""
+    subsets = {"all": record} | {
+        name: record.in_months(months)
+        for name, months in (
+            {name: [month] for month, name in enumerate(MONTH_NAMES, 1)} | results.study["seasons"]
+        ).items()
+    }
+    return {name: mean(part.values, (1, 2)) for name, part in subsets.items() if len(part.dates)}
+
+
+def indices(results: Results, model: str, record: Record) -> dict[str, Floats]:
+    """By station, the mean of the complete years. Monthly series have none."""
+    return {
+        name: mean(by_year(index, record, results.plan(model).first_month), (1, 2))
+        for name, index in INDICES.items()
+        if index.variable == results.study["variable"] and len(record.dates)
+        if not record.dates.monthly
+    }
+
+
+def change_rows(results: Results, key: str, name: str, values: list[Floats]) -> pd.DataFrame:
+    """`values` are past, future, raw past and raw future. The basin has the same stations in all."""
+    known = np.where(np.isnan(values).any(axis=0), np.nan, values)
+    known[:, ~results.observed.usable[:, 0]] = np.nan
+    past, future, raw_past, raw_future = np.column_stack([mean(known), known])
+    in_days = key == "index" and INDICES[name].units == "days"
+    relative = results.rain and not in_days
+    return pd.DataFrame(
+        {
+            "station": [names_of(results).basin, *results.observed.stations],
+            key: name,
+            "change": change_of(past, future, rain=relative),
+            "raw_change": change_of(raw_past, raw_future, rain=relative),
+            "past": past,
+            "future": future,
+            "units": "days" if in_days else "%" if relative else "degC",
+        }
+    )
+
+
+def with_ensemble(results: Results, parts: list[pd.DataFrame], key: str) -> pd.DataFrame:
+    """The models' rows under their median, its range, and how many of them share its sign."""
+    labels = ["run", "period", "station", key]
+    columns = ["variable", *labels, "model", *NUMBERS, *SPANS]
+    if not parts:
+        return pd.DataFrame(columns=columns)
+    rows = pd.concat(parts, ignore_index=True).dropna(subset="change")
+    median = rows.groupby(labels)["change"].transform("median")
+    groups = rows.assign(agrees=np.sign(rows["change"]) == np.sign(median)).groupby(
+        labels, sort=False, as_index=False
+    )
+    ensemble = groups.agg(
+        **{name: (name, "median") for name in ("change", "raw_change", "past", "future")},
+        **{name: (name, "min" if "first" in name else "max") for name in SPANS},
+        low=("change", "min"),
+        high=("change", "max"),
+        agreeing=("agrees", "sum"),
+        models=("change", "size"),
+        units=("units", "first"),
+    )
+    table = pd.concat([ensemble.assign(model=names_of(results).ensemble), rows], ignore_index=True)
+    table = table.assign(variable=results.study["variable"])
+    return table[columns].astype({"agreeing": "Int64", "models": "Int64"})
+
+
+def basin_years(results: Results) -> pd.DataFrame:
+    """The basin's annual totals or means. A method that replays the observations has no years."""
+    method, parts = recommended_method(results), []
+    for model in own_models(results):
+        for run in results.runs(model):
+            raw = basin_mean(results, results.series(model, run=run))
+            replays = results.declares(model, method, "replays_observed")
+            ours = np.nan if replays else basin_mean(results, recommended(results, model, run))
+            rows = pd.DataFrame({"value": ours, "raw": raw}).dropna(how="all")
+            parts.append(rows.reset_index().assign(model=model, run=run))
+    table = pd.concat(parts).assign(variable=results.study["variable"])
+    return table[["variable", "model", "run", "year", "value", "raw"]]
+
+
+def basin_mean(results: Results, record: Record) -> pd.Series:
+    """By year, where every station that has gauge values and a series has a complete year."""
+    record = record.ensemble_mean().where(results.observed.usable)
+    years, values = annual(record, total=results.rain)
+    rows = pd.DataFrame(values[:, 0].T, pd.Index(years, name="year")).dropna(axis=1, how="all")
+    return rows.mean(axis=1, skipna=False)
+
+
+def basin_trends(results: Results, years: pd.DataFrame) -> pd.DataFrame:
+    """Of each model, and of the models' median in the years that all of a run's models have."""
+    rows, test = [], results.study["trends"]["test"]
+    for run, part in years.groupby("run", sort=False):
+        wide = [part.pivot(index="year", columns="model", values=key) for key in ("value", "raw")]
+        for table in wide:
+            table.insert(0, names_of(results).ensemble, table.median(axis=1, skipna=False))
+        for model in wide[0]:
+            ours, raw = (trend(t.index.to_numpy(), t[model].to_numpy(float), test) for t in wide)
+            labels = {"variable": results.study["variable"], "run": run, "model": model}
+            rows.append(labels | ours | {"raw_slope_per_year": raw["slope_per_year"]})
+    table = pd.DataFrame(rows, columns=["variable", "run", "model", *TREND])
+    return table.astype({"first_year": "Int64", "last_year": "Int64"})

@@ -1,4 +1,6 @@
-# What correction does to the change that a model projects.
+# The change that the models project, and what correction does to it.
+
+from biasflow.study.contents import OF_A_FUTURE
 
 
 rule compare_change:
@@ -19,3 +21,25 @@ rule compare_change:
         code=code("compare_change.py"),
     script:
         "../../scripts/compare_change.py"
+
+
+rule project_change:
+    """Give the change of the recommended series, for each model and over all of them."""
+    input:
+        whole_runs,
+        recommended_runs,
+        table("recommendation"),
+    output:
+        **{name: table(name) for name in OF_A_FUTURE},
+    log:
+        "logs/{study}/projected_change.log",
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=memory(2),
+        runtime=minutes(60),
+    params:
+        study=study_part("models", "periods", "trends"),
+        code=code("project_change.py"),
+    script:
+        "../../scripts/project_change.py"

@@ -109,7 +109,7 @@ def indices(results: Results, model: str, record: Record) -> dict[str, Floats]:
 
 
 def change_rows(results: Results, key: str, name: str, values: list[Floats]) -> pd.DataFrame:
-    """`values` are past, future, raw past and raw future. The basin has the same stations in all."""
+    """`values` are past, future, raw past and raw future. The basin has the stations of all."""
     known = np.where(np.isnan(values).any(axis=0), np.nan, values)
     known[:, ~results.observed.usable[:, 0]] = np.nan
     past, future, raw_past, raw_future = np.column_stack([mean(known), known])

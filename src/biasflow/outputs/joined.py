@@ -1,0 +1,35 @@
+"""The tables and series of a study of several variables, joined from those of each."""
+
+from collections.abc import Sequence
+
+import xarray as xr
+
+from biasflow.errors import InputError, listed
+from biasflow.runtime.storage import whole
+from biasflow.series.dates import Dates
+
+# Attributes of a file that say something of its one variable.
+OF_A_VARIABLE = ("recommended_method", "reason")
+
+
+def join_series(paths: Sequence[str], target: str) -> None:
+    """One file with every variable, on the dates and stations that any of them has."""
+    parts = [xr.load_dataset(path, engine="netcdf4").drop_encoding() for path in paths]
+    dates = [Dates.from_time(part["time"].values) for part in parts]
+    if len({(each.calendar, each.monthly) for each in dates}) > 1:
+        raise InputError(
+            f"{listed(paths)} differ in calendar or time step, so they cannot share a file. Give "
+            "every variable the same `calendar`, and make all of them daily or all monthly."
+        )
+    for part in parts:
+        for array in part.data_vars.values():
+            array.attrs |= {key: part.attrs[key] for key in OF_A_VARIABLE if key in part.attrs}
+    joined = xr.merge(parts, join="outer", compat="override", combine_attrs="override")
+    names = listed(joined.data_vars)
+    joined.attrs = {key: text for key, text in parts[0].attrs.items() if key not in OF_A_VARIABLE}
+    joined.attrs |= {"title": f"{names} at stations", "history": f"biasflow: {names} joined"}
+    with whole(target) as partial:
+        try:
+            joined.to_netcdf(partial, engine="netcdf4")
+        except RuntimeError as error:  # how the NetCDF library reports a full disk
+            raise OSError(None, str(error), target) from error

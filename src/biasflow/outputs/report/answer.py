@@ -1,0 +1,116 @@
+"""The answer that opens a report: what changes, which method, which files, and what to check.
+
+Each function takes the study's variables, one `Results` for each.
+"""
+
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from biasflow.errors import in_words, listed
+from biasflow.evaluation.projected_change import recommended_method
+from biasflow.evaluation.results import Results
+from biasflow.outputs.report import provenance
+from biasflow.outputs.report.projections import change_sentences, change_sheets
+from biasflow.runtime import layout
+from biasflow.runtime.storage import load_table
+from biasflow.study.contents import has_future
+from biasflow.study.names import label, run_label
+from biasflow.study.variables import runs_of
+
+MOST_WARNINGS = 6
+
+
+def answer_values(parts: list[Results], name: str) -> dict[str, Any]:
+    """The values of answer.html. `name` is that of the study whose page it is."""
+    futures = [part for part in parts if has_future(part.study)]
+    exports = exported(parts, name)
+    changes = list(change_sentences(futures))
+    methods = [method_sentence(part) for part in parts]
+    warnings = [text for part in parts for text in input_warnings(part, named=len(parts) > 1)]
+    warnings = [*mixed_days(parts), *dict.fromkeys(warnings)]
+    folder = Path(layout.REPORT.format(study=name)).parent.as_posix()
+    places = f"The series to use are in {folder}/recommended/"
+    places += f", and the exports in {folder}/export/." if len(exports) else "."
+    return {
+        "changes": changes,
+        "methods": methods,
+        "files": list(files_to_use(parts, exports)),
+        "warnings": warnings,
+        "sheets": list(change_sheets(futures)),
+        "sentences": [
+            *changes,
+            *(" ".join(method) for method in methods),
+            places,
+            *["Read the report's warnings before you use them."] * bool(warnings),
+        ],
+    }
+
+
+def method_sentence(results: Results) -> tuple[str, str]:
+    """What to use, and why."""
+    row = results.table("recommendation").iloc[0]
+    method = row["method"]
+    named = "the raw model" if method == "raw" else label(method)
+    if method != "raw" and named.lower() != method.replace("_", " "):
+        named += f" ({method})" * (named != method)
+    if "model" in row and len(results.models) > 1:
+        named = f"{row['model']}, {'uncorrected' if method == 'raw' else f'with {named}'}"
+    return f"{results.variable.label}: use {named}.", row["reason"]
+
+
+def exported(parts: list[Results], name: str) -> pd.DataFrame:
+    study = parts[0].study
+    if "export" in (study if study["name"] == name else study["part_of"]):
+        return load_table(layout.TABLE.format(study=name, table="exports"))
+    return pd.DataFrame(columns=["model", "run", "method", "file", "format"])
+
+
+def files_to_use(parts: list[Results], exports: pd.DataFrame) -> Iterator[dict[str, Any]]:
+    """For each model and run, its NetCDF file and its exports of the recommended method."""
+    methods = {"recommended"}
+    if len(parts) == 1 and "recommended" not in parts[0].study["methods"]:
+        methods.add(recommended_method(parts[0]))
+    exports = exports[exports["method"].isin(methods) & ~exports["file"].str.contains("/member_")]
+    for model, run in sorted(runs_of(part.study for part in parts)):
+        own = exports[(exports["model"] == model) & (exports["run"] == run)]
+        links = {f"recommended/{model}/{run}.nc": "NetCDF"}
+        links |= {
+            row.file: "SWAT " * (row.format == "swat") + Path(row.file).name
+            for row in own.itertuples()
+        }
+        yield {"model": model, "run": run_label(run), "links": links}
+
+
+def input_warnings(results: Results, *, named: bool) -> Iterator[str]:
+    """With `named`, each says which variable it is about."""
+    yield from provenance.presentable(results.study.get("notices", []))
+    names = dict(zip(results.stations["id"], results.stations["name"], strict=True))
+    start = f"{results.variable.label}, " * named
+    if ungauged := [names[i] for i in results.stations["id"][~results.observed.usable[:, 0]]]:
+        of = f" of {results.variable.label.lower()}" * named
+        yield f"Left out, with no observations{of} to fit on: {listed(ungauged, 10)}."
+    rows = results.table("quality").query("level == 'warning'").fillna("")
+    for row in rows.head(MOST_WARNINGS).itertuples():
+        source = "gauges" if row.model == "observed" else f"{row.model} {row.run}"
+        place = f" at {names[row.station]}" if row.station in names else ""
+        text = f"{start}{source}{place}: {row.finding}"
+        yield text if named or row.model != "observed" else text[0].upper() + text[1:]
+    if len(rows) > MOST_WARNINGS:
+        table = results.path(layout.TABLE, table="quality")
+        yield f"{len(rows) - MOST_WARNINGS:,} more warnings are in {table}."
+
+
+def mixed_days(parts: list[Results]) -> Iterator[str]:
+    replayed = [
+        part.study["variable"]
+        for part in parts
+        if part.declares(part.models[0], recommended_method(part), "replays_observed")
+    ]
+    if 0 < len(replayed) < len(parts):
+        yield (
+            f"The series of {in_words(replayed)} replay the observed days, and the others have the "
+            "model's days, so they cannot drive a model together. Give all the same `methods`."
+        )

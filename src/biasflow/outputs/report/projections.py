@@ -1,0 +1,150 @@
+"""The projected change of the basin, in sentences and in tables for a page."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import pandas as pd
+
+from biasflow.errors import in_words
+from biasflow.evaluation.projected_change import names_of
+from biasflow.evaluation.results import Results
+from biasflow.outputs.report.sheets import Sheet
+from biasflow.scores.indices import INDICES
+from biasflow.series.variables import VARIABLES
+from biasflow.study.names import run_label
+
+UNITS = {"%": ("%", 0), "degC": (" °C", 1), "days": (" days", 0)}  # as written, and the decimals
+SIGNIFICANT = 0.05
+
+
+def basin_rows(parts: list[Results], table: str) -> pd.DataFrame:
+    """The models' median for the basin, in the order of period, scenario and variable."""
+    found = []
+    for part in parts:
+        rows, names = part.table(table), names_of(part)
+        found.append(rows[(rows["station"] == names.basin) & (rows["model"] == names.ensemble)])
+    rows = pd.concat(found, ignore_index=True)
+    rows = rows[rows["subset"] == "all"] if "subset" in rows else rows
+    start = rows.groupby("period")["first_year"].transform("min")
+    return rows.assign(start=start).sort_values(["start", "period", "run"], kind="stable")
+
+
+def number(value: float, units: str) -> str:
+    """With its sign, and without its units."""
+    text = f"{value:+.{UNITS[units][1]}f}"
+    return text.replace("-", "−") if float(text) else text[1:]
+
+
+def amount(value: float, units: str) -> str:
+    return number(value, units) + UNITS[units][0]
+
+
+def spread(row: Any) -> str:
+    return f"{number(row.low, row.units)} to {amount(row.high, row.units)}" * (row.models > 1)
+
+
+def clause(row: Any) -> str:
+    size = amount(row.change, row.units)
+    verb = {"+": f"rises by {size[1:]}", "−": f"falls by {size[1:]}"}.get(size[0], "stays the same")
+    text = f"{VARIABLES[row.variable].label.lower()} {verb}"
+    if row.low < 0 < row.high:
+        return f"{text} (but the models disagree: {spread(row)})"
+    return f"{text} ({spread(row)})" if row.models > 1 else text
+
+
+def change_sentences(parts: list[Results]) -> Iterator[str]:
+    """One for each period and scenario, and then what they are measured against."""
+    if not parts:
+        return
+    rows = basin_rows(parts, "projected_change")
+    for (_, run), case in rows.groupby(["period", "run"], sort=False):
+        fewest, most = int(case["models"].min()), int(case["models"].max())
+        count = f"{fewest} to " * (fewest < most) + f"{most} model{'s' * (most > 1)}"
+        years = f"{case['first_year'].min()}–{case['last_year'].max()}"
+        clauses = in_words([clause(row) for row in case.itertuples()])
+        yield f"{run_label(str(run))}, {years}, {count}: {clauses}."
+    for name, (first, last) in parts[0].study["periods"].items():
+        if name not in set(rows["period"]):
+            yield f"No change is given for {name} ({first}–{last}): no run has half of those years."
+    if len(rows):
+        yield basis(parts, rows)
+
+
+def basis(parts: list[Results], rows: pd.DataFrame) -> str:
+    plans = {part.plan(model).calibration for part in parts for model in part.models}
+    spans = sorted({f"{years[0]}–{years[-1]}" for years in plans})
+    against = spans[0] if len(spans) == 1 else f"each model's calibration years ({in_words(spans)})"
+    stations = int(parts[0].observed.usable.sum())
+    text = f"Changes are against {against}" + f", for the mean of {stations:,} stations" * (
+        stations > 1
+    )
+    if rows["models"].max() == 1:
+        return f"{text}. One model cannot show how uncertain they are."
+    text += ". Each is the models' median, with their range."
+    runs = {frozenset(model["runs"]) for part in parts for model in part.study["models"].values()}
+    return text + " The scenarios have different models, so compare them with care." * (
+        len(runs) > 1
+    )
+
+
+def change_sheets(parts: list[Results]) -> Iterator[Sheet]:
+    """A link leads to the file of the study whose page it is, which has every station and model."""
+    if not parts:
+        return
+    changes, indices = (basin_rows(parts, f"projected_{name}") for name in ("change", "indices"))
+    if len(changes):
+        titles = [VARIABLES[name].label for name in changes["variable"]]
+        caption = "Change of the basin's mean, after and before correction."
+        yield change_sheet(changes, titles, caption, "projected_change")
+    if len(indices):
+        titles = [INDICES[name].title for name in indices["index"]]
+        caption = "Change of the extremes in an average year, as the mean of the stations."
+        shown = change_sheet(indices, titles, caption, "projected_indices")
+        pasts = [
+            f"{row.past:.0f} {INDICES[row[0]].units}"
+            for row in indices.set_index("index").itertuples()
+        ]
+        yield shown._replace(
+            headings=[*shown.headings, "in the past"],
+            kinds=[*shown.kinds, "number"],
+            rows=[[*row, past] for row, past in zip(shown.rows, pasts, strict=True)],
+        )
+    if trends := [row for part in parts for row in trend_rows(part)]:
+        caption = "Trend of the basin's annual values: Sen's slope of the models' median, with the Mann-Kendall test."
+        headings = ["variable", "scenario", "years", "per decade", "raw models", "p", "clear at 5%"]
+        kinds = ["word"] * 3 + ["number"] * 3 + ["word"]
+        yield Sheet(caption, "tables/basin_trends.csv", headings, kinds, trends, "")
+
+
+def change_sheet(rows: pd.DataFrame, titles: list[str], caption: str, table: str) -> Sheet:
+    cells = [
+        [
+            f"{row.first_year}–{row.last_year}",
+            run_label(row.run),
+            title,
+            amount(row.change, row.units),
+            spread(row),
+            f"{row.agreeing:.0f} of {row.models:.0f}",
+            amount(row.raw_change, row.units) if pd.notna(row.raw_change) else "",
+        ]
+        for row, title in zip(rows.itertuples(), titles, strict=True)
+    ]
+    headings = ["years", "scenario", "what", "change", "range", "same sign", "raw models"]
+    return Sheet(caption, f"tables/{table}.csv", headings, ["word"] * 3 + ["number"] * 4, cells, "")
+
+
+def trend_rows(results: Results) -> Iterator[list[str]]:
+    rows = results.table("basin_trends").dropna(subset="p")
+    for row in rows[rows["model"] == names_of(results).ensemble].itertuples():
+        slopes = (
+            f"{10 * slope:+.{1 if results.rain else 2}f} {results.variable.annual_units}"
+            for slope in (row.slope_per_year, row.raw_slope_per_year)
+        )
+        yield [
+            results.variable.label,
+            run_label(row.run),
+            f"{row.first_year:.0f}–{row.last_year:.0f}",
+            *(text.replace("-", "−") for text in slopes),
+            f"{row.p:.3f}" if row.p >= 0.001 else "< 0.001",
+            "yes" if row.p < SIGNIFICANT else "no",
+        ]

@@ -1,0 +1,31 @@
+"""The page of a study of several variables. Each variable has a full page of its own."""
+
+from typing import Any
+
+from biasflow.evaluation.results import Results
+from biasflow.outputs.report.answer import answer_values
+from biasflow.outputs.report.study import plates
+from biasflow.study import Study
+from biasflow.study.variables import whole_name
+
+
+def page_values(studies: list[Study]) -> dict[str, Any]:
+    """The values of several.html."""
+    first, parts = studies[0], [Results(study) for study in studies]
+    variables = first["part_of"]["variables"]
+    return {
+        "study": first
+        | {"name": whole_name(first), "title": first["part_of"]["title"]}
+        | {"variable": ", ".join(variables)},
+        "stations": len({station for part in parts for station in part.observed.stations}),
+        "models": len({model for part in parts for model in part.models}),
+        "answer": answer_values(parts, whole_name(first)),
+        "variables": [
+            {
+                "folder": part.study["variable"],
+                "label": part.variable.label,
+                "plates": {plate["name"]: plate for plate in plates(part, [])},
+            }
+            for part in parts
+        ],
+    }

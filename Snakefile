@@ -17,7 +17,7 @@ rule all:
     default_target: True
     input:
         lambda _: announce(*EVERY_STUDY.values()),
-        lambda _: expand(layout.REPORT, study=STUDIES) or refuse("no study can run yet."),
+        lambda _: expand(layout.REPORT, study=WHOLES) or refuse("no study can run yet."),
         layout.INDEX,
 
 
@@ -35,4 +35,5 @@ include: "workflow/rules/ranking.smk"
 include: "workflow/rules/export.smk"
 include: "workflow/rules/figures.smk"
 include: "workflow/rules/report.smk"
+include: "workflow/rules/several.smk"
 include: "workflow/rules/targets.smk"

@@ -1,6 +1,6 @@
 # What each job reads, worked out from its study.
 
-from biasflow.study.bounds import correction_bounds
+from biasflow.study.bounds import correction_bounds, recommended_bounds
 from biasflow.study.contents import runs_read, tables_of
 from biasflow.study.correction_inputs import (
     correction_files,
@@ -10,6 +10,7 @@ from biasflow.study.correction_inputs import (
     part_files,
 )
 from biasflow.study.methods import method_of
+from biasflow.study.variables import runs_of
 
 
 def whole_runs(wildcards):
@@ -31,6 +32,11 @@ def all_series(wildcards):
         for method, entry in settings["methods"].items()
         if entry["held_out"]
     ]
+
+
+def recommended_runs(wildcards):
+    runs = sorted(runs_of([study_of(wildcards)]))
+    return [layout.RECOMMENDED.format(study=wildcards.study, model=m, run=run) for m, run in runs]
 
 
 def all_tables(wildcards):
@@ -61,6 +67,10 @@ def correction_inputs(wildcards):
     return correction_files(*job) | correction_bounds(STUDIES, *job)
 
 
+def delivery_bounds(wildcards):
+    return recommended_bounds(STUDIES, study_of(wildcards), wildcards.model, wildcards.run)
+
+
 def parts_of(wildcards):
     if "parts" not in model_of(wildcards):
         return {"files": NOT_THIS_RULE}
@@ -78,9 +88,9 @@ def announce_or_refuse(name):
 
 
 def refuse_result(wildcards):
-    if wildcards.result.startswith("downloads/"):
+    if "downloads" in wildcards.result.split("/")[:2]:
         return NOT_THIS_RULE
-    refuse(wording(WAITING[wildcards.name]))
+    announce_or_refuse(wildcards.name)
 
 
 def refuse_name(wildcards):

@@ -41,7 +41,7 @@ rule report:
 rule index:
     """Write the page over all studies."""
     input:
-        expand(layout.REPORT, study=STUDIES),
+        expand(layout.REPORT, study=WHOLES),
     output:
         page=layout.INDEX,
     log:

@@ -3,7 +3,6 @@
 
 from biasflow.study.contents import OF_THE_ANSWER, joined_tables
 from biasflow.study.export import exporters, files_to_export
-from biasflow.study.variables import runs_of
 
 
 def variables_of(wildcards):

@@ -26,7 +26,7 @@ for name in EVERY_WHOLE:
             name
         input:
             lambda _, name=name: announce_or_refuse(name),
-            expand(layout.REPORT, study=[part["name"] for part in EVERY_WHOLE[name]]),
+            layout.REPORT.format(study=name),
 
 
 rule waiting_study:
@@ -36,7 +36,7 @@ rule waiting_study:
     output:
         "results/{name}/{result}",
     wildcard_constraints:
-        name=any_of(WAITING),
+        name=any_of(set(EVERY_WHOLE) - set(WHOLES)),
 
 
 rule misspelt_study:

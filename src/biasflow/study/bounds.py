@@ -24,6 +24,14 @@ def correction_bounds(
     return bounds(pattern, study, others, model=model, run=whole_run, method=label)
 
 
+def recommended_bounds(
+    studies: Mapping[str, Study], study: Study, model: str, run: str
+) -> dict[str, str]:
+    """Those that bound a recommended series, whose neighbours may have another method."""
+    others = made_before(studies, study, model, run)
+    return bounds(layout.RECOMMENDED, study, others, model=model, run=run)
+
+
 def made_before(studies: Mapping[str, Study], study: Study, model: str, run: str) -> list[Study]:
     if "part_of" not in study or study["variable"] not in MADE_IN_TURN:
         return []

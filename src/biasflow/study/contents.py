@@ -14,7 +14,7 @@ OF_EVERY_STUDY = (
     "recommended_methods",
 )
 OF_A_KIND = {
-    "projection": (),
+    "projection": OF_A_FUTURE,
     "reanalysis": ("changes",),
     "seasonal": ("tercile_skill", "tercile_hindcast"),
     "ensemble": ("histograms",),
@@ -32,6 +32,12 @@ def tables_of(study: Study) -> list[str]:
         "exports": "export" in study,
     }
     return [*OF_EVERY_STUDY, *OF_A_KIND[study["kind"]], *filter(wanted.get, wanted)]
+
+
+def joined_tables(parts: list[Study]) -> list[str]:
+    """The tables of a study of several variables."""
+    shared = [name for name in OF_THE_ANSWER if name in tables_of(parts[0])]
+    return shared + ["exports"] * ("export" in parts[0]["part_of"])
 
 
 def runs_read(study: Study) -> list[tuple[str, str]]:

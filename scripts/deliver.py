@@ -9,4 +9,5 @@ if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
 with logged(snakemake):
-    deliver(snakemake.input.choices, dict(snakemake.wildcards.items()), snakemake.output.series)
+    files, names = dict(snakemake.input.items()), dict(snakemake.wildcards.items())
+    deliver(files, names, snakemake.params.methods, snakemake.output.series)

@@ -38,6 +38,7 @@ rule deliver_series:
         lambda wildcards: expand(
             layout.CORRECTED, method=list(model_of(wildcards)["methods"]), **wildcards
         ),
+        unpack(delivery_bounds),
         choices=table("recommended_methods"),
     output:
         series=layout.RECOMMENDED,
@@ -49,6 +50,7 @@ rule deliver_series:
         mem_mb=memory(0),
         runtime=minutes(1),
     params:
+        methods=lambda wildcards: model_of(wildcards)["methods"],
         code=code("deliver.py"),
     script:
         "../../scripts/deliver.py"

@@ -18,6 +18,7 @@ from biasflow.evaluation.ranking.scorecard import Pairs, compare, over_models
 from biasflow.evaluation.results import Results
 from biasflow.study.methods import chain_of, method_of
 from biasflow.study.metrics import metric_of
+from biasflow.study.variables import whole_name
 
 # A forecast is not run through an impact model day after day, so fewer aspects decide.
 DECIDING = {"seasonal": ("distribution", "seasons", "skill"), "ensemble": ("skill",)}
@@ -105,6 +106,8 @@ def candidates(results: Results, choice: Choice) -> list[str]:
     """
     methods = [method for method in choice.scores if method != "raw"]
     replays = [m for m in methods if results.declares(choice.models[0], m, "replays_observed")]
+    if whole_name(results.study) != results.study["name"] and replays != methods:
+        methods = [m for m in methods if m not in replays]  # the variables must share their days
     sound = [method for method in methods if not choice.spoils[method]]
     flawed = [
         method

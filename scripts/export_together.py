@@ -3,8 +3,8 @@
 from typing import TYPE_CHECKING
 
 from biasflow.outputs.export.files import export_together
-from biasflow.runtime.storage import save_table
 from biasflow.runtime.job import logged
+from biasflow.runtime.storage import save_table
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

@@ -3,8 +3,9 @@
 from typing import TYPE_CHECKING
 
 import pandas as pd
-from biasflow.runtime.storage import load_table, save_table
+
 from biasflow.runtime.job import logged
+from biasflow.runtime.storage import load_table, save_table
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake

@@ -14,6 +14,7 @@ from biasflow.outputs.report.paper import paper_values
 from biasflow.outputs.report.sheets import Sheet, sheet
 from biasflow.runtime import layout
 from biasflow.runtime.storage import load_table
+from biasflow.study.contents import OF_A_FUTURE
 from biasflow.study.metrics import metric_of
 
 CAPTIONS = {

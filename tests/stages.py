@@ -17,12 +17,14 @@ from biasflow.inputs.readers.ingest import read_input
 from biasflow.inputs.readers.predictors import read_predictors
 from biasflow.inputs.readers.stations import read_stations
 from biasflow.inputs.sample.world import World
+from biasflow.outputs.recommended import deliver
 from biasflow.runtime import layout, plugins
 from biasflow.runtime.storage import save_array, save_table, whole
 from biasflow.study.bounds import correction_bounds
 from biasflow.study.correction_inputs import correction_files, issue_files, part_files
 from biasflow.study.inputs import inputs_of
 from biasflow.study.load import load_studies
+from biasflow.study.variables import runs_of
 
 
 def corrected(settings):
@@ -117,3 +119,31 @@ def run_reanalysis(settings):
     for name, table in (("scores", score_table), ("changes", change_table)):
         save_table(table(results), results.path(layout.TABLE, table=name), results.study["origin"])
     return results
+
+
+def delivered(settings, methods):
+    """`corrected_parts`, and then recommended/ as if each variable's choice were in `methods`."""
+    parts = corrected_parts(settings)
+    studies = {part.study["name"]: part.study for part in parts}
+    for results in parts:
+        study, variable = results.study, results.study["variable"]
+        choice = {"variable": variable, "method": methods[variable], "reason": "It is given."}
+        by_model = pd.DataFrame(choice | {"model": results.models})
+        choices = results.path(layout.TABLE, table="recommended_methods")
+        save_table(by_model, choices, "real")
+        path = results.path(layout.TABLE, table="recommendation")
+        save_table(pd.DataFrame([choice]), path, "real")
+        for model, run in runs_of([study]):
+            files = {"choices": choices} | recommended_bounds(studies, study, model, run)
+            names = {"study": study["name"], "model": model, "run": run}
+            deliver(files, names, study["methods"], layout.RECOMMENDED.format(**names))
+    return parts
+
+
+def projected(results):
+    """Write the tables of the projected change, and give them."""
+    years = basin_years(results)
+    tables = {"basin_years": years, "basin_trends": basin_trends(results, years)}
+    for name, table in (tables := tables | change_tables(results)).items():
+        save_table(table, results.path(layout.TABLE, table=name), "real")
+    return {name: results.table(name) for name in tables}

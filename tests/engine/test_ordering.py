@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 import xarray as xr
 from basins import basin_study
-from stages import corrected, corrected_parts
+from stages import corrected, corrected_parts, delivered
 from support import daily
 
 from biasflow.engine.ordering import in_order
@@ -73,6 +73,19 @@ def test_every_file_of_every_method_is_in_order(study):
     alone = corrected(study | {"variable": "tasmin"}).series("B", "linear_scaling").values
     assert (alone > high).mean() > 0.05
     assert np.array_equal(low[alone < high - 3], alone[alone < high - 3])
+
+
+def test_the_recommended_series_are_in_order_though_their_methods_differ(study):
+    study["methods"] = ["linear_scaling"]
+    delivered(study, {"tasmax": "linear_scaling", "tasmin": "linear_scaling", "tas": "raw"})
+    high, low, middle = (
+        xr.load_dataarray(f"results/s/{variable}/recommended/B/high.nc")
+        for variable in TEMPERATURES
+    )
+    assert ((low < middle) & (middle < high)).all()
+    raw = xr.load_dataarray("results/s/tas/raw/B/high.nc")
+    assert (raw > high).any()
+    assert (raw == middle).mean() > 0.5
 
 
 def test_a_years_observations_do_not_reach_its_held_out_series(study):

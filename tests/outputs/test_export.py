@@ -6,19 +6,21 @@ import openpyxl
 import pandas as pd
 import pytest
 import xarray as xr
+from basins import basin_study
 from model_files import stations_at
+from stages import delivered
 from support import daily
 
 from biasflow.errors import InputError
 from biasflow.evaluation.results import Results
 from biasflow.inputs.readers.ingest import station_coordinates
 from biasflow.outputs.export.calendars import in_real_calendar
-from biasflow.outputs.export.files import export_study
+from biasflow.outputs.export.files import export_study, export_together
 from biasflow.outputs.export.swat import file_names
 from biasflow.runtime.storage import save_array
 from biasflow.series.record import Record
 from biasflow.series.variables import VARIABLES
-from biasflow.study.export import check_export, series_file
+from biasflow.study.export import check_export, files_to_export, series_file
 from biasflow.study.inputs import is_marked_synthetic
 
 STATIONS = stations_at([(50, 36), (51, 35)], ["007", "=1+1"], ["../Tabrīz", "یزد"])
@@ -160,3 +162,31 @@ def test_the_days_that_are_added_or_dropped():
 def test_exports_that_cannot_be_made_are_refused(settings, message):
     with pytest.raises(InputError, match=message):
         check_export(settings, {"s": settings})
+
+
+def test_several_variables_share_a_folder(tmp_path):
+    export = {"formats": ["csv", "swat"], "methods": ["recommended", "loci"]}
+    runs = {"B": {"runs": {"historical": {"path": "gcm/B_historical.nc"}}}}
+    settings = basin_study(tmp_path, export=export, models=runs, methods=["loci", "linear_scaling"])
+    methods = {"pr": "loci", "tasmax": "linear_scaling", "tasmin": "linear_scaling"}
+    table = export_together([part.study for part in delivered(settings, methods)])
+    assert {file for file in table["file"] if "observed" not in file} == {
+        *(f"export/csv/B/historical/recommended/{name}.csv" for name in methods),
+        *(f"export/swat/B/historical/recommended/{name}.txt" for name in ("pcp", "tmp")),
+        "export/csv/B/historical/loci/pr.csv",
+        "export/swat/B/historical/loci/pcp.txt",
+    }
+    assert not table["note"].str.contains("swapped").any()
+    days = np.loadtxt(
+        "results/s/export/swat/B/historical/recommended/tmp_South.txt", delimiter=",", skiprows=1
+    )
+    for column, name in enumerate(("tasmax", "tasmin")):
+        wanted = xr.load_dataarray(f"results/s/{name}/recommended/B/historical.nc").sel(station="B")
+        np.testing.assert_allclose(days[:365, column], wanted[:365], atol=5e-4)
+
+
+def test_a_method_labelled_recommended_is_still_that_method():
+    settings = study({"methods": ["recommended"]})
+    assert files_to_export(settings)[1] == "results/s/recommended/M/historical.nc"
+    settings["models"]["M"]["methods"] = {"recommended": {}}
+    assert files_to_export(settings)[1:] == ["results/s/corrected/M/historical/recommended.nc"]

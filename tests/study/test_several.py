@@ -103,6 +103,8 @@ def test_models_and_runs_are_found_from_their_files(tmp_path, monkeypatch, patte
         ({"by_variable": {"pr": {"method": []}}}, "for pr, .*Did you mean 'methods'"),
         ({"by_variable": {"pr": {"variable": "tas"}}}, "is for the whole study"),
         ({"by_variable": {"pr": {"kind": "reanalysis"}}}, "pr is reanalysis, tasmax is projection"),
+        ({"export": ["swat"]}, "maximum and minimum temperature together"),
+        ({"export": {"methods": ["qdn"]}}, "export.methods: .*Did you mean 'qdm'"),
         ({"methods": ["loci"]}, "none of loci corrects tasmax"),
         ({"methods": ["lcoi"]}, "Did you mean 'loci'"),
         ({"variable": ["pr"], "methods": ["variance_scaling"]}, "not pr"),

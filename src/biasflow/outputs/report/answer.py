@@ -54,8 +54,8 @@ def method_sentence(results: Results) -> tuple[str, str]:
     row = results.table("recommendation").iloc[0]
     method = row["method"]
     named = "the raw model" if method == "raw" else label(method)
-    if method != "raw" and named.lower() != method.replace("_", " "):
-        named += f" ({method})" * (named != method)
+    if named != method and named[1:].islower():  # plain words, and not a name such as QDM
+        named = named.lower()
     if "model" in row and len(results.models) > 1:
         named = f"{row['model']}, {'uncorrected' if method == 'raw' else f'with {named}'}"
     return f"{results.variable.label}: use {named}.", row["reason"]

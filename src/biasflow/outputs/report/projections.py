@@ -14,6 +14,8 @@ from biasflow.series.variables import VARIABLES
 from biasflow.study.names import run_label
 
 UNITS = {"%": ("%", 0), "degC": (" °C", 1), "days": (" days", 0)}  # as written, and the decimals
+# A sentence gives the raw change too if correction moved it this far.
+ALTERED = {"%": 5, "degC": 0.5}
 SIGNIFICANT = 0.05
 
 
@@ -47,9 +49,10 @@ def clause(row: Any) -> str:
     size = amount(row.change, row.units)
     verb = {"+": f"rises by {size[1:]}", "−": f"falls by {size[1:]}"}.get(size[0], "stays the same")
     text = f"{VARIABLES[row.variable].label.lower()} {verb}"
-    if row.low < 0 < row.high:
-        return f"{text} (but the models disagree: {spread(row)})"
-    return f"{text} ({spread(row)})" if row.models > 1 else text
+    notes = [f"but the models disagree: {spread(row)}" if row.low < 0 < row.high else spread(row)]
+    if abs(row.change - row.raw_change) >= ALTERED[row.units]:
+        notes.append(f"before correction, {amount(row.raw_change, row.units)}")
+    return f"{text} ({'; '.join(filter(None, notes))})" if any(notes) else text
 
 
 def change_sentences(parts: list[Results]) -> Iterator[str]:
@@ -110,7 +113,7 @@ def change_sheets(parts: list[Results]) -> Iterator[Sheet]:
             rows=[[*row, past] for row, past in zip(shown.rows, pasts, strict=True)],
         )
     if trends := [row for part in parts for row in trend_rows(part)]:
-        caption = "Trend of the basin's annual values: Sen's slope of the models' median, with the Mann-Kendall test."
+        caption = "Trend of the basin's years (the models' median): Sen's slope and Mann-Kendall p."
         headings = ["variable", "scenario", "years", "per decade", "raw models", "p", "clear at 5%"]
         kinds = ["word"] * 3 + ["number"] * 3 + ["word"]
         yield Sheet(caption, "tables/basin_trends.csv", headings, kinds, trends, "")

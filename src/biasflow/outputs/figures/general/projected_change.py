@@ -115,7 +115,7 @@ def change_map(results: Results, changes: pd.DataFrame) -> Plate:
             cmap="BrBG" if results.rain else "RdBu_r", edgecolors="black", linewidths=0.5,
         )  # fmt: skip
         split = part[part["agreeing"] < AGREEMENT * part["models"]]
-        panel.scatter(split["lon"], split["lat"], area / 2.5, "black", "x", lw=0.8, zorder=4.1)
+        panel.scatter(split["lon"], split["lat"], area / 2.5, "k", marker="x", lw=0.8, zorder=4.1)
         count = int(part["models"].max())
         panel.set_title(f"{run_label(str(run))}, {span(part)}, {count} model{'s' * (count > 1)}")
         maps.finish(panel, results, guides=panel is axes[0])

@@ -1,4 +1,4 @@
-# Run this study from its folder, then open results/index.html:
+# Run this study from its folder. It prints its answer, and where the report is:
 #
 #     biasflow --configfile study.yaml
 #
@@ -15,7 +15,7 @@ studies:
     # seasonal:   a hindcast ensemble; it needs `seasons` too
     # ensemble:   a daily ensemble forecast
     kind: projection
-    variable: pr # or tas, tasmax, tasmin
+    variable: pr # or tas, tasmax, tasmin, or a list of them
 
     # `id` matches the columns of the series. `lon` and `lat` are needed for grids and maps.
     stations: stations.csv
@@ -31,17 +31,32 @@ studies:
           historical: {path: model_historical.csv, units: mm/day} # overlaps the gauges
           future: {path: model_future.csv, units: mm/day} # corrected with the same fit
 
-    # `biasflow methods` lists them all, with their options.
+    # `biasflow methods` lists them all, with their options. Leave this out for a default list.
     methods:
       linear_scaling: {}
       eqm: {}
       quant: {}
+      qdm: {}
       # A label of your own lets a method run twice:
       # eqm_window: {method: eqm, group: 31}
 
     # The rest may be left out.
     # calibration: [1995, 2014]              # the years to fit on; by default, the whole overlap
     # validation: {scheme: folds, folds: 5}  # or {scheme: leave_one_year_out}
-    # ranking: {metric: wasserstein}         # the held-out score that orders the methods
+    # periods: {near: [2041, 2050]}          # the years whose change is given
+    # export: [csv, xlsx, swat]              # the series in these formats too
     # seasons: {DJF: [12, 1, 2]}             # each is also scored on its own
     # interpolation: {method: idw}           # from a grid to the stations; or nearest, bilinear
+
+# Rain and temperature from many models take fewer lines, since {model} and {run} are found from
+# the files' names. This can stand in place of the study above:
+#
+#  my_basin:
+#    kind: projection
+#    variable: [pr, tasmax, tasmin]
+#    stations: stations.csv
+#    observed: {path: "gauges_{variable}.csv", units: degC}
+#    by_variable: {pr: {observed: {units: mm/day}}}
+#    models: "cmip6/{variable}_day_{model}_{run}_*.nc"
+#    periods: {mid: [2041, 2070], late: [2071, 2100]}
+#    export: [swat]

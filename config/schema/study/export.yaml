@@ -8,7 +8,9 @@ export:
   properties:
     formats: {type: array, minItems: 1, uniqueItems: true, items: *format}
     methods:
-      description: The methods to export, `raw` among them if wanted. By default all but `raw`.
+      description: >-
+        The methods to export, `raw` and `recommended` among them if wanted. By default all that
+        the study lists, or with several variables `recommended`.
       type: array
       minItems: 1
       items: {type: string}

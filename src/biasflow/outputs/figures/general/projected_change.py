@@ -108,14 +108,16 @@ def change_map(results: Results, changes: pd.DataFrame) -> Plate:
     columns = min(rows["period"].nunique(), 3) if rows["period"].nunique() > 1 else 2
     figure, axes = maps.map_panels(maps.extent_of(results), len(cases), columns)
     scale = CenteredNorm(0, max(rows["change"].abs().max(), 1))
-    area = 90 if rows["station"].nunique() <= maps.MOST_NAMES else 16
+    area = 56 if rows["station"].nunique() <= maps.MOST_NAMES else 16
     for ((run, _), part), panel in zip(cases, axes, strict=True):
         dots = panel.scatter(
             part["lon"], part["lat"], area, part["change"], norm=scale, zorder=4,
             cmap="BrBG" if results.rain else "RdBu_r", edgecolors="black", linewidths=0.5,
         )  # fmt: skip
         split = part[part["agreeing"] < AGREEMENT * part["models"]]
-        panel.scatter(split["lon"], split["lat"], area / 2.5, "k", marker="x", lw=0.8, zorder=4.1)
+        panel.scatter(
+            split["lon"], split["lat"], area / 1.6, "k", marker="X", ec="white", lw=0.5, zorder=4.1
+        )
         count = int(part["models"].max())
         panel.set_title(f"{run_label(str(run))}, {span(part)}, {count} model{'s' * (count > 1)}")
         maps.finish(panel, results, guides=panel is axes[0])

@@ -14,5 +14,5 @@ with logged(snakemake):
     values = page_values(snakemake.params.parts)
     answer = values["answer"]
     finding = answer["changes"] + [what for what, _ in answer["methods"]]
-    save_summary(values["study"], finding, snakemake.output.summary, answer["sentences"])
+    save_summary(values["study"], finding, snakemake.output.summary, answer=answer["sentences"])
     write_page("several.html", snakemake.output.page, **values)

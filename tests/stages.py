@@ -3,9 +3,11 @@
 from pathlib import Path
 
 import numpy as np
+import pandas as pd
 
 from biasflow.engine.jobs import Correction, combined_run
 from biasflow.evaluation.changes import change_table
+from biasflow.evaluation.projected_change import basin_trends, basin_years, change_tables
 from biasflow.evaluation.ranking.evidence import gather
 from biasflow.evaluation.ranking.recommendation import recommendation_tables
 from biasflow.evaluation.ranking.scorecard import scorecard_table
@@ -20,7 +22,7 @@ from biasflow.inputs.sample.world import World
 from biasflow.outputs.recommended import deliver
 from biasflow.runtime import layout, plugins
 from biasflow.runtime.storage import save_array, save_table, whole
-from biasflow.study.bounds import correction_bounds
+from biasflow.study.bounds import correction_bounds, recommended_bounds
 from biasflow.study.correction_inputs import correction_files, issue_files, part_files
 from biasflow.study.inputs import inputs_of
 from biasflow.study.load import load_studies

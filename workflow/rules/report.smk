@@ -14,6 +14,7 @@ rule report:
     """Write a study's page."""
     input:
         all_series,
+        recommended_runs,
         tables=all_tables,
         figures=layout.FIGURES,
         windows=lambda wildcards: [layout.WINDOWS] * ("windows_every" in study_of(wildcards)),

@@ -13,6 +13,9 @@ OF_EVERY_STUDY = (
     "recommendation",
     "recommended_methods",
 )
+OF_A_FUTURE = ("projected_change", "projected_indices", "basin_years", "basin_trends")
+# A study of several variables has these for all of them together.
+OF_THE_ANSWER = ("recommendation", "scorecard", *OF_A_FUTURE)
 OF_A_KIND = {
     "projection": OF_A_FUTURE,
     "reanalysis": ("changes",),

@@ -7,7 +7,7 @@ from biasflow.errors import InputError, unknown
 from biasflow.runtime.layout import CONFIG
 from biasflow.series.variables import VARIABLES
 from biasflow.study import Study
-from biasflow.study.export import check_export
+from biasflow.study.export import check_export, check_joint_export
 from biasflow.study.extends import (
     Settings,
     default_studies,

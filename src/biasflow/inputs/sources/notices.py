@@ -16,7 +16,7 @@ from biasflow.study.orders import orders_by_input, orders_of, public_ids
 
 def add_notices(study: Study) -> None:
     """Give a study its `notices`, and `waiting` if it cannot run without the user's gauges."""
-    notices = []
+    notices = list(study.get("notices", ()))
     for spec, orders in orders_by_input(study):
         order = next(iter(orders.values()))
         if order["source"] == "gauges":

@@ -12,7 +12,6 @@ import pandas as pd
 from biasflow.errors import in_words, listed
 from biasflow.evaluation.projected_change import recommended_method
 from biasflow.evaluation.results import Results
-from biasflow.outputs.report import provenance
 from biasflow.outputs.report.projections import change_sentences, change_sheets
 from biasflow.runtime import layout
 from biasflow.runtime.storage import load_table
@@ -86,7 +85,6 @@ def files_to_use(parts: list[Results], exports: pd.DataFrame) -> Iterator[dict[s
 
 def input_warnings(results: Results, *, named: bool) -> Iterator[str]:
     """With `named`, each says which variable it is about."""
-    yield from provenance.presentable(results.study.get("notices", []))
     names = dict(zip(results.stations["id"], results.stations["name"], strict=True))
     start = f"{results.variable.label}, " * named
     if ungauged := [names[i] for i in results.stations["id"][~results.observed.usable[:, 0]]]:

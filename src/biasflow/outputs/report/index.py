@@ -2,7 +2,7 @@
 
 import json
 import os
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
@@ -22,10 +22,16 @@ OF_A_PAPER = (
 BEGIN, END = "<!--claims-->\n", "<!--/claims-->"
 
 
-def save_summary(study: Study, finding: list[str], path: str, paper: Summary | None = None) -> None:
-    """Keep what the index says of a study beside its report."""
+def save_summary(
+    study: Study,
+    finding: list[str],
+    path: str,
+    paper: Summary | None = None,
+    answer: Sequence[str] = (),
+) -> None:
+    """Keep what the index and the terminal say of a study beside its report."""
     summary: Summary = {key: study[key] for key in ("name", "title", "kind", "variable", "origin")}
-    summary |= {"finding": finding, "credit": study.get("credit", [])}
+    summary |= {"finding": finding, "answer": answer, "credit": study.get("credit", [])}
     if paper:
         summary["paper"] = {key: paper[key] for key in OF_A_PAPER}
     text = json.dumps(summary, indent=2, ensure_ascii=False)

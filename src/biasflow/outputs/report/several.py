@@ -4,6 +4,7 @@ from typing import Any
 
 from biasflow.evaluation.results import Results
 from biasflow.outputs.report.answer import answer_values
+from biasflow.outputs.report.provenance import presentable
 from biasflow.outputs.report.study import plates
 from biasflow.study import Study
 from biasflow.study.variables import whole_name
@@ -13,6 +14,7 @@ def page_values(studies: list[Study]) -> dict[str, Any]:
     """The values of several.html."""
     first, parts = studies[0], [Results(study) for study in studies]
     variables = first["part_of"]["variables"]
+    notices = (notice for study in studies for notice in study.get("notices", ()))
     return {
         "study": first
         | {"name": whole_name(first), "title": first["part_of"]["title"]}
@@ -20,11 +22,15 @@ def page_values(studies: list[Study]) -> dict[str, Any]:
         "stations": len({station for part in parts for station in part.observed.stations}),
         "models": len({model for part in parts for model in part.models}),
         "answer": answer_values(parts, whole_name(first)),
+        "notices": presentable(list(dict.fromkeys(notices))),
         "variables": [
             {
                 "folder": part.study["variable"],
                 "label": part.variable.label,
-                "plates": {plate["name"]: plate for plate in plates(part, [])},
+                "plates": [
+                    plate | {"file": f"{part.study['variable']}/{plate['file']}"}
+                    for plate in plates(part, ["change", "ranking"])
+                ],
             }
             for part in parts
         ],

@@ -10,6 +10,7 @@ import pandas as pd
 from biasflow.errors import listed
 from biasflow.evaluation.results import Results
 from biasflow.outputs.report import findings, provenance, rankings
+from biasflow.outputs.report.answer import answer_values
 from biasflow.outputs.report.paper import paper_values
 from biasflow.outputs.report.sheets import Sheet, sheet
 from biasflow.runtime import layout
@@ -36,9 +37,9 @@ CAPTIONS = {
 }
 # Shown under "Data quality"; a table that is named nowhere here is shown under "Tables".
 ABOUT_DATA = ("quality", "sources", "fallbacks")
-ARRANGED = ("ranking", "scores", "recommendation", "recommended_methods")
+ARRANGED = ("ranking", "scores", "recommendation", "recommended_methods", *OF_A_FUTURE)
 # How the names of each section's figures begin.
-SECTIONS = {"ranking": "(ranking|scorecard)$", "forecast": "forecast_"}
+SECTIONS = {"ranking": "(ranking|scorecard)$", "forecast": "forecast_", "change": "projected_"}
 ZOOM = 0.58
 
 
@@ -52,13 +53,14 @@ def page_values(results: Results, tables: list[str], inputs: pd.DataFrame) -> di
     }
     skipped = findings.skipped_stations(results, ranking, names)
     forecast = others.pop("tercile_forecast", None)
-    figures = list(plates(results, ["ranking", *["forecast"] * bool(forecast)]))
+    figures = list(plates(results, ["change", "ranking", *["forecast"] * bool(forecast)]))
     paper = paper_values(results, figures, names) if "paper" in study else None
     return {
         "study": study,
         "variable": results.variable,
         "stations": len(names),
         "validation": validation_words(results),
+        "answer": None if paper else answer_values([results], study["name"]),
         "finding": findings.finding(results, ranking),
         "cautions": [
             *findings.cautions(results, ranking),

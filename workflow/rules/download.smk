@@ -65,7 +65,8 @@ rule list_sources:
         "../../scripts/list_sources.py"
 
 
-for name, orders in ORDERS.items():
+for name, parts in EVERY_WHOLE.items():
+    orders = {file: order for part in parts for file, order in ORDERS[part["name"]].items()}
     if orders:
 
         rule:
@@ -73,9 +74,9 @@ for name, orders in ORDERS.items():
             name:
                 f"fetch_{name}"
             input:
-                lambda _, name=name: announce(EVERY_STUDY[name]),
+                lambda _, name=name: announce(*EVERY_WHOLE[name]),
                 [
                     file
                     for file, order in orders.items()
-                    if name in STUDIES or order["source"] != "gauges"
+                    if name in WHOLES or order["source"] != "gauges"
                 ],

@@ -18,7 +18,7 @@ def page_values(studies: list[Study]) -> dict[str, Any]:
     return {
         "study": first
         | {"name": whole_name(first), "title": first["part_of"]["title"]}
-        | {"variable": ", ".join(variables)},
+        | {"variable": variables},
         "stations": len({station for part in parts for station in part.observed.stations}),
         "models": len({model for part in parts for model in part.models}),
         "answer": answer_values(parts, whole_name(first)),

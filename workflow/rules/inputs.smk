@@ -1,7 +1,7 @@
 # What each job reads, worked out from its study.
 
 from biasflow.study.bounds import correction_bounds, recommended_bounds
-from biasflow.study.contents import runs_read, tables_of
+from biasflow.study.contents import joined_tables, runs_read, tables_of
 from biasflow.study.correction_inputs import (
     correction_files,
     correction_model,
@@ -80,6 +80,34 @@ def parts_of(wildcards):
 def paper_folders(wildcards):
     paper = study_of(wildcards).get("paper", {}).get("module")
     return [f"papers/{paper}", layout.CONFIG / "published" / paper] if paper else []
+
+
+def variables_of(wildcards):
+    return WHOLES[wildcards.study]
+
+
+def of_each_variable(pattern, wildcards, parts=None):
+    names = [part["name"] for part in parts or variables_of(wildcards)]
+    return expand(pattern, **dict(wildcards.items(), study=names))
+
+
+def recommended_parts(wildcards):
+    run = wildcards.model, wildcards.run
+    parts = [part for part in variables_of(wildcards) if run in runs_of([part])]
+    return of_each_variable(layout.RECOMMENDED, wildcards, parts)
+
+
+def table_parts(wildcards):
+    parts = [part for part in variables_of(wildcards) if wildcards.table in tables_of(part)]
+    return of_each_variable(layout.TABLE, wildcards, parts)
+
+
+def joined_results(wildcards):
+    parts, name = variables_of(wildcards), wildcards.study
+    return expand(layout.TABLE, study=name, table=joined_tables(parts)) + [
+        layout.RECOMMENDED.format(study=name, model=model, run=run)
+        for model, run in sorted(runs_of(parts))
+    ]
 
 
 def announce_or_refuse(name):

@@ -1,36 +1,8 @@
 # A study of several variables. Each goes through the usual rules as the study <study>/<variable>,
 # and these rules join the results.
 
-from biasflow.study.contents import OF_THE_ANSWER, joined_tables
+from biasflow.study.contents import OF_THE_ANSWER
 from biasflow.study.export import exporters, files_to_export
-
-
-def variables_of(wildcards):
-    return WHOLES[wildcards.study]
-
-
-def of_each_variable(pattern, wildcards, parts=None):
-    names = [part["name"] for part in parts or variables_of(wildcards)]
-    return expand(pattern, **dict(wildcards.items(), study=names))
-
-
-def recommended_parts(wildcards):
-    run = wildcards.model, wildcards.run
-    parts = [part for part in variables_of(wildcards) if run in runs_of([part])]
-    return of_each_variable(layout.RECOMMENDED, wildcards, parts)
-
-
-def table_parts(wildcards):
-    parts = [part for part in variables_of(wildcards) if wildcards.table in tables_of(part)]
-    return of_each_variable(layout.TABLE, wildcards, parts)
-
-
-def joined_results(wildcards):
-    parts, name = variables_of(wildcards), wildcards.study
-    return expand(layout.TABLE, study=name, table=joined_tables(parts)) + [
-        layout.RECOMMENDED.format(study=name, model=model, run=run)
-        for model, run in sorted(runs_of(parts))
-    ]
 
 
 rule join_series:

@@ -64,6 +64,24 @@ def test_bad_basins(tmp_path):
         cells(stations((1, 1)), {"outline": str(tmp_path / "basin.shp")})
 
 
+def test_outlines_that_would_give_wrong_weights(tmp_path):
+    table, square = stations((51.2, 30.5), (51.6, 30.5)), [[51, 30], [52, 30], [52, 31], [51, 31]]
+
+    def weights(*rings, encoding="utf-8"):
+        shape = {"type": "MultiPolygon", "name": "bassin é", "coordinates": [[r] for r in rings]}
+        (tmp_path / "b.json").write_text(json.dumps(shape, ensure_ascii=False), encoding)
+        found = areas(table, {"outline": str(tmp_path / "b.json")})
+        return found / found.sum()
+
+    assert weights(square, square, encoding="cp1252") == pytest.approx([0.4, 0.6])
+    with pytest.raises(InputError, match="overlap"):
+        weights(square, [[51, 30], [51.3, 30], [51.3, 31], [51, 31]])
+    with pytest.raises(InputError, match="cross themselves"):
+        weights([square[at] for at in (0, 1, 3, 2)])
+    with pytest.raises(InputError, match="longitude first"):
+        weights([point[::-1] for point in square])
+
+
 def test_a_gap_leaves_the_basin_mean_of_both_series():
     observed = Record.of(daily("2001-01-01", [[4, 0], [np.nan, 1]]))
     model = Record.of(daily("2001-01-01", [[0, 4], [99, 1]]))

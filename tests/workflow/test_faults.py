@@ -59,6 +59,17 @@ def clean(tmp_path_factory):
     return folder
 
 
+def test_files_with_awkward_names(tmp_path):
+    study, folder = small_study(tmp_path), tmp_path / "data [2020]"
+    folder.mkdir()
+    gauges = (tmp_path / "gauges.csv").rename(folder / "g{1}.csv")
+    (folder / "~$g.csv").write_bytes(b"\0lock")
+    study["observed"]["path"] = "data [2020]/*.csv"
+    run_workflow(tmp_path, {"s": study}, "results/s/observed.nc")
+    gauges.write_text(gauges.read_text() + "2007-01-01,1,1\n")
+    assert "ingest_gauges" in run_workflow(tmp_path, {"s": study}, "results/s/observed.nc", "-n")
+
+
 def test_a_run_killed_in_mid_write_resumes_to_the_same_results(tmp_path, clean):
     studies = prepared(tmp_path)
     (tmp_path / "stall").touch()

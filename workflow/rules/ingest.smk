@@ -5,7 +5,7 @@ rule ingest_gauges:
     """Read the gauge records."""
     input:
         stations=setting("stations"),
-        files=lambda wildcards: study_of(wildcards)["observed"]["files"],
+        files=lambda wildcards: nameable(study_of(wildcards)["observed"]["files"]),
     output:
         series=layout.OBSERVED,
     log:
@@ -16,7 +16,7 @@ rule ingest_gauges:
         mem_mb=memory(25, most=16000),
         runtime=minutes(20),
     params:
-        spec=setting("observed"),
+        spec=lambda wildcards: marked(study_of(wildcards)["observed"]),
         variable=setting("variable"),
         interpolation=setting("interpolation"),
         origin=setting("origin"),
@@ -40,7 +40,7 @@ rule ingest_model:
         mem_mb=memory(8, most=16000),
         runtime=minutes(20),
     params:
-        spec=lambda wildcards: model_of(wildcards)["runs"][wildcards.run],
+        spec=lambda wildcards: marked(model_of(wildcards)["runs"][wildcards.run]),
         forecast=lambda wildcards: {
             "kind": study_of(wildcards)["kind"],
             "lead_days": model_of(wildcards)["lead_days"],
@@ -57,7 +57,7 @@ rule ingest_predictors:
     """Read the predictors of the reanalysis, or of one run."""
     input:
         stations=setting("stations"),
-        files=lambda wildcards: model_of(wildcards)["predictors"][wildcards.run]["files"],
+        files=lambda wildcards: nameable(model_of(wildcards)["predictors"][wildcards.run]["files"]),
     output:
         series=layout.PREDICTORS,
     log:
@@ -68,7 +68,7 @@ rule ingest_predictors:
         mem_mb=memory(8, most=16000),
         runtime=minutes(20),
     params:
-        spec=lambda wildcards: model_of(wildcards)["predictors"][wildcards.run],
+        spec=lambda wildcards: marked(model_of(wildcards)["predictors"][wildcards.run]),
         variable=setting("variable"),
         interpolation=setting("interpolation"),
         origin=setting("origin"),

@@ -1,5 +1,6 @@
 # What each job reads, worked out from its study.
 
+from biasflow.runtime.checksums import checksum
 from biasflow.study.bounds import correction_bounds, recommended_bounds
 from biasflow.study.contents import joined_tables, runs_read, tables_of
 from biasflow.study.correction_inputs import (
@@ -43,9 +44,21 @@ def all_tables(wildcards):
     return expand(layout.TABLE, study=wildcards.study, table=tables_of(study_of(wildcards)))
 
 
+def nameable(files):
+    """Snakemake takes {1} in a name for a wildcard, so such a file cannot be an input."""
+    return [file for file in files if not re.search(r"\{.*\}", file)]
+
+
+def marked(spec):
+    """An input's settings, with the checksums of the files that its rule cannot name."""
+    files = spec.get("files", [])
+    others = sorted(set(files) - set(nameable(files)))
+    return spec | {"checksums": list(map(checksum, others))} if others else spec
+
+
 def model_files(wildcards):
     model = model_of(wildcards)
-    return NOT_THIS_RULE if "parts" in model else model["runs"][wildcards.run]["files"]
+    return NOT_THIS_RULE if "parts" in model else nameable(model["runs"][wildcards.run]["files"])
 
 
 def step(wildcards):

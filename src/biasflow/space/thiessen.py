@@ -4,9 +4,7 @@ Positions are projected to km around the stations' centre, which is good for a b
 of km across.
 """
 
-import json
 from collections.abc import Mapping
-from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -15,8 +13,10 @@ import pandas as pd
 from biasflow.errors import InputError, listed
 from biasflow.series.record import Floats
 from biasflow.space.interpolation import EARTH_RADIUS_KM
+from biasflow.space.outline import area, read_outline
 
 BUFFER_KM = 5.0
+FARTHEST_KM = 200
 KM_PER_DEGREE = EARTH_RADIUS_KM * np.pi / 180
 
 
@@ -42,6 +42,7 @@ def cells(stations: pd.DataFrame, basin: Mapping[str, Any]) -> list[Cell]:
     points = in_km(places)
     if "outline" in basin:
         rings = [in_km(ring) for ring in read_outline(basin["outline"])]
+        check_near(points, np.concatenate(rings), basin["outline"])
     else:
         rings = [buffered_hull(points, basin.get("buffer_km", BUFFER_KM))]
     found = []
@@ -55,30 +56,13 @@ def cells(stations: pd.DataFrame, basin: Mapping[str, Any]) -> list[Cell]:
     return found
 
 
-def read_outline(file: str) -> list[Floats]:
-    """The rings of all polygons in a GeoJSON file: outer ones anticlockwise, holes clockwise."""
-    try:
-        polygons = polygons_in(json.loads(Path(file).read_bytes()))
-        rings = [
-            (np.array(ring, dtype=float)[:, :2], place > 0)
-            for polygon in polygons
-            for place, ring in enumerate(polygon)
-        ]
-    except (ValueError, KeyError, TypeError, IndexError, AttributeError):
-        rings = []
-    if not rings or not all((np.abs(ring) <= (360, 90)).all() for ring, _ in rings):
+def check_near(points: Floats, corners: Floats, file: str) -> None:
+    outside = np.maximum(corners.min(axis=0) - points, points - corners.max(axis=0)).max(axis=1)
+    if outside.min() > FARTHEST_KM:
         raise InputError(
-            f"basin.outline: {file} holds no polygon in degrees of longitude and latitude. "
-            "Export the basin as GeoJSON in WGS 84 (EPSG:4326)."
+            f"basin.outline: {file} lies {outside.min():,.0f} km or more from every station. "
+            "Check that its points are longitude first, then latitude."
         )
-    return [ring[::-1] if (area(ring) > 0) == hole else ring for ring, hole in rings]
-
-
-def polygons_in(shape: dict[str, Any]) -> list[Any]:
-    if shape["type"] in ("Polygon", "MultiPolygon"):
-        return [shape["coordinates"]] if shape["type"] == "Polygon" else shape["coordinates"]
-    inner = [*shape.get("features", ()), *shape.get("geometries", ()), shape.get("geometry")]
-    return [polygon for each in inner if each for polygon in polygons_in(each)]
 
 
 def buffered_hull(points: Floats, buffer: float) -> Floats:
@@ -100,9 +84,3 @@ def nearest_part(ring: Floats, point: Floats, others: Floats) -> Floats:
         crossings = ring + share[:, None] * (following - ring)
         ring = np.stack([ring, crossings], axis=1)[np.column_stack([beyond <= 0, crosses])]
     return ring
-
-
-def area(ring: Floats) -> float:
-    """By the shoelace formula; negative if the ring runs clockwise."""
-    x, y = ring.T
-    return float(x @ np.roll(y, -1) - y @ np.roll(x, -1)) / 2

@@ -1,6 +1,7 @@
 """The files behind a study's inputs, and whether they are real or synthetic."""
 
 import glob
+import re
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -21,7 +22,7 @@ def inputs_of(study: Study) -> Iterator[tuple[str, Input]]:
 
 def resolve_inputs(study: Study) -> None:
     """Give each input its `files`, and the study its `origin`."""
-    study["stations"] = existing(study["stations"], "stations")[0]
+    study["stations"] = one_file(study["stations"], "stations")
     places: dict[str, list[str]] = {"synthetic": [], "real": []}
     for place, spec in inputs_of(study):
         check_source(place, spec, study)
@@ -53,7 +54,14 @@ def resolve_basin(study: Study) -> None:
     if "basin" in study and study["kind"] != "ensemble":
         raise InputError("`basin` is for a study of kind ensemble. Remove it.")
     if "outline" in study.get("basin", ()):
-        study["basin"]["outline"] = existing(study["basin"]["outline"], "basin.outline")[0]
+        study["basin"]["outline"] = one_file(study["basin"]["outline"], "basin.outline")
+
+
+def one_file(pattern: str, place: str) -> str:
+    file = existing(pattern, place)[0]
+    if re.search(r"\{.*\}", file):
+        raise InputError(f"{place}: Snakemake takes the braces in {file} for its own. Rename it.")
+    return file
 
 
 def matching(pattern: str) -> list[str]:

@@ -76,6 +76,7 @@ class Input(SourceKeys, total=False):
     columns: list[str | int | None]
     where: dict[str, Any]
     jalali_months: str
+    scaled: bool  # filled in: whether `factor` is a scale that the file states
     trace_code: float  # filled in: the number that the file states for a trace
     date_column: str
     station_column: str

@@ -1,5 +1,6 @@
 """What CF lets a NetCDF file say about its gaps, axes, dates and groups, and what it leaves out."""
 
+import netCDF4
 import numpy as np
 import pandas as pd
 import pytest
@@ -211,3 +212,12 @@ def test_settings_of_tables_are_refused(tmp_path):
     }.items():
         with pytest.raises(InputError, match=f"`{name}`"):
             read(file, **{name: value})
+
+
+def test_an_endless_axis_is_refused_unread(tmp_path):
+    with netCDF4.Dataset(tmp_path / "a.nc", "w") as data:
+        data.createDimension("time", 10**9)
+        for name in ("time", "pr"):
+            data.createVariable(name, "f8", "time", chunksizes=[1000])
+    with pytest.raises(InputError, match="axis time is over the limit"):
+        read(tmp_path / "a.nc")

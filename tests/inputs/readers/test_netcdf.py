@@ -83,7 +83,7 @@ def test_units(tmp_path, variable, units, value, wanted):
     assert read(file, variable=variable).item() == pytest.approx(wanted)
 
 
-@pytest.mark.parametrize("units", ["K", "mm/10", "mm/12h", "mm/month", "mm/year"])
+@pytest.mark.parametrize("units", ["K", "mm/12h", "mm/month", "mm/year"])
 def test_units_that_do_not_fit_are_refused(tmp_path, units):
     with pytest.raises(InputError, match=r"a\.nc: .*`units`"):
         read(saved(grid([1, 2, 3], DAYS, units=units), tmp_path / "a.nc"))

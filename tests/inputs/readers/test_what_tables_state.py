@@ -25,6 +25,10 @@ def ingested(folder, text, of="pr", stations=ONE, **spec):
         ("date,rain (0.1 mm)\n2001-03-01,25\n", "pr", {"units": "mm/day"}, [2.5]),
         ("date,rain (0.1 mm)\n2001-03-01,25\n", "pr", {"units": "mm", "factor": 0.1}, [2.5]),
         ("date,rain (in)\n2001-03-01,25\n", "pr", {"units": "mm", "factor": 1}, [25]),
+        ("date,rain (mm*10)\n2001-03-01,25\n", "pr", {}, [2.5]),
+        ("date,212\n2001-03-01,25\nNote: values in 0.1 mm\n", "pr", {"units": "mm"}, [2.5]),
+        ("Rain, read in 0.1 mm steps\ndate,212\n2001-03-01,25\n", "pr", {"units": "mm"}, [25]),
+        ("date rain\n2001-03-01 2.5*\n2001-03-02 1 Provisional\n", "pr", {"units": "mm"}, [2.5, 1]),
         ("date,precip_in\n2001-03-01,1\n", "pr", {}, [25.4]),
         ("date,tmax,rain\n-,°F,in\n2001-03-01,50,1\n", "tasmax", {}, [10]),
         ("date,value,unit\n2001-03-01,1,cm\n", "pr", {}, [10]),
@@ -70,6 +74,7 @@ def test_what_a_file_states_is_used(tmp_path, text, of, settings, wanted):
         ("tmax,tmin,awnd", "pr", "no column holds pr"),
         ("rain,tmax,xyz", "tasmin", "no column holds tasmin"),
         ("rain,tmax,temp", "tasmin", "no column holds tasmin"),
+        ("high,low,temp", "tasmax", "high, low, temp"),
         ("flag,qc,snow depth", "pr", "no column holds pr"),
         ("flag,qc,xyz (°C)", "pr", "no column holds pr"),
         ("flag,qc,rain (in)", "pr", "states its units as 'in'.*`factor: 1`"),
@@ -80,6 +85,28 @@ def test_a_column_of_another_meaning_is_not_read(tmp_path, header, of, message):
         ingested(
             tmp_path, f"date,{header}\n2001-03-01,1,2,3\n", of, units="mm" if of == "pr" else "C"
         )
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "# scale factor: 0.1\ndate,rain\n2001-03-01,25\n",
+        "Rain in 0.1 mm\ndate,rain\n2001-03-01,2.5\n",
+    ],
+)
+def test_an_unclear_scale_is_asked_for(tmp_path, text):
+    with pytest.raises(InputError, match="`factor`"):
+        ingested(tmp_path, text, units="mm")
+    assert ingested(tmp_path, text, units="mm", factor=1)
+
+
+def test_a_title_says_which_variable_a_block_is_of(tmp_path):
+    titles = {"Rainfall (mm)": 31, "Mean maximum temperature (°F)": 50}
+    text = "".join(f"{t}\nYear,{MONTHS}\n2001{f',{value}' * 12}\n" for t, value in titles.items())
+    assert ingested(tmp_path, text)["2001-01-01"] == 1
+    assert ingested(tmp_path, text, "tasmax")["2001-01-01"] == 10
+    with pytest.raises(InputError, match=r"title.*is not of tas\."):
+        ingested(tmp_path, text, "tas")
 
 
 def days(first):

@@ -94,8 +94,14 @@ def read_series(request: Request) -> xr.DataArray:
 
 def chosen_series(request: Request) -> xr.DataArray:
     spec = request.spec
-    with unpacked(request) as plain:
-        array = read_days(plain)
+    try:
+        with unpacked(request) as plain:
+            array = read_days(plain)
+    except MemoryError:
+        raise InputError(
+            f"{request.place} needs more memory than there is. Read fewer years with `period`, "
+            "or fewer stations or files."
+        ) from None
     if "members" in spec:
         array = chosen_members(array, spec["members"], request.place)
     if not array.sizes["time"]:

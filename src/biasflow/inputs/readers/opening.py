@@ -12,6 +12,7 @@ from biasflow.errors import InputError, listed
 from biasflow.inputs.readers import Request
 from biasflow.inputs.readers.classic import is_cut_short
 
+LONGEST_AXIS = 20_000_000
 ALIASES = {
     "pr": (
         "pr", "tp", "precip", "precipitation", "prate", "prcp", "rr", "tprate", "mtpr", "pre",
@@ -68,6 +69,12 @@ def variables_in(file: str) -> dict[str, str]:
     """Each variable's path, such as "pr" or "Grid/precipitation", and its standard name."""
 
     def walk(group: Any, path: str) -> Iterator[tuple[str, str]]:
+        for name, axis in group.dimensions.items():
+            if len(axis) > LONGEST_AXIS:
+                raise InputError(
+                    f"{file}: its axis {name} is over the limit of {LONGEST_AXIS:,} steps. Cut "
+                    "the file to the years and places that are needed."
+                )
         for name, each in group.variables.items():
             if each.dimensions != (name,):
                 yield path + name, str(getattr(each, "standard_name", ""))
@@ -77,6 +84,8 @@ def variables_in(file: str) -> dict[str, str]:
     try:
         with netCDF4.Dataset(file) as root:
             return dict(walk(root, ""))
+    except InputError:
+        raise
     except (OSError, ValueError, RuntimeError) as error:
         raise InputError(f"{file} cannot be read as NetCDF ({error}). Fetch it again.") from error
 

@@ -80,6 +80,8 @@ def unit_of(text: str) -> Unit | None:
     for size, form in SCALES.items():
         if found := form.match(text):
             text, scale = text[found.end() :], size
+    if tenths := re.search(r"(?<=[a-z]) ?[/*x×] ?10$", text):  # the unit / 10, or the value x 10
+        text, scale = text[: tenths.start()], 0.1
     if len(text) > 60:
         return None
     if (text := spelled(text)) in DEGREES:

@@ -14,7 +14,7 @@ from matplotlib.path import Path as Shape
 from PIL import Image
 
 from biasflow.series.record import Floats
-from biasflow.space.thiessen import area
+from biasflow.space.outline import area
 
 Extent = tuple[float, float, float, float]  # west, east, south, north
 CREDIT = "Relief: Natural Earth. Shores, rivers and borders: GSHHG."

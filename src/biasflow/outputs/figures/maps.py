@@ -22,7 +22,8 @@ from biasflow.outputs.figures.geography import Extent
 from biasflow.outputs.figures.map_labels import Box, name_points
 from biasflow.outputs.figures.style import PAGE_WIDTH
 from biasflow.series.record import Floats
-from biasflow.space.thiessen import KM_PER_DEGREE, read_outline
+from biasflow.space.outline import read_outline
+from biasflow.space.thiessen import KM_PER_DEGREE
 
 MOST_NAMES = 30
 WATER, SHORE, BORDER, LOCATED = "#cfe3f1", "#5b8db5", "#555555", "#b2182b"

@@ -20,7 +20,7 @@ from biasflow.study.metrics import metric_of
 
 CAPTIONS = {
     "trends": "Trends of the annual values. Z and p tell how sure a trend is, "
-    "and Sen's slope how fast.",
+    "and Sen's slope how fast. A trend across a break in the gauge's record is marked.",
     "scorecard": "Each method against the raw model, aspect by aspect.",
     "changes": "Whether each score rises or falls from the raw model to each method.",
     "change_signal": "The model's projected change, before and after correction.",

@@ -49,6 +49,8 @@ class Columns:
         near = [*range(header.position + 1, header.first), header.position - 1]
         for position in near if header.position >= 0 else ():
             cells = self.sheet.row(position) if position >= 0 else []
+            if any(cells[:date]) and position < header.position and not role(cells[0]):
+                continue  # a title
             if cells and (
                 not cells[date]
                 or role(cells[date]) in (*STATION_ROLES, "date", "units", "aside")
@@ -104,7 +106,7 @@ class Columns:
     def is_numeric(self, at: int) -> bool:
         """Whether a column's cells are mostly numbers; an empty one needs a name."""
         texts = [text for text in set(self.sample[:, at].tolist()) if not is_gap(text)]
-        numeric = sum(is_number(text) or is_trace(text) for text in texts)
+        numeric = sum(is_number(text.rstrip("*#")) or is_trace(text) for text in texts)
         return 2 * numeric >= len(texts) if texts else bool(self.headings[at])
 
     @cached_property
@@ -241,6 +243,9 @@ class Columns:
         needed = width if sheet.separator == " " else max(used, default=0) + 1
         odd = (lengths > width) & (lengths > lengths.min())
         odd |= (sheet.cells[:, width:] != "").any(axis=1)[rows]
+        if sheet.separator == " " and sheet.cells.shape[1] > width:  # a remark may end a row
+            remarks = [text.isalpha() and not is_gap(text) for text in sheet.cells[rows, width]]
+            odd &= ~((lengths == width + 1) & remarks)
         odd |= (lengths < needed) & (lengths > min(used, default=0))
         if odd.any():
             raise sheet.uneven(rows[odd.argmax()], width)

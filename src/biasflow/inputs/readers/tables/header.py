@@ -80,8 +80,9 @@ def by_names(
     if not (dated or split) or any(written(name) for name in names if not roll.knows(name)):
         return None
     for first, cells in enumerate(top[position + 1 : position + NEAR], position + 1):
-        zeros = {at: None if roles[at] == "time" else sheet.day_zero for at in dated}
-        dates = {at: date for at in dated if (date := written(cells[at], zeros[at]))}
+        # Numbers under `time` are no serial numbers, nor are those of DSSAT, such as 15001.
+        zeros = {at: sheet.day_zero for at in dated if roles[at] != "time" and names[at] != "@DATE"}
+        dates = {at: date for at in dated if (date := written(cells[at], zeros.get(at)))}
         days = [at for at, date in dates.items() if date.parts[2]]
         when: dict[str, int] = {}
         if (

@@ -51,25 +51,29 @@ def with_header(sheet: Sheet, request: Request) -> Sheet:
 
 def with_usual_header(sheet: Sheet) -> Sheet:
     """Bare rows of year, month and day, and then one value or the three of RClimDex."""
-    width = sheet.cells.shape[1]
-    cells = sheet.row(0) if len(sheet) and width in (4, 6) else [""]
-    if not (len(cells[0]) == 4 and year_of(cells[0]) and month_of(cells[1]) and is_bare(cells)):
+    top = range(min(len(sheet), HEAD_ROWS))
+    first = next((at for at in top if is_bare(sheet.row(at)[:7])), None)
+    if first is None or (first and sum(map(bool, sheet.row(first - 1))) > 2):
+        return sheet  # it has a header, or is no such table
+    filled = (sheet.cells[first : first + SAMPLE] != "").any(axis=0)
+    if (width := int(np.flatnonzero(filled)[-1]) + 1) not in (4, 6):
         return sheet
-    parts = numbers_in(sheet[:SAMPLE])
+    parts = numbers_in(sheet[first : first + SAMPLE])[:, :width]
     next_day = (np.diff(parts[:, 2]) == 1) & (np.diff(parts[:, 1]) == 0)
     if 2 * next_day.sum() < len(parts):
         return sheet
     if width == 4:
-        return sheet.with_row(0, [*RCLIMDEX[:3], "value"])
+        return sheet.with_row(first, [*RCLIMDEX[:3], "value"])
     rain, high, low = parts[(parts[:, 3:] > -99).all(axis=1), 3:].T
     if not (rain.size and rain.min() == 0 and (high > low).mean() > 0.9):
         return sheet
     logging.getLogger(__name__).info(f"{sheet.place} has no header, and is read as RClimDex's.")
-    return sheet.with_row(0, RCLIMDEX)
+    return sheet.with_row(first, RCLIMDEX)
 
 
 def is_bare(cells: list[str]) -> bool:
-    return all(is_number(cell) or is_gap(cell) for cell in cells)
+    dated = len(cells) > 3 and len(cells[0]) >= 4 and year_of(cells[0]) and month_of(cells[1])
+    return bool(dated) and all(is_number(cell) or is_gap(cell) for cell in cells)
 
 
 def numbers_in(sheet: Sheet) -> np.ndarray:

@@ -74,7 +74,7 @@ def read_values(sheet: Sheet, rows: Integers, columns: Integers | int, request: 
     values, blank = meanings[which], np.isnan(meanings)
     blank[blank] = [texts[at] in BLANKS and texts[at] not in codes for at in np.flatnonzero(blank)]
     blank = blank[which]
-    if in_tenths(request) and not codes and (values == -99).any():
+    if in_tenths(request) and not codes and set(values[np.abs(values + 99) <= 10]) == {-99}:
         raise sheet.fault(
             rows[(values == -99).argmax()],
             "with this `factor`, -99 may be a frost or a gap. Set `missing` to the file's code.",
@@ -82,6 +82,15 @@ def read_values(sheet: Sheet, rows: Integers, columns: Integers | int, request: 
     if request.variable == "pr" and "trace_code" in spec:
         values[values == spec["trace_code"]] = spec.get("trace", 0.0)
     values[np.isin(values, gap_codes(request)) | (np.abs(values) >= FILL_VALUES_FROM)] = np.nan
+    if (
+        spec.get("scaled")
+        and (fractions := values % 1 > 0).sum() > 0.1 * (np.abs(values) > 0).sum()
+    ):
+        raise sheet.fault(
+            rows[fractions.argmax()],
+            f"the file speaks of units of {spec['factor']:g}, but its values have decimals. Set "
+            f"`factor` to {spec['factor']:g} if they are in such units, else to 1.",
+        )
     if request.variable == "pr" and spec.get("blank") == "dry":
         values[blank] = 0
     elif request.variable == "pr" and "blank" not in spec and only_wet_days(values, blank):
@@ -111,7 +120,9 @@ def quickly(texts: list[str], sheet: Sheet, decimal: str | None) -> Floats | Non
 
 
 def meaning(text: str, sheet: Sheet, request: Request) -> float:
-    if not is_number(text):
+    if is_number(text.rstrip("*#")):  # marks of an estimate
+        text = text.rstrip("*#")
+    else:
         if is_gap(text):
             return np.nan
         if request.variable == "pr" and is_trace(text):

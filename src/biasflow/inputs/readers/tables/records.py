@@ -1,7 +1,7 @@
 """Tables with a row for each date: wide (a column per station), long, or of one station."""
 
 from collections.abc import Iterator
-from functools import partial
+from functools import cache, partial
 
 from biasflow.inputs.readers import Request
 from biasflow.inputs.readers.matching import Roll
@@ -26,12 +26,16 @@ def read_records(sheet: Sheet, request: Request, roll: Roll) -> Iterator[Point]:
     groups = groups_of(columns, stamps, used)
     above = list(range(header.position if header.position >= 0 else header.first))
     titles = [title_of(sheet.row(position)) for position in above]
-    notes = Notes(sheet, above, [*header.names, *columns.elements])
+    below = range(rows[-1] + 1, min(rows[-1] + 20, len(sheet)))
+    notes = Notes(sheet, [*above, *below], [*header.names, *columns.elements])
     one_series = not wide and (len(used) == 1 or columns.members)
     lone = one_series and len({group.labels for group in groups}) == 1
     context = context_of(sheet, titles, request.variable) if lone else ()
     names = {at: groups[0].element or header.names[at] for at in used}
-    stated = {at: columns.units(at) or notes.units(names[at], request.variable) for at in used}
+    names = {at: name if name in notes.legend else "" for at, name in names.items()}
+    noted = cache(partial(notes.units, variable=request.variable))
+    stated = {at: columns.units(at) or noted(names[at]) for at in used}
+    settings = cache(partial(notes.applied, request))
     for group in groups:
         own, when = rows[group.which], stamps[group.which]
         numbers = sheet.rows[own]
@@ -43,7 +47,7 @@ def read_records(sheet: Sheet, request: Request, roll: Roll) -> Iterator[Point]:
                 sheet.place,
                 when,
                 numbers,
-                partial(read_values, sheet, own, at, notes.applied(request, names[at], units)),
+                partial(read_values, sheet, own, at, settings(names[at], units)),
                 labels=group.labels or (() if nameless else columns.labels(at)),
                 context=context,
                 lon=group.lon,

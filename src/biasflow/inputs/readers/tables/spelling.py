@@ -10,6 +10,7 @@ SIGNS = {
     **dict.fromkeys("\u2066\u2067\u2068\u2069\u066c", ""),  # the last separates thousands
     **dict.fromkeys("\u00a0\u2007\u2009\u202f\u3000", " "),
     **dict.fromkeys("\u2010\u2011\u2012\u2013\u2212\uff0d", "-"),
+    **dict(zip("（）［］", "()[]", strict=True)),
     **dict.fromkeys("\u066b\uff0e", "."),
 }
 ARABIC_LETTERS = str.maketrans("يىكةۀە", "ییکههه", "ـ")

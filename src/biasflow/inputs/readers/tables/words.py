@@ -15,7 +15,9 @@ ROLES = {
     ),
     "year": keys("year years yr yyyy yy y sal jahr annee ano anno yil local_year سال سنة السنة"),
     "water_year": keys("water_year wy hydrological_year سال_آبی سال_زراعی"),
-    "month": keys("month months mon mo mm m mah monat mois mes mese local_month ماه شهر الشهر"),
+    "month": keys(
+        "month months mon mnth mn mo mm m mah monat mois mes mese local_month ماه شهر الشهر"
+    ),
     "day": keys("day days dy dd d rooz ruz tag jour dia giorno local_day روز ایام یوم الیوم"),
     "day_of_year": keys("doy day_of_year yday jday julian_day"),
     "time": keys("time hour hr hh زمان ساعت"),
@@ -36,7 +38,10 @@ ROLES = {
     "lon": keys(
         "lon long lng longitude st_lon station_lon longitud cpt_x طول طول_جغرافیایی خط_الطول"
     ),
-    "lat": keys("lat latitude st_lat station_lat latitud cpt_y عرض عرض_جغرافیایی خط_العرض"),
+    "lat": keys(
+        "lat latitude st_lat station_lat latitud cpt_y daily_lat monthly_lat "
+        "عرض عرض_جغرافیایی خط_العرض"
+    ),
     "elevation": keys(
         "elevation elev alt altitude height station_elevation st_ele elevation_m ارتفاع الارتفاع "
         "altitud alti cpt_elev ارتفاع_ایستگاه ارتفاع_از_سطح_دریا"
@@ -64,8 +69,8 @@ VARIABLES = {
         "میزان_بارش مقدار_بارش مقدار_بارندگی مطر الأمطار"
     ),
     "tas": keys("tas tm tm_m tmean tavg tave tg t2m tmk tmed"),
-    "tasmax": keys("tasmax tmax tmax_m tx txk t2m_max"),
-    "tasmin": keys("tasmin tmin tmin_m tn tnk t2m_min"),
+    "tasmax": keys("tasmax tmax tmax_m tx txk tempmax maxtemp maxt maxtp tmpmax t2m_max"),
+    "tasmin": keys("tasmin tmin tmin_m tn tnk tempmin mintemp mint mintp tmpmin t2m_min"),
 }
 # Words that say which temperature, as in "max temp".
 WHICH_TEMPERATURE = {
@@ -134,7 +139,8 @@ MONTHS = {
 
 def heading(text: str) -> str:
     """The key of a header, without a remark in brackets: "Rain (mm)" gives "rain"."""
-    return key(BRACKETED.sub("", text)) or key(text)
+    english = re.sub(r"^[^ -~]+/(?=[A-Za-z]+$)", "", text)  # as in "年/Year"
+    return key(BRACKETED.sub("", english)) or key(text)
 
 
 def role(text: str) -> str | None:
@@ -174,10 +180,10 @@ def variables_mentioned(text: str) -> set[str]:
     words = [word for word in re.split(r"[\W_]+", text) if len(word) > 3]
     found = variables_named(text) or set().union(*map(variables_named, words))
     which = {name for name, signs in WHICH_TEMPERATURE.items() if signs & set(tokens(text))}
+    if len(which - {"tas"}) == 1:  # a mean maximum is a maximum
+        which -= {"tas"}
     return (
-        found - set(WHICH_TEMPERATURE) | which
-        if which and found >= WHICH_TEMPERATURE.keys()
-        else found
+        found - set(WHICH_TEMPERATURE) | which if which and found >= {*WHICH_TEMPERATURE} else found
     )
 
 
@@ -188,9 +194,12 @@ def closest(names: list[str], variable: str) -> list[str]:
     """
     named = {name: variables_named(name) for name in names}
     exact = [name for name, each in named.items() if each == {variable}]
-    if exact or (
-        variable != "tas" and any(each in ({"tasmax"}, {"tasmin"}) for each in named.values())
-    ):
+    extremes = any(
+        each in ({"tasmax"}, {"tasmin"})
+        or re.search(r"^(max|min(?!ut))|(max|min)$|^(high|low)$", heading(name))
+        for name, each in named.items()
+    )
+    if exact or (extremes and variable != "tas"):
         return [name for name in exact if ONLY_RAIN.isdisjoint(tokens(name))] or exact
     return [name for name, each in named.items() if variable in each]
 

@@ -30,7 +30,7 @@ from biasflow.inputs.readers.tables.row_labels import groups_of
 from biasflow.inputs.readers.tables.sheet import Sheet, distinct, filled_down
 from biasflow.inputs.readers.tables.spelling import key, plain
 from biasflow.inputs.readers.tables.titles import context_of, stations_in, title_of, years_in
-from biasflow.inputs.readers.tables.words import MONTHS, is_total, stated_units
+from biasflow.inputs.readers.tables.words import MONTHS, is_total, stated_units, variables_mentioned
 from biasflow.inputs.readers.tables.written_dates import settled, written
 from biasflow.series.dates import Integers
 from biasflow.series.record import Floats
@@ -72,7 +72,8 @@ def blocks_of(sheet: Sheet, request: Request, roll: Roll) -> list[Block]:
         elif frame is None or sum(is_number(cells[at]) for at in frame.numbers) < 3:
             if frame and re.fullmatch(r"\d\w?", cells[frame.roles[frame.down]]):
                 raise stray(sheet, position, frame)
-            if not (frame and any(is_total(c) and not years_in([c]) for c in cells)):
+            totals = (is_total(c) and not (years_in([c]) or variables_mentioned(c)) for c in cells)
+            if not (frame and any(totals)):
                 titles.append(title_of(cells))
         elif not any(map(is_total, cells)):
             if frame.down != "day" or previous < 31:
@@ -104,11 +105,15 @@ def read_yearbook(sheet: Sheet, request: Request, roll: Roll) -> Iterator[Point]
     named: tuple[str, ...] = ()
     own = [stations_in(block.titles, request.variable) for block in blocks]
     several = len(set(filter(None, own))) > 1
-    for block, names in zip(blocks, own, strict=True):
+    titles = list({title for block in blocks for title in block.titles})
+    fitting = of_the_variable(sheet, blocks, request)
+    for block, names, fits in zip(blocks, own, fitting, strict=True):
         named = names or named  # a station's later years need not repeat its name
+        if not fits:
+            continue
         context = named if several else context_of(sheet, blocks[0].titles, request.variable)
-        frame, columns = block.frame, columns_of(sheet, block, request, roll)
-        notes = Notes(sheet, list(range(blocks[0].frame.position)), columns.elements)
+        frame, columns = block.frame, columns_of(sheet, block, titles, request, roll)
+        notes = Notes(sheet, above(block if len(set(fitting)) > 1 else blocks[0]), columns.elements)
         dates = np.zeros(len(block.rows), np.int64)
         for at in columns.header.when.values():
             texts, which = distinct(filled_down(sheet.cells[columns.rows, at]))
@@ -137,7 +142,37 @@ def read_yearbook(sheet: Sheet, request: Request, roll: Roll) -> Iterator[Point]
             )
 
 
-def columns_of(sheet: Sheet, block: Block, request: Request, roll: Roll) -> Columns:
+def above(block: Block) -> list[int]:
+    """The positions of a block's titles."""
+    return list(range(max(block.rows[0] - len(block.titles), 0), block.frame.position))
+
+
+def of_the_variable(sheet: Sheet, blocks: list[Block], request: Request) -> list[bool]:
+    """Whether each block is to be read. A title's variable holds until another is named."""
+    wanted, fits, fitting = key(request.spec.get("variable", "")), True, []
+    for block in blocks:
+        about = set().union(*map(variables_mentioned, block.titles))
+        if (
+            "element" in block.frame.roles
+            or block.frame.name
+            or (wanted and any(wanted in key(title) for title in (*block.titles, sheet.name)))
+        ):
+            fits = True
+        elif about:
+            fits = not wanted and request.variable in about
+        fitting.append(fits)
+    if not any(fitting):
+        raise NoTable(
+            f"{sheet.place}: its title, '{' '.join(blocks[0].titles)[:80]}', is not of "
+            f"{request.spec.get('variable', request.variable)}. Check `path`, or set `variable` "
+            "to a word of the title."
+        )
+    return fitting
+
+
+def columns_of(
+    sheet: Sheet, block: Block, titles: list[str], request: Request, roll: Roll
+) -> Columns:
     """The columns beside the months or days. A setting that names none of them is refused."""
     frame, spec = block.frame, request.spec
     when = {name: at for name, at in frame.roles.items() if name in DATING}
@@ -148,7 +183,7 @@ def columns_of(sheet: Sheet, block: Block, request: Request, roll: Roll) -> Colu
     if "date_column" in spec and dated_by not in when.values():
         raise sheet.fault(frame.position, f"each row is a {frame.down}. Remove `date_column`.")
     wanted = key(spec.get("variable", ""))
-    titled = any(wanted in key(text) for text in (*block.titles, sheet.name))
+    titled = any(wanted in key(text) for text in (*titles, sheet.name))
     if wanted and not (
         columns.elements or titled or any(wanted in key(names[at]) for at in frame.numbers)
     ):

@@ -24,7 +24,14 @@ def join_series(paths: Sequence[str], target: str) -> None:
     for part in parts:
         for array in part.data_vars.values():
             array.attrs |= {key: part.attrs[key] for key in OF_A_VARIABLE if key in part.attrs}
-    joined = xr.merge(parts, join="outer", compat="override", combine_attrs="override")
+    stations = xr.concat([stations_of(part) for part in parts], "station").drop_duplicates(
+        "station"
+    )
+    on_stations = (
+        part.drop_vars(set(stations.coords) - {"station"}).reindex(station=stations["station"])
+        for part in parts
+    )
+    joined = xr.merge(on_stations, join="outer", compat="override").assign_coords(stations.coords)
     names = listed(joined.data_vars)
     joined.attrs = {key: text for key, text in parts[0].attrs.items() if key not in OF_A_VARIABLE}
     joined.attrs |= {"title": f"{names} at stations", "history": f"biasflow: {names} joined"}
@@ -33,3 +40,7 @@ def join_series(paths: Sequence[str], target: str) -> None:
             joined.to_netcdf(partial, engine="netcdf4")
         except RuntimeError as error:  # how the NetCDF library reports a full disk
             raise OSError(None, str(error), target) from error
+
+
+def stations_of(part: xr.Dataset) -> xr.Dataset:
+    return part.drop_dims(set(part.dims) - {"station"})

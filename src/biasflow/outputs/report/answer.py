@@ -73,7 +73,8 @@ def files_to_use(parts: list[Results], exports: pd.DataFrame) -> Iterator[dict[s
     if len(parts) == 1 and "recommended" not in parts[0].study["methods"]:
         methods.add(recommended_method(parts[0]))
     exports = exports[exports["method"].isin(methods) & ~exports["file"].str.contains("/member_")]
-    for model, run in sorted(runs_of(part.study for part in parts)):
+    runs = runs_of(part.study for part in parts)
+    for model, run in sorted(runs, key=lambda each: (each[0], each[1] != "historical", each[1])):
         own = exports[(exports["model"] == model) & (exports["run"] == run)]
         links = {f"recommended/{model}/{run}.nc": "NetCDF"}
         links |= {
@@ -86,16 +87,15 @@ def files_to_use(parts: list[Results], exports: pd.DataFrame) -> Iterator[dict[s
 def input_warnings(results: Results, *, named: bool) -> Iterator[str]:
     """With `named`, each says which variable it is about."""
     names = dict(zip(results.stations["id"], results.stations["name"], strict=True))
-    start = f"{results.variable.label}, " * named
+    start = f"{results.variable.label}, " if named else "In "
     if ungauged := [names[i] for i in results.stations["id"][~results.observed.usable[:, 0]]]:
         of = f" of {results.variable.label.lower()}" * named
         yield f"Left out, with no observations{of} to fit on: {listed(ungauged, 10)}."
     rows = results.table("quality").query("level == 'warning'").fillna("")
     for row in rows.head(MOST_WARNINGS).itertuples():
-        source = "gauges" if row.model == "observed" else f"{row.model} {row.run}"
+        source = "the gauges" if row.model == "observed" else f"{row.model} {row.run}"
         place = f" at {names[row.station]}" if row.station in names else ""
-        text = f"{start}{source}{place}: {row.finding}"
-        yield text if named or row.model != "observed" else text[0].upper() + text[1:]
+        yield f"{start}{source}{place}: {row.finding}"
     if len(rows) > MOST_WARNINGS:
         table = results.path(layout.TABLE, table="quality")
         yield f"{len(rows) - MOST_WARNINGS:,} more warnings are in {table}."

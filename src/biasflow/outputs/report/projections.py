@@ -1,6 +1,6 @@
 """The projected change of the basin, in sentences and in tables for a page."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 import pandas as pd
@@ -38,7 +38,7 @@ def number(value: float, units: str) -> str:
 
 
 def amount(value: float, units: str) -> str:
-    return number(value, units) + UNITS[units][0]
+    return number(value, units) + UNITS[units][0] if pd.notna(value) else ""
 
 
 def spread(row: Any) -> str:
@@ -77,10 +77,10 @@ def basis(parts: list[Results], rows: pd.DataFrame) -> str:
     plans = {part.plan(model).calibration for part in parts for model in part.models}
     spans = sorted({f"{years[0]}–{years[-1]}" for years in plans})
     against = spans[0] if len(spans) == 1 else f"each model's calibration years ({in_words(spans)})"
-    stations = int(parts[0].observed.usable.sum())
-    text = f"Changes are against {against}" + f", for the mean of {stations:,} stations" * (
-        stations > 1
-    )
+    counts = sorted({int(part.observed.usable.sum()) for part in parts})
+    text = f"Changes are against {against}"
+    if counts != [1]:
+        text += f", for the mean of {' or '.join(map(str, counts))} stations"
     if rows["models"].max() == 1:
         return f"{text}. One model cannot show how uncertain they are."
     text += ". Each is the models' median, with their range."
@@ -98,42 +98,47 @@ def change_sheets(parts: list[Results]) -> Iterator[Sheet]:
     if len(changes):
         titles = [VARIABLES[name].label for name in changes["variable"]]
         caption = "Change of the basin's mean, after and before correction."
-        yield change_sheet(changes, titles, caption, "projected_change")
+        yield change_sheet(changes.assign(title=titles), caption, "projected_change")
     if len(indices):
-        titles = [INDICES[name].title for name in indices["index"]]
+        about = [INDICES[name] for name in indices["index"]]
+        indices = indices.assign(title=[index.title for index in about])
+        past = [f"{x:.0f} {index.units}" for x, index in zip(indices["past"], about, strict=True)]
         caption = "Change of the extremes in an average year, as the mean of the stations."
-        shown = change_sheet(indices, titles, caption, "projected_indices")
-        pasts = [
-            f"{row.past:.0f} {INDICES[row[0]].units}"
-            for row in indices.set_index("index").itertuples()
-        ]
-        yield shown._replace(
-            headings=[*shown.headings, "in the past"],
-            kinds=[*shown.kinds, "number"],
-            rows=[[*row, past] for row, past in zip(shown.rows, pasts, strict=True)],
-        )
+        yield change_sheet(indices, caption, "projected_indices", past)
     if trends := [row for part in parts for row in trend_rows(part)]:
         caption = "Trend of the basin's years (the models' median): Sen's slope and Mann-Kendall p."
-        headings = ["variable", "scenario", "years", "per decade", "raw models", "p", "clear at 5%"]
+        headings = [
+            "variable",
+            "scenario",
+            "years",
+            "per decade",
+            "before correction",
+            "p",
+            "clear at 5%",
+        ]
         kinds = ["word"] * 3 + ["number"] * 3 + ["word"]
         yield Sheet(caption, "tables/basin_trends.csv", headings, kinds, trends, "")
 
 
-def change_sheet(rows: pd.DataFrame, titles: list[str], caption: str, table: str) -> Sheet:
-    cells = [
-        [
-            f"{row.first_year}–{row.last_year}",
-            run_label(row.run),
-            title,
-            amount(row.change, row.units),
-            spread(row),
-            f"{row.agreeing:.0f} of {row.models:.0f}",
-            amount(row.raw_change, row.units) if pd.notna(row.raw_change) else "",
-        ]
-        for row, title in zip(rows.itertuples(), titles, strict=True)
-    ]
-    headings = ["years", "scenario", "what", "change", "range", "same sign", "raw models"]
-    return Sheet(caption, f"tables/{table}.csv", headings, ["word"] * 3 + ["number"] * 4, cells, "")
+def change_sheet(rows: pd.DataFrame, caption: str, table: str, past: Sequence[str] = ()) -> Sheet:
+    """Empty columns are left out, such as the range of one model."""
+    cases = list(rows.itertuples())
+    columns = {
+        "years": [f"{row.first_year}–{row.last_year}" for row in cases],
+        "scenario": [run_label(row.run) for row in cases],
+        "what": [row.title for row in cases],
+        "in the past": past,
+        "change": [amount(row.change, row.units) for row in cases],
+        "range": [spread(row) for row in cases],
+        "same sign": [
+            f"{row.agreeing:.0f} of {row.models:.0f}" * (row.models > 1) for row in cases
+        ],
+        "before correction": [amount(row.raw_change, row.units) for row in cases],
+    }
+    shown = {heading: cells for heading, cells in columns.items() if any(cells)}
+    kinds = ["word"] * 3 + ["number"] * (len(shown) - 3)
+    lines = [list(line) for line in zip(*shown.values(), strict=True)]
+    return Sheet(caption, f"tables/{table}.csv", list(shown), kinds, lines, "")
 
 
 def trend_rows(results: Results) -> Iterator[list[str]]:

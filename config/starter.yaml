@@ -36,7 +36,6 @@ studies:
       linear_scaling: {}
       eqm: {}
       quant: {}
-      qdm: {}
       # A label of your own lets a method run twice:
       # eqm_window: {method: eqm, group: 31}
 

@@ -90,6 +90,11 @@ def test_a_dry_spell_counts_whole_in_the_year_in_which_it_ends():
     np.testing.assert_equal(by_year(INDICES["longest_dry_spell"], record, 1), [[[10, 55, np.nan]]])
 
 
+def test_no_dry_spell_runs_from_one_winter_into_the_next():
+    winters = Record.of(daily("2000-12-01", np.zeros(455))).in_months([12, 1, 2])
+    assert by_year(INDICES["longest_dry_spell"], winters, -12).tolist() == [[[90, 90]]]
+
+
 def test_lez_agrees_with_plain_xarray(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     (tmp_path / "stations.csv").write_text("id\nlez\n")

@@ -217,10 +217,13 @@ def test_unknown_tables_are_shown_cut_and_as_text(results):
     assert "Hill (hill) row39" in text and "row40" not in text
 
 
-def test_warnings_are_counted_at_the_top_and_exports_are_links(results):
+def test_warnings_are_at_the_top_and_exports_are_links(results):
     quality = pd.DataFrame({"level": ["warning", "warning", "info"], "check": ["a_b", "c", "d"]})
+    quality = quality.assign(model="observed", station="hill", finding=["Odd.", MARKUP, "Fine."])
     page = rewritten(results, quality=quality, exports=pd.DataFrame({"file": ["exports/a#b.csv"]}))
-    assert "gave 2 warnings (a b, c)" in words(page).split("Ranking")[0]
+    top = words(page).split("Ranking")[0]
+    assert f"the gauges at Hill: Odd. In the gauges at Hill: {MARKUP}" in top and "Fine." not in top
+    assert "gave 2 warnings (a b, c)" in words(page)
     assert 'href="exports/a%23b.csv"' in page.read_text("utf-8")
 
 

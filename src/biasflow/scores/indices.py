@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from biasflow.series.aggregate import annual
-from biasflow.series.dates import Mask
+from biasflow.series.dates import Dates, Mask
 from biasflow.series.record import Floats, Record
 
 DRY_BELOW_MM = 1
@@ -46,6 +46,8 @@ INDICES = {
 def by_year(index: Index, record: Record, first_month: int) -> Floats:
     """By station, member and year; NaN for a year that is not complete."""
     years, means = annual(record, total=False, first_month=first_month)
+    first, last = record.dates.year[[0, -1]]  # with every day, no spell runs across a gap
+    record = record.on(Dates.of_years(first, last, record.dates.calendar))
     labels, starts = np.unique(record.dates.season_year(first_month), return_index=True)
     values = index.yearly.reduceat(index.daily(record.values), starts, axis=-1)
     return np.where(np.isnan(means), np.nan, values[..., np.isin(labels, years)])

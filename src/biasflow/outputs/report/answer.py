@@ -70,8 +70,10 @@ def exported(parts: list[Results], name: str) -> pd.DataFrame:
 def files_to_use(parts: list[Results], exports: pd.DataFrame) -> Iterator[dict[str, Any]]:
     """For each model and run, its NetCDF file and its exports of the recommended method."""
     methods = {"recommended"}
-    if len(parts) == 1 and "recommended" not in parts[0].study["methods"]:
-        methods.add(recommended_method(parts[0]))
+    if len(parts) == 1:
+        chosen = set(parts[0].table("recommended_methods")["method"])
+        methods -= set(parts[0].study["methods"])  # a label of the user's is only that method
+        methods |= chosen if len(chosen) == 1 else set()
     exports = exports[exports["method"].isin(methods) & ~exports["file"].str.contains("/member_")]
     runs = runs_of(part.study for part in parts)
     for model, run in sorted(runs, key=lambda each: (each[0], each[1] != "historical", each[1])):

@@ -144,7 +144,7 @@ def test_check_says_what_it_read_and_writes_nothing(biasflow, tmp_path):
     assert status == 0
     assert "stations: 2 (007, B)" in text
     assert f"2001-01-01 to 2006-12-31, daily, standard calendar, mean {mean:.2f} mm/day" in text
-    assert "warning, M historical" in text
+    assert "(read as cm/day)" in text and "warning, M historical" in text
     assert set(tmp_path.iterdir()) == before
 
 

@@ -47,7 +47,7 @@ WHOLES = {
 }
 SEVERAL = [name for name in WHOLES if name not in STUDIES]
 
-if workflow.is_main_process:
+if workflow.is_main_process and not failures_so_far():
     for name, parts in EVERY_WHOLE.items():
         for line in found_words(name, parts):
             print(line, file=sys.stderr)

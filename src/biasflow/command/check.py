@@ -116,6 +116,8 @@ def contents(array: xr.DataArray) -> str:
     if "member" in array.dims:
         parts.append(f"{array.sizes['member']} members")
     parts.append(f"mean {np.nanmean(values):.2f} {array.attrs['units']}")
+    if (units := array.encoding.get("read_as")) not in (None, array.attrs["units"]):
+        parts[-1] += f" (read as {units})"
     parts.append(f"{np.isnan(values).mean():.1%} missing")
     return ", ".join(parts)
 

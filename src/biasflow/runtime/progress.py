@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator, Sized
 from typing import TypeVar
 
 Item = TypeVar("Item")
-SECONDS_BETWEEN = 15
+SECONDS_BETWEEN = 60
 
 
 def progress(items: Iterable[Item], title: str, unit: str) -> Iterator[Item]:

@@ -67,6 +67,7 @@ def converted_series(request: Request) -> xr.DataArray:
         "standard_name": variable.standard_name,
         "units": variable.units,
     }
+    array.encoding["read_as"] = units  # for `biasflow check`; it is not saved
     return array.assign_attrs({ATTRIBUTE: json.dumps(removed)} if removed else {})
 
 

@@ -7,7 +7,7 @@ import pandas as pd
 import pymannkendall
 
 from biasflow.evaluation.results import Results
-from biasflow.inputs.quality.homogeneity import Break, breaks, described
+from biasflow.inputs.quality.homogeneity import Break, breaks, size_of
 from biasflow.series.aggregate import annual
 from biasflow.series.dates import Integers
 from biasflow.series.record import Floats, Record
@@ -58,8 +58,10 @@ def doubt(row: dict[str, Any], found: Break | None, *, rain: bool) -> dict[str, 
     """The columns on homogeneity, if a break lies within the trend's years."""
     if found is None or not row.get("first_year", np.inf) < found.year <= row["last_year"]:
         return {"homogeneity": ""}
-    words = f"{described(found, rain=rain)} The trend may be that break."
-    return {"break_year": found.year, "homogeneity": words}
+    return {
+        "break_year": found.year,
+        "homogeneity": f"in doubt: step of {size_of(found, rain=rain)}",
+    }
 
 
 def trend_table(results: Results) -> pd.DataFrame:

@@ -92,6 +92,7 @@ def test_much_that_is_impossible_stops_the_run(tmp_path):
         ([20010101.5, 20010102.5, 20010103.5], {"units": "day as %Y%m%d.%f"}),
         (["2001-01-01", "2001-01-02", "2001-01-03"], {}),
         ([0, 1, 2], {"units": "days since 2001-01-01 00:00 +03:30"}),
+        ([0, 1, 2], {"units": "days since 2001-01-01 +03:30"}),
         ([0, 24, 48], {"units": "Hours since 2001-01-01T00:00:00+09:00"}),
         ([0.9, 1.9, 2.9], {"units": "days since 2001-01-01 00:00:00 -6:00"}),
         ([36891, 36892, 36893], {"units": "days since 1900-01-01", "calendar": "JULIAN"}),
@@ -124,6 +125,9 @@ def test_steps_of_several_days_are_refused(tmp_path):
     dataset["time"].attrs = {"units": "days since 2001-01-01"}
     with pytest.raises(InputError, match="a value every 10 days"):
         read(saved(dataset, tmp_path / "a.nc"))
+    seasons = grid([1, 2, 3, 4], pd.date_range("2001", periods=4, freq="QS"))
+    with pytest.raises(InputError, match="a value every 3 months"):
+        read(saved(seasons, tmp_path / "c.nc"))
     dataset["time"].attrs["bounds"] = "b"
     dataset["b"] = (("time", "side"), [[0, 10], [10, 20], [20, 31], [31, 41]])
     with pytest.raises(InputError, match="each value covers 10 days"):

@@ -64,17 +64,17 @@ def break_findings(record: Record, *, rain: bool) -> Iterator[Finding]:
     year = record.dates.season_year(first_month_of_year(np.unique(record.dates.month)))
     for station, found in breaks(record, rain=rain).items():
         words = (
-            f"{described(found, rain=rain)} A trend across it is in doubt, and so is a fit. Check "
-            "the station's history; `period` or `drop: [break]` leaves out the earlier years."
+            f"The level steps by {size_of(found, rain=rain)} in about {found.year}, "
+            f"{found.evidence}. A trend across it is in doubt, and so is a fit. Check the "
+            "station's history; `period` or `drop: [break]` leaves out the earlier years."
         )
         earlier = year < found.year
         date = record.dates.text(int(earlier.sum()))
         yield Finding(station, "break", found.change, words, date, date, flagged=earlier)
 
 
-def described(found: Break, *, rain: bool) -> str:
-    size = f"{found.change:+.0f}%" if rain else f"{found.change:+.1f} °C"
-    return f"The level steps by {size} in about {found.year}, {found.evidence}."
+def size_of(found: Break, *, rain: bool) -> str:
+    return f"{found.change:+.0f}%" if rain else f"{found.change:+.1f} °C"
 
 
 def annual_departures(record: Record, *, rain: bool) -> tuple[Integers, Floats]:

@@ -51,6 +51,10 @@ def opened(file: str, group: str = "") -> xr.Dataset:
     if not (dataset.variables or variables_in(file)) or is_cut_short(file):
         dataset.close()
         raise InputError(f"{file} is cut short. Fetch it again.")
+    for name, each in dataset.variables.items():
+        if any(isinstance(each.encoding.get(key), str) for key in ("scale_factor", "add_offset")):
+            dataset.close()
+            raise InputError(f"{file}: the scale or offset of {name} is text. Make it a number.")
     if not group:
         return dataset
     with opened(file, group.rpartition("/")[0]) as outer:

@@ -68,6 +68,10 @@ def dated(array: xr.DataArray, dates: Dates, request: Request) -> xr.DataArray:
     yearly = len(gaps) > 1 and gaps.min() >= 360 and dates.month[0] in (1, 7, 12)
     if yearly and request.kind != "seasonal":
         raise InputError("there is one value a year. Give daily or monthly values.")
+    if len(gaps) > 2 and gaps.min() >= 28 and set(months.tolist()) in ({2}, {3}, {4}, {6}):
+        raise InputError(
+            f"there is a value every {months[0]} months. Give daily or monthly values."
+        )
     as_months = (months == 1).any() or np.isin(dates.day, (1, 15, 16)).all()
     if len(gaps) and as_months and months.min() > 0 and gaps.min() >= 28:
         dates = Dates(dates.year, dates.month, np.ones_like(dates.day), dates.calendar)

@@ -17,8 +17,8 @@ from biasflow.inputs.readers.tables.written_dates import written
 from biasflow.series.dates import CALENDARS, Dates
 
 OTHER_CALENDARS = {"360": "360_day", "365": "noleap", "366": "all_leap", "no_leap": "noleap"}
-ZONE = re.compile(r"(?<=\d)(:\d\d(?:\.\d*)?) ?(?:utc|gmt)? ?[-+]\d\d?(?::?\d\d)?$", re.IGNORECASE)
-DATE_IN_NAME = re.compile(r"(?<!\d)((?:18|19|2[0-3])\d\d)([-_.]?)([01]\d)\2([0-3]\d)(?!\d)")
+ZONE = re.compile(r"(:\d\d(?:\.\d*)?|-\d\d? ) ?(?:utc|gmt)? ?[-+]\d\d?(?::?\d\d)?$", re.IGNORECASE)
+DATE_IN_NAME = re.compile(r"(?<!\d)((?:18|19|2[0-3])\d\d)([-_.]?)([01]\d)(?:\2([0-3]\d))?(?!\d)")
 FIRST_DATE = ("time_coverage_start", "RangeBeginningDate", "BeginDate")
 
 
@@ -34,12 +34,12 @@ def with_time(
     first = spec.get("start")
     stated = (str(dataset.attrs.get(name, ""))[:10] for name in FIRST_DATE)
     for text in (Path(file).name, *stated) if count == 1 else ():
-        found = {year + month + day for year, _, month, day in DATE_IN_NAME.findall(text)}
+        found = {year + month + (day or "01") for year, _, month, day in DATE_IN_NAME.findall(text)}
         first = first or (found.pop() if len(found) == 1 else None)
     if first is None:
         raise InputError(
-            f"{file}: {field.name} has no dates. Give a file of one day its date in its name, as "
-            "in rain_19991231.nc; for a series of days, set `start` to the first."
+            f"{file}: {field.name} has no dates. Give a file of one day or month its date in its "
+            "name, as in rain_19991231.nc; for a series of days, set `start`."
         )
     keys = days_from(first, count, spec.get("calendar", "standard"), file).key
     return field.assign_coords(time=keys if "time" in field.dims else keys[0])
@@ -52,7 +52,7 @@ def calendar_of(attrs: Mapping[Any, Any], request: Request, file: str) -> str:
     name = OTHER_CALENDARS.get(name.strip(), name.strip().removesuffix("s"))
     if name not in CALENDARS:
         raise InputError(
-            f"{file}: the calendar '{name}' is none of CF's. Give its time axis a standard, "
+            f"{file}: the calendar '{name}' cannot be read. Give its time axis a standard, "
             "Julian, 365-day, 366-day or 360-day calendar."
         )
     if asked and CALENDARS.get(asked) != CALENDARS[name]:
@@ -66,9 +66,13 @@ def stamps_of(
     """The time stamps, moved into their spans where the file has bounds."""
     units, name = str(time.attrs.get("units", "")), calendar_of(time.attrs, request, file)
     stamps = decoded(np.atleast_1d(time.values), units, name, file)
-    names = (time.attrs.get("bounds", ""), "time_bnds", "time_bounds")
+    names = (time.attrs.get("bounds"), time.attrs.get("climatology"), "time_bnds", "time_bounds")
     bounds = next((dataset.variables[each] for each in names if each in dataset.variables), None)
-    if bounds is None or bounds.size != 2 * len(stamps) or bounds.dtype.kind not in "fiu":
+    if (
+        bounds is None
+        or bounds.size != 2 * len(stamps)
+        or {bounds.dtype.kind, time.dtype.kind} - set("fiu")
+    ):
         return stamps, {}
     sides = np.sort(bounds.values.reshape(-1, 2)).T
     near = np.abs(sides.mean(axis=0) - time.values) <= 2 * np.ptp(sides, axis=0)
@@ -96,7 +100,9 @@ def decoded(numbers: np.ndarray, units: str, calendar: str, file: str) -> Any:
             raise ValueError("it is empty or has gaps")
         if numbers.dtype.kind not in "fiu" or " since " not in units.lower():
             return as_written(numbers, CALENDARS[calendar])
-        step, origin = re.split(" since ", ZONE.sub(r"\1", units.strip()), flags=re.IGNORECASE)
+        step, origin = re.split(
+            " since ", ZONE.sub(r"\1", units.strip()).strip(), flags=re.IGNORECASE
+        )
         if step.lower().startswith("month"):  # whole months, whatever their length
             first = Dates.from_time(decoded(np.zeros(1), f"days since {origin}", calendar, file))
             passed = np.floor(numbers + 1e-3).astype(int)

@@ -1,13 +1,18 @@
 """Units, scales and codes that a table states; columns of other meanings; and other layouts."""
 
+import re
+
 import openpyxl
 import pytest
+import yaml
 from gauge_files import ONE, TWO, read, read_files, station_table, write
 from model_files import by_date
 
 from biasflow.errors import InputError
 from biasflow.inputs.readers import Request
 from biasflow.inputs.readers.ingest import read_input
+from biasflow.runtime.layout import ROOT
+from biasflow.study.schema import level
 
 MONTHS = "Jan,Feb,Mar,Apr,May,Jun,Jul,Aug,Sep,Oct,Nov,Dec"
 
@@ -227,3 +232,17 @@ def test_serial_numbers_count_from_the_workbooks_epoch(tmp_path):
     assert read(tmp_path, {"b.xlsx": (tmp_path / "a.xlsx").read_bytes()}, ONE) == [
         {"2001-03-01": 4}
     ]
+
+
+@pytest.mark.parametrize(
+    ("page", "text"),
+    [
+        ("gauge-files.md", "212 2001 3 1 9 1\n212 2001 3 1 4 2\n"),
+        ("quality.md", "date,212\n2001-03-01,4\n2001-03-02,954\n"),
+    ],
+)
+def test_the_manuals_example(tmp_path, page, text):
+    (example,) = re.findall(r"```yaml\nobserved: (.*)\n```", (ROOT / "docs" / page).read_text())
+    settings = yaml.safe_load(example)
+    assert settings.keys() <= level("input")["properties"].keys()
+    assert ingested(tmp_path, text, **settings) == {"2001-03-01": 4}

@@ -18,6 +18,7 @@ from biasflow.errors import InputError, listed, unknown
 from biasflow.inputs.readers import Request
 from biasflow.inputs.readers.tables import DAY, Point
 from biasflow.inputs.readers.tables.files import stem
+from biasflow.inputs.readers.tables.numbers import own_numbers
 from biasflow.series.dates import Dates
 
 COLUMNS = {"pr": "PRCP", "tas": "TEMP", "tasmax": "MAX", "tasmin": "MIN"}
@@ -60,7 +61,8 @@ def read_gsod(lines: Iterable[str], file: str, request: Request) -> Iterator[Poi
     for station, entries in stations.items():
         rows, dates, values, unreported = np.array(entries).T
         keys = dates.astype(np.int64)
-        values[values == (MISSING_RAIN if rain else MISSING_TEMPERATURE)] = np.nan
+        gaps = [MISSING_RAIN if rain else MISSING_TEMPERATURE, *own_numbers(request)]
+        values[np.isin(values, gaps)] = np.nan
         if rain and not accepted:  # in a year without any report, silence does not mean dry
             reporting = keys[(unreported == 0) & ~np.isnan(values)] // 10000
             values[~np.isin(keys // 10000, reporting)] = np.nan

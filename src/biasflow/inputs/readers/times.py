@@ -31,11 +31,12 @@ def with_time(
         return field
     if "time" in field.coords and " since " in str(field["time"].attrs.get("units")):
         raise InputError(f"{file} has dates of its own. Remove `start`.")
-    first = spec.get("start")
-    stated = (str(dataset.attrs.get(name, ""))[:10] for name in FIRST_DATE)
-    for text in (Path(file).name, *stated) if count == 1 else ():
-        found = {year + month + (day or "01") for year, _, month, day in DATE_IN_NAME.findall(text)}
-        first = first or (found.pop() if len(found) == 1 else None)
+    texts = [Path(file).name, *(str(dataset.attrs.get(name, ""))[:10] for name in FIRST_DATE)]
+    named = [{"".join(parts[:1] + parts[2:]) for parts in DATE_IN_NAME.findall(t)} for t in texts]
+    dates = [each.pop() for each in named if len(each) == 1 == count]
+    first = spec.get("start") or (
+        f"{max(dates, key=len)}01"[:8] if dates else None
+    )  # a day, or a month
     if first is None:
         raise InputError(
             f"{file}: {field.name} has no dates. Give a file of one day or month its date in its "

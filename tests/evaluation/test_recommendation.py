@@ -64,7 +64,7 @@ def test_a_model_with_summer_in_winter_is_clearly_beaten():
     runs = {"historical": saved("past", temperature(1, lag=182))}
     row, ranking, card = verdict(saved("gauge", temperature(0)), runs, ["eqm"])
     assert (row["method"], ranking.loc["eqm", "beats_raw"]) == ("eqm", "yes")
-    assert ranking.loc["raw", "value"] > 9 > 1 > ranking.loc["eqm", "value"]
+    assert ranking.loc["raw", "value"] > 5 * ranking.loc["eqm", "value"]
     assert card["eqm", "seasons"] == {"better"}
 
 

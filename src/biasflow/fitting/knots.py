@@ -4,7 +4,7 @@ import numpy as np
 
 from biasflow.contract import Series
 from biasflow.fitting.lines import interpolate, merge_ties
-from biasflow.fitting.pairs import Curve, extended
+from biasflow.fitting.pairs import Curve
 
 
 def straight_lines(x: Series, y: Series) -> Curve:
@@ -33,3 +33,13 @@ def monotone_cubic(x: Series, y: Series) -> Curve:
         if left > 0 and right > 0 and a * (left + right) < left**2:  # it would overshoot
             slopes[k : k + 2] *= 3 / np.hypot(a, b)
     return extended(CubicHermiteSpline(x, y, slopes), x[0], x[-1], slopes[0], slopes[-1])
+
+
+def extended(curve: Curve, first: float, last: float, below: float, above: float) -> Curve:
+    """The curve from `first` to `last`, and straight on with the slopes `below` and `above`."""
+
+    def whole(values: Series) -> Series:
+        inside = np.clip(values, first, last)
+        return curve(inside) + (values - inside) * np.where(values < first, below, above)
+
+    return whole

@@ -30,13 +30,27 @@ class Pairs:
         return even_quantiles(self.model, count), even_quantiles(self.gauge, count)
 
     def ends_kept(self, curve: Curve) -> Curve:
-        """For temperature, a curve that keeps its ends' offsets beyond the training range.
+        """For temperature, a curve that beyond the training range adds a steady offset.
 
-        The slope at an end rests on one or two values, and a warmer climate would ride on it.
+        The slope and offset at an end rest on one or two values, and a warmer climate would ride
+        on them. So the curve bends gently to the mean offset of the outer tenth of the pairs.
+        Inside the range it may overshoot the gauge's by a tenth at most.
         """
         if self.on_dry_days is not None:
             return curve
-        return extended(curve, self.model[0], self.model[-1], 1, 1)
+        ends, offsets, tenth = self.model[[0, -1]], self.gauge - self.model, self.model.size // 10
+        steady = np.array([offsets[: tenth + 1].mean(), offsets[-tenth - 1 :].mean()])
+        room = (self.gauge[-1] - self.gauge[0]) / 10
+        limits = self.gauge[0] - room, self.gauge[-1] + room
+        low, high = steady - (np.clip(curve(ends), *limits) - ends)
+
+        def whole(values: Series) -> Series:
+            inside = np.clip(values, *ends)
+            beyond = values - inside
+            bend = np.clip(np.where(beyond < 0, low, high), -0.9 * abs(beyond), 0.9 * abs(beyond))
+            return np.clip(curve(inside), *limits) + beyond + bend
+
+        return whole
 
     def apply(self, curve: Curve, simulated: Series, rng: np.random.Generator) -> Series:
         """Put values through the curve. Rain below the smallest kept model value becomes 0.
@@ -83,13 +97,3 @@ def pair_up(
 
 def even_quantiles(ascending: Series, count: int) -> Series:
     return quantiles(ascending, np.linspace(0, 1, count), 8)
-
-
-def extended(curve: Curve, first: float, last: float, below: float, above: float) -> Curve:
-    """The curve from `first` to `last`, and straight on with the slopes `below` and `above`."""
-
-    def whole(values: Series) -> Series:
-        inside = np.clip(values, first, last)
-        return curve(inside) + (values - inside) * np.where(values < first, below, above)
-
-    return whole

@@ -6,7 +6,8 @@ SciPy's smoothing spline has a knot at every point, and maps rain up to 40% diff
 import numpy as np
 
 from biasflow.contract import Batch, Series, TooThin
-from biasflow.fitting.pairs import Curve, extended
+from biasflow.fitting.knots import extended
+from biasflow.fitting.pairs import Curve
 from biasflow.series.quantiles import quantiles
 
 SPAR_RANGE = (-1.5, 1.5)

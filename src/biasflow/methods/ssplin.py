@@ -29,7 +29,7 @@ def correct(
         minimise sum((Y - s(X))^2) + lambda * integral(s''^2)
 
     `smoothing` is R's spar, which sets lambda; by default cross-validation chooses it. The spline
-    is made monotone, and beyond both ends runs straight on for rain and keeps the end's offset for
+    is made monotone, and beyond both ends runs straight on for rain and adds a steady offset for
     temperature.
     """
     pairs = pair_up(observed, historical, rain, wet_threshold)

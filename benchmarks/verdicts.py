@@ -51,9 +51,8 @@ if __name__ == "__main__":
             for fault in (1, 2)
         ]
         power = [found(projections(validation, [f, *[1] * 5], shared=True)) for f in (1.5, 2)]
-        print(
-            f"| projection, {name} | {false[0]:.1%}, {false[1]:.1%} | {power[0]:.0%}, {power[1]:.0%} |"
-        )
+        shares = "{:.1%}, {:.1%} | {:.0%}, {:.0%}".format(*false, *power)
+        print(f"| projection, {name} | {shares} |")
     for years in (6, 12):
         false = false_alarms(ranking_table(forecasts(years, [1] * 6)))
         power = [found(forecasts(years, [size, *[1] * 5])) for size in (1.25, 1.5)]

@@ -94,12 +94,15 @@ def test_stations_with_the_same_weather_add_no_certainty():
 
 @pytest.mark.parametrize("validation", [FOLDS, EACH_YEAR, SPLIT])
 @pytest.mark.parametrize("method", ["raw", "baseline"])
-def test_the_interval_of_a_distance_covers_its_mean_over_many_records(validation, method):
-    table = ranking_table(Unfitted("projection", rain(0, 300), {"raw": rain(1, 300)}, validation))
+@pytest.mark.parametrize("metric", ["wasserstein", "monthly_wasserstein"])
+def test_the_interval_of_a_distance_covers_its_mean_over_many_records(validation, method, metric):
+    series, ranking = {"raw": rain(1, 300)}, {"metric": metric}
+    table = ranking_table(Unfitted("projection", rain(0, 300), series, validation, ranking=ranking))
     rows = table[(table["scope"] == "station") & (table["method"] == method)]
     truth = rows["value"].mean()
     assert ((rows["low"] <= truth) & (truth <= rows["high"])).mean() > 0.88
-    assert (rows["high"] - rows["low"]).mean() < 1.5 * 3.92 * rows["value"].std()
+    if metric == "wasserstein":  # months lie nearer their floor, where intervals run wide
+        assert (rows["high"] - rows["low"]).mean() < 1.5 * 3.92 * rows["value"].std()
 
 
 def test_layers_add_up_to_the_distance():

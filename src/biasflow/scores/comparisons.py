@@ -17,6 +17,7 @@ from biasflow.series.record import Floats
 RISK = 0.05
 # Scores this close are the same score, but for rounding.
 NEGLIGIBLE = 1e-9
+ENOUGH_TO_CORRELATE = 20  # degrees of freedom
 
 
 def clearly_lower(values: Floats, departures: Floats, freedom: float) -> Mask:
@@ -58,11 +59,11 @@ def needed(chance: Floats, freedom: float) -> float:
     """The standard errors that the largest of these differences exceeds in 5% of the draws.
 
     The draws treat the errors as known, so the limit is carried from the normal law to Student's.
-    Few years allow few different draws, which would put it too low: it is at least that of one
-    pair, and with under ten years that of independent pairs.
+    Few years make the pairs look more alike than they are, which would put it too low. The pairs
+    are then taken as independent (Sidak).
     """
     risk = min(RISK, 2 * special.ndtr(-np.quantile(chance.max(axis=0), 1 - RISK)))
-    if freedom < 9:
+    if freedom < ENOUGH_TO_CORRELATE:
         risk = 1 - (1 - RISK) ** (1 / len(chance))
     return float(standard_errors(risk, freedom))
 

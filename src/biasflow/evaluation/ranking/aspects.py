@@ -30,10 +30,10 @@ PLAIN, DAYS = ("", ""), ("days", "days")
 CHECKS = {
     "monthly_wasserstein": Check("distribution", "values in each month", margins=(0, 0)),
     "bias": Check("distribution", "mean", margins=(None, 0.3)),
-    "wet_day_bias": Check("distribution", "share of wet days", PLAIN),
     "annual_cycle_shape_error": Check("seasons", "annual cycle", ("%", "°C")),
     "yearly_p99_bias": Check("extremes", "highest values", margins=(None, 1)),
     "yearly_p01_bias": Check("extremes", "lowest values", margins=(None, 1)),
+    "wet_day_bias": Check("spells", "share of wet days", PLAIN),
     "dry_spell_bias": Check("spells", "dry spells", DAYS),
     "wet_spell_bias": Check("spells", "wet spells", DAYS),
     "persistence_bias": Check("spells", "persistence", PLAIN, (0.1, 0.1)),

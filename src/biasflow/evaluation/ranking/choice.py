@@ -8,8 +8,6 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-import numpy as np
-
 from biasflow.evaluation.ranking.aspects import CHECKS
 from biasflow.evaluation.ranking.evidence import Evidence
 from biasflow.evaluation.ranking.order import ENOUGH_FREEDOM, beaten
@@ -22,7 +20,7 @@ from biasflow.study.variables import whole_name
 
 # A forecast is not run through an impact model day after day, so fewer aspects decide.
 DECIDING = {"seasonal": ("distribution", "seasons", "skill"), "ensemble": ("skill",)}
-# If every method is set aside, one that spoils only these, and mends more, comes back.
+# If every method is set aside, one that mends the distribution and spoils only these comes back.
 MINOR = {"extremes", "spells", "variability", "one model's change"}
 OF_A_RULE = 3  # its complexity
 
@@ -61,9 +59,8 @@ def choose(results: Results, evidence: Evidence, models: Sequence[str]) -> Choic
             choice.spoils[method].append("bias")
         allowed = [method for method in allowed if method not in biased]
 
-    names, beats = list(scores), beaten(scores, metric.sign)
-    losers = {names[j] for i, j in np.argwhere(beats) if names[i] in allowed}
-    equals = [method for method in allowed if method not in losers]
+    beats = beaten({method: scores[method] for method in allowed}, metric.sign)
+    equals = [method for place, method in enumerate(allowed) if not beats[:, place].any()]
     choice.equals = {
         method: [aspect for aspect in wins if any((e, method) in wins[aspect] for e in equals)]
         for method in equals
@@ -112,8 +109,7 @@ def candidates(results: Results, choice: Choice) -> list[str]:
     flawed = [
         method
         for method in methods
-        if set(choice.spoils[method]) <= MINOR
-        and len(choice.mends[method]) > len(choice.spoils[method])
+        if set(choice.spoils[method]) <= MINOR and "distribution" in choice.mends[method]
     ]
     first = [method for method in sound if method not in replays]
     for group in (first, [method for method in flawed if method not in replays], sound):

@@ -16,6 +16,7 @@ from biasflow.series.record import Floats, mean
 
 LAYERS_IN_A_MONTH = 6
 STATIONS_AT_ONCE = 32
+MANY_FOLDS = 8
 
 
 def distance(case: Case, plan: Plan, metric: str) -> Resampled:
@@ -33,10 +34,10 @@ def as_one_fold(case: Case, plan: Plan) -> tuple[Case, Plan]:
 def resample(case: Case, plan: Plan, measure: Measure) -> Resampled:
     """The folds' distances, each weighed by its days.
 
-    Years are drawn within their folds; where a fold has only one, the folds are drawn. A year
-    that is drawn twice counts twice wherever it appears, so replayed training years are resampled
-    too. Repeating years makes any two samples look further apart. The departures are therefore
-    taken from the mean of the resamples, which removes that rise and keeps the spread.
+    Years are drawn within their folds; where folds are many or have one year, they are drawn.
+    A year that is drawn twice counts twice wherever it appears, so replayed training years are
+    resampled too. Repeating years makes any two samples look further apart. The departures are
+    therefore taken from the mean of the resamples, which removes that rise and keeps the spread.
     """
     resamples = case.study["scores"]["resamples"]
     within, fold_counts, counts = draws(plan, resamples, case.study["seed"])
@@ -67,7 +68,7 @@ def resample(case: Case, plan: Plan, measure: Measure) -> Resampled:
 def draws(plan: Plan, resamples: int, seed: int) -> tuple[bool, Floats, dict[int, Floats]]:
     """Whether years are drawn within folds, and how often each fold and each year is drawn."""
     groups = [fold.test for fold in plan.folds]
-    within = len(groups) == 1 or min(map(len, groups)) > 1
+    within = len(groups) == 1 or (min(map(len, groups)) > 1 and len(groups) < MANY_FOLDS)
     if within:
         folds = np.ones((len(groups), resamples))
         if never_tested := tuple(year for year in plan.calibration if year not in plan.tested):

@@ -13,7 +13,7 @@ from biasflow.scores.terciles import rps
 from biasflow.series.dates import Integers
 from biasflow.series.record import Floats, mean
 
-# Daily forecasts are drawn in blocks of four weeks, which outlast a spell of weather.
+# Daily forecasts are drawn in equal blocks of about four weeks, which outlast a spell of weather.
 BLOCK_DAYS = 28
 
 
@@ -37,8 +37,9 @@ def in_blocks(case: Case, tested: tuple[int, ...], daily: Floats) -> Floats:
     blocks, labels = np.array(tested), case.years
     if case.study["kind"] == "ensemble" and not case.monthly:
         gauged = np.concatenate([g.dates.ordinal[g.present.any(axis=0)] for g, _ in case.folds])
-        labels = case.days[0].dates.ordinal // BLOCK_DAYS
-        blocks = np.unique(gauged // BLOCK_DAYS) if gauged.size else blocks
+        count = max(len(gauged) // BLOCK_DAYS, 1)
+        labels = np.searchsorted(gauged, case.days[0].dates.ordinal) * count // max(len(gauged), 1)
+        blocks = np.arange(count)
     return daily @ (labels[:, None] == blocks).astype(float)
 
 

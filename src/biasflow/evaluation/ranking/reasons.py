@@ -30,12 +30,13 @@ def reason(results: Results, evidence: Evidence, choice: Choice, *, best: bool =
 def merit(results: Results, choice: Choice) -> str:
     method, metric = choice.method, metric_of(results.study)
     units = metric.units(results.study)
-    ours, raw = (f"{choice.scores[m].value[0]:.3g} {units}".strip() for m in (method, "raw"))
+    ours, raw = (f"{choice.scores[m].value[0]:#.3g} {units}".strip() for m in (method, "raw"))
     if method == "raw":
         sound = not any(choice.spoils.values())
         return "no method clearly improves the raw model" + " without doing harm" * (not sound)
     figures = f"{metric.title} {ours}, against {raw} for the raw model"
-    if mends := [ASPECTS[aspect] for aspect in choice.mends[method]]:
+    words = ASPECTS | ({"distribution": "the bias"} if results.study["kind"] == "seasonal" else {})
+    if mends := [words[aspect] for aspect in choice.mends[method]]:
         return f"{in_sentence(method)} clearly improves {in_words(mends, 6)} ({figures})"
     return f"{in_sentence(method)} is the best choice ({figures})"
 

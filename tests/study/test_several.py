@@ -7,6 +7,7 @@ from biasflow.errors import InputError
 from biasflow.study.export import export_settings
 from biasflow.study.load import load_studies
 from biasflow.study.patterns import found_models, found_words
+from biasflow.study.syntax import check_syntax
 
 
 @pytest.fixture
@@ -95,6 +96,8 @@ def test_models_and_runs_are_found_from_their_files(tmp_path, monkeypatch, patte
     ("changes", "message"),
     [
         ({"variable": ["pr", "tmax"]}, "Did you mean 'tasmax'"),
+        ({"variable": "pr, tas"}, r"needs brackets: \[pr, tas\]"),
+        ({"periods": [2071, 2100]}, "as in `periods: {late: "),
         ({"variable": ["pr", "pr"]}, "non-unique"),
         ({"variable": ["pr", "tas"]}, "for tas, models: no file matches tas_{model}_{run}.nc"),
         ({"models": "pr_A_{run}.nc"}, "pattern with {model} in it"),
@@ -113,6 +116,13 @@ def test_models_and_runs_are_found_from_their_files(tmp_path, monkeypatch, patte
 def test_a_fault_is_named_with_its_place(study, changes, message):
     with pytest.raises(InputError, match=f"^my.yaml, study s: .*{message}"):
         loaded(study | changes)
+
+
+@pytest.mark.parametrize("line", ["models: {model}_{run}.nc", "observed: {path: a_{variable}.nc}"])
+def test_braces_without_quotes_are_explained(tmp_path, line):
+    (tmp_path / "my.yaml").write_text(f"studies:\n  s:\n    kind: projection\n    {line}\n")
+    with pytest.raises(InputError, match="line 4: a path with braces in it needs quotes"):
+        check_syntax(tmp_path / "my.yaml")
 
 
 def test_export_takes_a_list_of_methods(study):

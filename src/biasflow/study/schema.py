@@ -20,6 +20,15 @@ TYPE_WORDS = {
     "number": "a number",
     "boolean": "true or false",
 }
+# For the keys whose form is most often mistaken.
+EXAMPLES = {
+    "observed": "{path: gauges.csv}",
+    "historical": "{path: model.nc}",
+    "methods": "[eqm, qdm]",
+    "periods": "{late: [2071, 2100]}",
+    "export": "[swat]",
+    "by_variable": "{pr: {methods: [qdm]}}",
+}
 
 
 def read_yaml(path: Path) -> dict[str, Any]:
@@ -54,6 +63,12 @@ def explained(error: Any) -> str:
     if error.validator == "additionalProperties":
         valid = error.schema["properties"]
         return unknown("key", next(key for key in value if key not in valid), valid)
+    if (
+        error.validator == "enum"
+        and list(error.absolute_path) == ["variable"]
+        and "," in str(value)
+    ):
+        return f"a list needs brackets: [{value}]."
     if error.validator == "enum":
         return unknown("value", value, rule)
     if error.validator == "required":
@@ -63,7 +78,11 @@ def explained(error: Any) -> str:
         return f"{value!r} is not a span of years. Write it as [1961, 1990]."
     if error.validator == "type":
         kinds = [rule] if isinstance(rule, str) else rule
-        return f"{value!r} should be {' or '.join(TYPE_WORDS.get(k, k) for k in kinds)}."
+        words = " or ".join(TYPE_WORDS.get(k, k) for k in kinds)
+        key = error.absolute_path[-1] if error.absolute_path else None
+        return f"{value!r} should be {words}" + (
+            f", as in `{key}: {EXAMPLES[key]}`." if key in EXAMPLES else "."
+        )
     return f"{error.message}."
 
 

@@ -13,6 +13,7 @@ BACKSLASHES = (
     "within double quotes, a backslash has a meaning of its own. Write the path with / "
     "(C:/data/rain.csv), or put it in single quotes."
 )
+BARE_BRACES = re.compile(r"""[:,\[]\s*[^\s"']*\{(variable|model|run)\}""")
 CONTROL = re.compile(r"[\x00-\x1f\x85\u2028\u2029]")
 PATH_LIKE = re.compile(r"^[A-Za-z]:|\.([a-z]\w{0,4}|\*)\Z")
 MOST_VALUES = 1_000_000
@@ -42,6 +43,11 @@ def check_syntax(file: str | Path) -> None:
                     f"{file}, line {line}: there is a no-break space, as in text copied from a "
                     "page. Type the spaces there again."
                 ) from None
+        if marks and BARE_BRACES.search("".join(lines[marks[-1] - 1 : marks[-1]])):
+            raise InputError(
+                f"{file}, line {marks[-1]}: a path with braces in it needs quotes, as in "
+                '"gauges_{variable}.csv".'
+            ) from None
         raise InputError(
             f"{file}, line {' or '.join(map(str, dict.fromkeys(marks)))}: {error.problem}. Check "
             "the brackets, quotes and indentation there, and indent with spaces."

@@ -196,7 +196,7 @@ def test_the_examples_verdicts_reach_the_papers_card_and_page(results):
     publish(results, "urmia_example", origin="real")
     write_index({})
     card = words("results/index.html")
-    assert "On other data Of the paper's 2 claims, 1 holds and 1 fails. urmia_example" in card
+    assert "other regions urmia_example . Of the paper's 2 claims, 1 holds and 1 fails." in card
     assert card.count(PAPER.citation) == 1 and "=examples" not in card + words(page)
     assert "It rains. holds On 80 days. urmia_example" in words(page)
     assert page.stat().st_mtime_ns == date

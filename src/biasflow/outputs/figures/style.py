@@ -176,7 +176,7 @@ def named_rows(axes: Sequence[Axes], names: Sequence[str]) -> None:
     """Rows from the top, shaded in turn, for panels that share their y axis."""
     for panel in axes:
         shade_in_turn(panel, len(names), rows=True)
-        panel.tick_params(axis="y", length=0)
+        panel.tick_params(axis="y", length=0, pad=6)
     axes[0].set_yticks(range(len(names)), names)
     axes[0].set_ylim(len(names) - 0.5, -0.5)
 

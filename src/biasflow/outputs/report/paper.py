@@ -9,6 +9,7 @@ from typing import Any
 
 import pandas as pd
 
+from biasflow.errors import in_words
 from biasflow.evaluation.results import Results
 from biasflow.outputs.report.sheets import Sheet, cell, laid_out, sheet
 from biasflow.runtime import layout
@@ -45,7 +46,7 @@ def paper_card(results: Results, plates: Sequence[Row]) -> Row:
         "data": settings.get("data"),
         "cover": next(iter([*covers, *plates]), None),
         "claims": claims,
-        "tally": tally(claims),
+        "tally": tally(claims, example=settings.get("data") == "example"),
         "our_checks": ours,
         "checks": checks,
     }
@@ -67,13 +68,12 @@ def paper_values(results: Results, plates: Sequence[Row], names: dict[str, str])
     }
 
 
-def tally(claims: Sequence[Row]) -> str:
-    """The verdicts, counted in a sentence."""
-    count = Counter(claim["verdict"] for claim in claims)
-    *others, last = [f"{count[v]} {VERBS[v][count[v] > 1]}" for v in VERBS if count[v]] or ["none"]
-    return (
-        f"Of the paper's {len(claims)} claims, {', '.join(others)}{' and ' * bool(others)}{last}."
-    )
+def tally(claims: Sequence[Row], *, example: bool) -> str:
+    """The verdicts, counted in a sentence. An example can judge only the claims about methods."""
+    count = Counter(row["verdict"] for row in claims if not example or row["about"] == "methods")
+    verdicts = [f"{count[v]} {VERBS[v][count[v] > 1]}" for v in VERBS if count[v]] or ["none"]
+    which = f"{count.total()} claims{' about methods' * example}"
+    return f"Of the paper's {which}, {in_words(verdicts)}."
 
 
 def paper_tables(results: Results, names: dict[str, str]) -> Iterator[tuple[str, Sheet]]:
@@ -95,8 +95,8 @@ def other_numbers(results: Results, captions: Sequence[str]) -> Sheet:
     table = pd.DataFrame(
         {
             "Quantity": [item.replace("_", " ") for item in rows["item"]],
-            "Printed": [in_words(value, 5) for value in rows["published"]],
-            "Ours": [in_words(value, 3) for value in rows["ours"]],
+            "Printed": [mixed(value, 5) for value in rows["published"]],
+            "Ours": [mixed(value, 3) for value in rows["ours"]],
             "Where": rows["source"].to_numpy(),
             "Note": rows["note"].to_numpy(),
         }
@@ -105,7 +105,7 @@ def other_numbers(results: Results, captions: Sequence[str]) -> Sheet:
     return sheet(table, caption, "tables/reproduction.csv", most=MOST_ROWS)
 
 
-def in_words(value: Any, digits: int) -> str:
+def mixed(value: Any, digits: int) -> str:
     """A cell of a column that mixes numbers with text."""
     try:
         return cell(float(value), digits)

@@ -112,7 +112,7 @@ def kind_of(texts: list[str]) -> str:
 
 
 def cell(value: Any, digits: int = 3) -> str:
-    """A value in words. Years and counts stay whole, and other numbers keep `digits` figures."""
+    """A value in words. Years and counts stay whole, and others keep up to `digits` figures."""
     if pd.isna(value):
         return ""
     if isinstance(value, bool | np.bool_):
@@ -122,4 +122,4 @@ def cell(value: Any, digits: int = 3) -> str:
     number = float(value) if abs(float(value)) >= 10**-MOST_DECIMALS else 0.0
     if number.is_integer() or abs(number) >= 10 ** (digits - 1):
         return f"{number:.0f}"
-    return f"{number:.{digits}g}"
+    return f"{round(number, digits):.{digits}g}" if abs(number) >= 10**-digits else f"{number:.1g}"

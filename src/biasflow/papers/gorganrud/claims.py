@@ -239,7 +239,7 @@ def printed_checks() -> Iterator[Claim]:
         yield Claim(
             f"The columns of {source} all differ.",
             not repeats,
-            f"In {source}, {len(repeats)} columns have the same raw scores at all {len(columns.T)} "
+            f"{source} has {len(repeats)} columns with the same raw scores at all {len(columns.T)} "
             f"stations. They are {' and '.join(repeats) or 'none'}.",
         )
     odd = both[both["best_method"].str.contains("Raw") & (both["rocss_best"] != both["rocss_raw"])]

@@ -30,7 +30,7 @@ def tables(results: Results) -> Iterator[Table]:
             f"{title}, raw and by the best method, leaving one year out. Stars mark significance "
             "at 95% (**) and 90% (*): raw against climatology, and best against raw. Climatology "
             "is best where no score is above 0. The best is chosen on the years that score it, "
-            "which flatters it."
+            "which flatters it. LS is linear scaling, and Ptr the power transformation."
         )
         table = raw_and_best(results, skill, metric)
         cells = layout(table, metric.split("_")[0])

@@ -298,6 +298,7 @@ for (const [page, width] of %s) {
     found[`${page} ${width}`] = {
       overflow: inner.documentElement.scrollWidth - inner.documentElement.clientWidth,
       broken: [...inner.images].filter((image) => !image.naturalWidth).length,
+      score: inner.querySelector("#ranking td:nth-child(3)")?.getBoundingClientRect().right ?? 0,
       first_screen: Math.max(box(".banner").bottom, box(".finding, article").bottom),
     };
   };
@@ -333,6 +334,7 @@ def test_the_pages_fit_a_phone_and_a_laptop(results):
     for view, measured in found.items():
         assert (measured["overflow"], measured["broken"]) == (0, 0), view
         assert measured["first_screen"] < 700, view
+        assert measured["score"] < int(view.split()[1]), view
 
 
 def test_the_page_prints_with_its_figures(results):

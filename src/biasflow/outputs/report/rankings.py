@@ -33,6 +33,8 @@ def overall_sheets(results: Results, ranking: pd.DataFrame) -> Iterator[Sheet]:
         table = arranged(results, across, "model").drop(columns=["beats raw", "in-sample rank"])
         table = table.rename(columns={HEADINGS["tied_with_best"]: "tied with the best of all"})
         yield sheet(table, "All models together.", FILE, most=12)
+    elif results.study["kind"] not in FORECASTS and rows["model"].nunique() > 1:
+        yield mean_of_models(results, rows)
     for model, part in rows.groupby("model", sort=False):
         count = part["stations"].iloc[0]
         caption = f"{model}, as the mean of {count:,} stations." if count > 1 else f"{model}."
@@ -40,6 +42,16 @@ def overall_sheets(results: Results, ranking: pd.DataFrame) -> Iterator[Sheet]:
             after = f" after {settings['after']}" if settings["after"] else ""
             caption += f" Its raw row pools the members of {listed(settings['parts'])}{after}."
         yield sheet(arranged(results, part), caption, FILE)
+
+
+def mean_of_models(results: Results, rows: pd.DataFrame) -> Sheet:
+    """The scores that the recommendation quotes, where the models share one method."""
+    metric = metric_of(results.study)
+    own = [name for name, model in results.study["models"].items() if "parts" not in model]
+    scores = rows[rows["model"].isin(own)].pivot(index="method", columns="model", values="value")
+    means = scores.dropna().mean(axis=1).sort_values(ascending=not metric.skill)
+    table = means.rename(metric.label(results.study)).rename(NO_MODEL).reset_index()
+    return sheet(table, f"The mean of the {scores.shape[1]} models.", FILE)
 
 
 def detail_sheets(

@@ -65,9 +65,9 @@ def basin_map(results: Results) -> Plate:
         edge = "inside the basin's outline"
     else:  # without the made-up outer edge, which would pass for the basin's
         rings, edge = inner_edges(rings), "drawn around the gauges; we have no outline of the basin"
-    lines = LineCollection(rings, colors="#6b5f3f", lw=0.6, zorder=2.5)
+    lines = LineCollection(rings, colors="#6b5f3f", lw=0.6, linestyles="--", zorder=2.5)
     figure.axes[0].add_collection(lines, autolim=False)
-    caption = f"Fig. 3. The gauges and the borders of their Thiessen polygons, {edge}."
+    caption = f"Fig. 3. The gauges and their Thiessen polygons (dashed), {edge}."
     return Plate("fig03_map", caption, figure)
 
 

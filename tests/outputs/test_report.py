@@ -171,6 +171,13 @@ def test_real_data_get_no_banner_and_their_claims_a_verdict(results):
     assert "transcribed by a language model" in text
 
 
+def test_a_papers_page_warns_of_doubtful_inputs_before_its_claims(results):
+    as_a_paper(results)
+    quality = pd.DataFrame({"level": ["warning"], "check": "a_break", "finding": "Odd."})
+    text = words(rewritten(results, quality=quality.assign(model="observed", station="hill")))
+    assert text.index("gave a warning (a break)") < text.index("The paper's set-up")
+
+
 def test_a_papers_page_follows_the_paper(results):
     as_a_paper(results)
     text = words(rewritten(results))
@@ -258,7 +265,7 @@ def test_skipped_stations_and_unranked_methods_are_named(results):
 
 def test_the_finding_follows_the_verdicts(results):
     ranking = results.table("ranking").query("scope == 'overall'").dropna(subset="rank")
-    ranking = ranking.assign(method=["a", "b", "c", "raw"], beats_baseline="no")
+    ranking = ranking.head(4).assign(method=["a", "b", "c", "raw"], beats_baseline="no")
 
     def said(chosen, **changes):
         row = pd.DataFrame([{"reason": "Because.", **chosen}])

@@ -53,6 +53,7 @@ def page_values(results: Results, tables: list[str], inputs: pd.DataFrame) -> di
     }
     skipped = findings.skipped_stations(results, ranking, names)
     forecast = others.pop("tercile_forecast", None)
+    doubts = list(findings.doubts(results.table("quality"))) if "quality" in others else []
     figures = list(plates(results, ["change", "ranking", *["forecast"] * bool(forecast)]))
     paper = paper_values(results, figures, names) if "paper" in study else None
     return {
@@ -65,9 +66,9 @@ def page_values(results: Results, tables: list[str], inputs: pd.DataFrame) -> di
         "cautions": [
             *findings.cautions(results, ranking),
             *(f"{reason}: {listed(which, 10)}." for reason, which in skipped.items()),
-            *(findings.doubts(results.table("quality")) if "quality" in others else ()),
+            *(() if paper else doubts),
         ],
-        "notices": provenance.presentable(study.get("notices", [])),
+        "notices": [*provenance.presentable(study.get("notices", [])), *(doubts if paper else ())],
         "metric": metric_of(study),
         "overall": list(rankings.overall_sheets(results, ranking)),
         "details": list(rankings.detail_sheets(results, ranking, names)),

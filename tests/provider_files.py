@@ -28,7 +28,7 @@ def era5(rain, hours, latitude, longitude):
     if not rain:
         return hours.hour.to_numpy() + latitude
     day = (hours - pd.Timedelta(hours=1)).day_of_year
-    return np.where(hours.hour == 0, weather(day) * (longitude - 49) * 4, 0)
+    return np.where(hours.hour == 0, weather(day) * abs(longitude - 49) * 4, 0)
 
 
 def era5_table(form):

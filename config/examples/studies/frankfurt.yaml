@@ -10,4 +10,4 @@ models:
     runs: {historical: {source: example, set: frankfurt_ecmwf, period: [2007, 2016]}}
 combine: null
 basin: null
-paper: null
+paper: {data: example}

@@ -9,4 +9,4 @@ models:
       rcp85: {source: example, set: iberia_cnrm_rcp85}
 calibration: [1983, 2002]
 periods: {far: [2081, 2100]}
-paper: null
+paper: {data: example}

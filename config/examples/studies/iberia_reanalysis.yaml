@@ -5,4 +5,4 @@ observed: {source: example, set: iberia_gauges, period: null}
 models:
   NCEP: {runs: {historical: {source: example, set: iberia_ncep}}}
 calibration: [1983, 2002]
-paper: null
+paper: {data: example}

@@ -7,4 +7,4 @@ models:
   lead1: {runs: {historical: {source: example, set: iberia_cfsv2}}}
 seasons: {Dec: [12], Dec-Jan: [12, 1], Dec-Feb: [12, 1, 2]}
 calibration: [1983, 2002]
-paper: null
+paper: {data: example}

@@ -15,4 +15,4 @@ models:
 calibration: [1983, 1997]
 validation: {period: [1998, 2002], run: historical}
 periods: {future: [2081, 2100]}
-paper: null
+paper: {data: example}

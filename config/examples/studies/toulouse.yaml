@@ -13,4 +13,4 @@ models:
 validation: {scheme: leave_one_year_out, folds: null}
 scores: null
 basin: null
-paper: null
+paper: {data: example}

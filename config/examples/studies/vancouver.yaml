@@ -13,4 +13,4 @@ models:
     predictors: null
 validation: {period: [2006, 2013]}
 methods: [linear_scaling, nested]
-paper: null
+paper: {data: example}

@@ -89,7 +89,7 @@ def paper_tables(results: Results, names: dict[str, str]) -> Iterator[tuple[str,
 def other_numbers(results: Results, captions: Sequence[str]) -> Sheet:
     """The printed numbers that stand in none of the paper's tables on the page."""
     rows = results.table("reproduction").query("type == 'number'")
-    rows = rows[
+    rows = rows.loc[
         [not any(c.startswith(f"{source}.") for c in captions) for source in rows["source"]]
     ]
     table = pd.DataFrame(

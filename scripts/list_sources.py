@@ -11,4 +11,4 @@ if TYPE_CHECKING:
 
 with logged(snakemake):
     receipts = [load_table(path) for path in snakemake.input]
-    save_table(summary(receipts), snakemake.output.table, "real")
+    save_table(summary(receipts), snakemake.output.table, snakemake.params.origin)

@@ -23,6 +23,9 @@ def execute_script(_, file, edit=False):
         return
     try:
         runpy.run_path(file, run_name="__main__")
+    except SystemExit as end:  # a job's own message
+        print(end, file=sys.stderr, flush=True)
+        os._exit(1)
     except BaseException:
         traceback.print_exc()
         sys.stderr.flush()

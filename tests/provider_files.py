@@ -114,10 +114,15 @@ def ncep(year, query):
 
 
 def gridded_rain(first, last, lat, lon, units, fill):
-    """weather(day of year) * latitude / 10, and no value over the sea north of 37.75."""
+    """weather(day of year) * latitude / 10 in 2004, and no value over the sea north of 37.75."""
     time = pd.date_range(first, last)
     north = xr.DataArray(*lat.values(), lat) + 0 * xr.DataArray(*lon.values(), lon)
-    rain = xr.DataArray(weather(time.day_of_year), {"time": time}) * north.where(north < 37.75) / 10
+    of_the_year = 1 + (time.year.to_numpy() - 2004) * 3 % 5 / 10
+    rain = (
+        xr.DataArray(weather(time.day_of_year) * of_the_year, {"time": time})
+        * north.where(north < 37.75)
+        / 10
+    )
     data = rain.astype("float32").assign_attrs(units=units).to_dataset(name="precip")
     return bytes(data.to_netcdf(engine="scipy", encoding={"precip": {"_FillValue": fill}}))
 
@@ -237,7 +242,8 @@ def cfs_keys(layout=CFS_LAYOUTS[0], years=(2001,), hours=(0, 6, 12, 18), step="5
 def cfs(key, days):
     """Six-hour means for some days from 31 October, on a global Gaussian grid.
 
-    In mm/day they are the start's day, plus its hour / 100, plus 1 from 18 to 24 UTC on each 1st.
+    In 2001 they are, in mm/day, the start's day, plus its hour / 100, plus 1 from 18 to 24 UTC on
+    each 1st.
     """
     start = pd.to_datetime(key.split(".")[-3], format="%Y%m%d%H")
     keys = {"centre": "kwbc", "productDefinitionTemplateNumber": 8, "parameterCategory": 1}
@@ -247,5 +253,6 @@ def cfs(key, days):
     for end in pd.date_range(f"{start.year}-10-31", periods=4 * days + 1, freq="6h")[1:]:
         step = (end - start) // pd.Timedelta(hours=1)
         rate = start.day + start.hour / 100 + ((end.day, end.hour) == (2, 0))
+        rate *= 1 + (start.year - 2001) * 2 % 5 / 10
         fields.append(({"stepRange": f"{step - 6}-{step}"}, np.full(128 * 64, rate / 86400)))
     return messages("regular_gg_sfc_grib2", keys, fields)

@@ -60,6 +60,7 @@ rule list_sources:
         mem_mb=memory(1),
         runtime=minutes(1),
     params:
+        origin=setting("origin"),
         code=code("list_sources.py"),
     script:
         "../../scripts/list_sources.py"

@@ -11,6 +11,6 @@ models:
   KMA: {lead_days: 2, runs: {historical: {source: example, set: toulouse_kma, period: null}}}
   NCMRWF: {lead_days: 2, runs: {historical: {source: example, set: toulouse_ncmrwf, period: null}}}
 validation: {scheme: leave_one_year_out, folds: null}
-scores: null
+scores: {thresholds: [10]} # the Brier skill is of a morning of 10 degC or more
 basin: null
 paper: {data: example}

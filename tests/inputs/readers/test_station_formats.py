@@ -50,6 +50,8 @@ def test_gsod_takes_a_zero_as_dry_only_where_nothing_speaks_against_it(tmp_path)
     )
     wanted = {"2001-02-01": 12.7, "2001-02-02": 0, "2001-02-05": 0}
     assert read(tmp_path, text, STATIONS)[0] == wanted
+    saved_again = text.replace("DATE,PRCP,", " Date , prcp,") + ",,,,\n"
+    assert read(tmp_path, saved_again, STATIONS)[0] == wanted
 
 
 def test_gsod_keeps_wet_and_dry_days_alike(tmp_path):

@@ -8,13 +8,14 @@ from provider_files import cfs_keys
 from support import run_workflow, shared
 
 from biasflow.runtime.storage import load_array
+from biasflow.study.extends import shipped
 
 
 def runs(**periods):
     return {"runs": {run: {"period": years} for run, years in periods.items()}}
 
 
-PAST, FUTURE, CFS, TIGGE = [2001, 2005], [2030, 2031], [2001, 2004], [2007, 2008]
+PAST, FUTURE, TIGGE = [2001, 2005], [2030, 2031], [2007, 2008]
 TWO_FOLDS = {"validation": {"folds": 2}}
 PREDICTORS = {"reanalysis": PAST, "historical": PAST, "rcp85": [2006, 2007]}
 SHORTENED = {
@@ -43,9 +44,9 @@ SHORTENED = {
         "periods": {"future": [2006, 2007]},
     },
     "gorganrud": {
-        "observed": {"period": PAST, "usual_mm": {"40738": 800}},
-        "models": {f"lead{lead}": runs(historical=CFS) for lead in range(3)},
-        "calibration": CFS,
+        "observed": {"period": [2001, 2006], "usual_mm": {"40738": 800}},
+        "models": {f"lead{lead}": runs(historical=PAST) for lead in range(3)},
+        "calibration": PAST,
     },
     "bashar": TWO_FOLDS
     | {
@@ -67,9 +68,13 @@ def run(folder, server, study):
 
 @pytest.mark.parametrize("name", SHORTENED)
 def test_a_paper_runs_from_the_mocks_to_its_report(tmp_path, server, account, name):
-    server.cfs_keys = cfs_keys(years=(2001, 2002, 2003, 2004), hours=(0,), step="15D")
+    server.cfs_keys = cfs_keys(years=range(2001, 2006), hours=(0,), step="15D")
     server.cfs_days = 93
-    page, claims = run(tmp_path, server, {"extends": name, "data": "public"} | SHORTENED[name])
+    study = {"extends": name, "data": "public"} | SHORTENED[name]
+    if name in STAND_INS:  # the real station is the last
+        pd.read_csv(shipped(name, "public")["stations"]).tail(3).to_csv("few.csv", index=False)
+        study["stations"] = "few.csv"
+    page, claims = run(tmp_path, server, study)
     assert set(claims.query("verdict != 'not judged'")["judged_on"]) == {"a stand-in"}
     assert "stand in for the national archive" in page
     if name == "urmia":  # the mock's rain is three times Tabriz's

@@ -36,9 +36,13 @@ MISSING_RAIN, MISSING_TEMPERATURE = 99.99, 9999.9
 
 
 def is_gsod(first_line: str) -> bool:
-    names = set(first_line.replace('"', "").split(","))
+    names = set(names_in(first_line))
     own = names & {"FRSHTT", "TEMP_ATTRIBUTES", "MAX_ATTRIBUTES"}
     return first_line.startswith("STN---") or bool(own and {"STATION", "DATE"} <= names)
+
+
+def names_in(line: str) -> list[str]:
+    return [name.replace('"', "").strip().upper() for name in line.split(",")]
 
 
 def read_gsod(lines: Iterable[str], file: str, request: Request) -> Iterator[Point]:
@@ -57,7 +61,9 @@ def read_gsod(lines: Iterable[str], file: str, request: Request) -> Iterator[Poi
             date = int(fields["DATE"].replace("-", ""))
             stations[fields["STATION"]].append((row, date, value, flag == "I"))
         except (KeyError, ValueError):
-            raise InputError(f"{file}, row {row} is not GSOD. Fetch it again.") from None
+            raise InputError(
+                f"{file}, row {row} is not as NOAA writes GSOD. Fetch it again."
+            ) from None
     for station, entries in stations.items():
         rows, dates, values, unreported = np.array(entries).T
         keys = dates.astype(np.int64)
@@ -94,10 +100,10 @@ def records(lines: Iterable[str], file: str) -> Iterator[tuple[int, dict[str, st
     """Each day's row number and fields, by the names of the CSV form."""
     names: list[str] = []
     for row, line in enumerate(lines, 1):
-        if not line.strip() or line.startswith(("#", "STN---")):
+        if not line.replace(",", "").strip() or line.startswith(("#", "STN---")):
             continue
         if is_gsod(line):
-            names = next(csv.reader([line]))
+            names = names_in(line)
         elif names and len(cells := next(csv.reader([line[:10000]]))) == len(names):
             yield row, dict(zip(names, cells, strict=True))
         elif not names and len(line) > FIXED_WIDTH["PRCP_ATTRIBUTES"].stop:

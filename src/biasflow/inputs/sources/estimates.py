@@ -26,7 +26,7 @@ class Estimate(NamedTuple):
         return self.waiting + self.megabytes / MEGABYTES_A_SECOND
 
     def __str__(self) -> str:
-        size = rounded(self.megabytes, {"GB": 1000, "MB": 1})
+        size = rounded(max(self.megabytes, 0.1), {"GB": 1000, "MB": 1})
         units = {"days": 86400, "hours": 3600, "minutes": 60, "seconds": 1}
         return f"about {size} and {rounded(max(self.seconds, 2), units)}"
 

@@ -21,8 +21,10 @@ def save_plates(plates: Iterable[Plate], folder: Path, origin: str) -> None:
     for plate in plates:
         figure, marks = plate.figure, {"Title": plate.caption}
         if origin == "synthetic":
-            mark_synthetic(plate)
+            mark(plate, "Synthetic data")
             marks["Title"] = f"Drawn from synthetic data. {plate.caption}"
+        elif stand_in := origin.partition(", ")[2]:
+            mark(plate, f"Drawn {stand_in}")
         figure.set_dpi(DOTS_PER_INCH)
         FigureCanvasAgg(figure)
         if engine := figure.get_layout_engine():  # once, for both files
@@ -45,8 +47,8 @@ def restructured(captions: list[tuple[str, str]]) -> str:
     return text + ".. [[]]\n"
 
 
-def mark_synthetic(plate: Plate) -> None:
-    """Add a strip above the figure that says so."""
+def mark(plate: Plate, words: str) -> None:
+    """Add a strip above the figure that says what its data are."""
     figure = plate.figure
     height = figure.get_figheight() + BANNER_INCHES
     figure.set_figheight(height)
@@ -61,7 +63,7 @@ def mark_synthetic(plate: Plate) -> None:
     figure.text(
         1,
         1,
-        "Synthetic data",
+        words,
         transform=corner,
         ha="right",
         va="top",

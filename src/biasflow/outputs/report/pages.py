@@ -16,7 +16,14 @@ def filled(template: str, **values: Any) -> str:
         trim_blocks=True,
         lstrip_blocks=True,
     )
+    pages.filters["data"] = data_words
     return pages.get_template(template).render(**values)
+
+
+def data_words(origin: str) -> str:
+    """A study's origin as a phrase: "Real data, with CPC as a stand-in for gauges"."""
+    kind, comma, stand_in = origin.partition(",")
+    return f"{kind.capitalize()} data{comma}{stand_in}"
 
 
 def write_page(template: str, path: str | Path, **values: Any) -> None:

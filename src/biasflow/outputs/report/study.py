@@ -68,7 +68,11 @@ def page_values(results: Results, tables: list[str], inputs: pd.DataFrame) -> di
             *(f"{reason}: {listed(which, 10)}." for reason, which in skipped.items()),
             *(() if paper else doubts),
         ],
-        "notices": [*provenance.presentable(study.get("notices", [])), *(doubts if paper else ())],
+        "notices": [
+            *provenance.presentable(study.get("notices", [])),
+            *(doubts if paper else ()),
+            *(download_warnings(results) if "sources" in others else ()),
+        ],
         "metric": metric_of(study),
         "overall": list(rankings.overall_sheets(results, ranking)),
         "details": list(rankings.detail_sheets(results, ranking, names)),
@@ -85,6 +89,10 @@ def page_values(results: Results, tables: list[str], inputs: pd.DataFrame) -> di
         "settings": provenance.settings_text(study),
         "versions": provenance.versions(),
     }
+
+
+def download_warnings(results: Results) -> list[str]:
+    return results.table("sources").reindex(columns=["warnings"])["warnings"].dropna().tolist()
 
 
 def plates(results: Results, sections: list[str]) -> Iterator[dict[str, Any]]:

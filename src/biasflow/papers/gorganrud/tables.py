@@ -51,9 +51,9 @@ def layout(table: pd.DataFrame, score: str) -> pd.DataFrame:
     best = starred("best").fillna("") + " " + rows["best_method"].str.replace(";", ", ")
     cells = pd.DataFrame({"Raw": starred("raw"), "Best": best.str.strip()})
     seasons = {name: part.droplevel("period") for name, part in cells.groupby("period", sort=False)}
-    return (
-        pd.concat(seasons, axis=1).sort_index(level=0, sort_remaining=False) if seasons else cells
-    )
+    if not seasons:
+        return cells.droplevel("period")
+    return pd.concat(seasons, axis=1).sort_index(level=0, sort_remaining=False)
 
 
 def raw_and_best(results: Results, skill: pd.DataFrame, metric: str) -> pd.DataFrame:

@@ -72,11 +72,11 @@ def in_the_text(station: Station) -> dict[str, object]:
 def claims(results: Results) -> Iterator[Claim]:
     station = Station(results)
     r2 = monthly_scores(station).set_index("method")["r2"][station.methods].round(3).sort_values()
-    evidence = f"R², lowest first: {in_order(r2)}."
-    yield Claim(
-        "Every method's R² of monthly means is about 0.95 or more.",
-        *if_known(r2, r2.min() >= HIGH_R2, f"{evidence} We accept {HIGH_R2} or more."),
-    )
+    evidence = f"R² at {station.name}, lowest first: {in_order(r2)}."
+    high = if_known(r2, r2.min() >= HIGH_R2, f"{evidence} We accept {HIGH_R2} or more.")
+    if len(set(station.tested("observed").dates.month)) < 12:
+        high = None, "The paper's R² measures the seasonal cycle, and these data lack some months."
+    yield Claim("Every method's R² of monthly means is about 0.95 or more.", *high)
     yield Claim(
         "Linear scaling has the lowest R².",
         *if_known(r2, r2.get("linear_scaling") == r2.min(), evidence),

@@ -84,7 +84,7 @@ def draw_shares(panel: Axes, rows: pd.DataFrame, stations: pd.DataFrame) -> None
     stations = stations[stations["model"] == rows["model"].iloc[0]]
     first = stations["rank"] == 1
     for name, colour, which in (
-        ("Not clearly worse", "#c6cdd4", stations["tied_with_best"] != "no"),
+        ("Not clearly worse", "#c6cdd4", stations["rank"].notna() & (stations["tied_with_best"] != "no")),
         ("Best", "#46525e", first),
     ):
         share = which.groupby(stations["method"]).mean().reindex(rows["method"])

@@ -30,9 +30,10 @@ def outlook(results: Results, model: str, run: str, forecasts: pd.DataFrame) -> 
     stations = stations[stations.index.isin(forecasts["station"])]
     height = 0.9 + 0.19 * (len(stations) if len(stations) <= MOST_ROWS else 15)
     figure, axes = panels_for(len(seasons), columns=2, row_height=max(height, 1.5))
+    choices = results.table("recommended_methods").set_index("model")["method"]
+    advised = choices[seasons[0][1]["model"].iloc[0]]
     for (season, rows), panel in zip(seasons, axes, strict=True):
-        skill = rows.groupby("method", sort=False)["held_out_rpss"].mean()
-        method = skill.fillna(-np.inf).idxmax()
+        method = advised if advised in set(rows["method"]) else "raw"
         chosen = rows[rows["method"] == method].set_index("station").reindex(stations.index)
         draw_chances(results, panel, chosen.assign(name=stations))
         panel.set_title(f"{span(results, model, season, rows['year'].iloc[0])}\n{label(method)}")

@@ -30,8 +30,7 @@ def outlook(results: Results, model: str, run: str, forecasts: pd.DataFrame) -> 
     stations = stations[stations.index.isin(forecasts["station"])]
     height = 0.9 + 0.19 * (len(stations) if len(stations) <= MOST_ROWS else 15)
     figure, axes = panels_for(len(seasons), columns=2, row_height=max(height, 1.5))
-    choices = results.table("recommended_methods").set_index("model")["method"]
-    advised = choices[seasons[0][1]["model"].iloc[0]]
+    advised = results.table("recommended_methods").set_index("model")["method"][model]
     for (season, rows), panel in zip(seasons, axes, strict=True):
         method = advised if advised in set(rows["method"]) else "raw"
         chosen = rows[rows["method"] == method].set_index("station").reindex(stations.index)
@@ -41,8 +40,8 @@ def outlook(results: Results, model: str, run: str, forecasts: pd.DataFrame) -> 
         panel.tick_params(labelleft=False)
     legend_below(figure)
     caption = (
-        f"Chance of each tercile in run {run} of {model}, by the method with the highest held-out "
-        "RPSS over the stations; without a forecast each is 33% (dotted). Where a station's RPSS "
+        f"Chance of each tercile in run {run} of {model}, by the recommended method. "
+        "Without a forecast each is 33% (dotted). Where a station's RPSS "
         "is 0 or less, past forecasts were no better than that."
     )
     return Plate(f"forecast_{model}_{run}", caption, figure)

@@ -53,7 +53,7 @@ if __name__ == "__main__":
         power = [found(projections(validation, [f, *[1] * 5], shared=True)) for f in (1.5, 2)]
         shares = "{:.1%}, {:.1%} | {:.0%}, {:.0%}".format(*false, *power)
         print(f"| projection, {name} | {shares} |")
-    for years in (6, 12):
+    for years in (6, 12, 36):
         false = false_alarms(ranking_table(forecasts(years, [1] * 6)))
         power = [found(forecasts(years, [size, *[1] * 5])) for size in (1.25, 1.5)]
         print(f"| {years * DAYS} daily forecasts | {false:.1%} | {power[0]:.0%}, {power[1]:.0%} |")

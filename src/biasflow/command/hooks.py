@@ -1,5 +1,7 @@
-"""Where biasflow reaches into Snakemake, which has no public way to replace its test of dates."""
+"""Where biasflow reaches into Snakemake, which has no public way to do these things."""
 
+import subprocess
+import sys
 from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Any
@@ -8,9 +10,12 @@ import snakemake.workflow
 from snakemake.dag import DAG
 from snakemake.io import _IOFile
 from snakemake.jobs import Job
+from snakemake.script import PythonScript
 from snakemake.settings.enums import RerunTrigger
 
 from biasflow.command.freshness import Ledger, is_users_rule
+from biasflow.command.warm import WarmProcess
+from biasflow.runtime.digest import is_users
 from biasflow.runtime.leftovers import clear
 from biasflow.runtime.receipts import Receipt, receipt_file
 
@@ -27,6 +32,26 @@ def spare_users_files() -> None:
             clear(Path(file), receipt.made if receipt else {})
 
     _IOFile.remove = remove_ours  # type: ignore[method-assign,assignment]
+
+
+def start_jobs_warm() -> None:
+    """Run the shipped scripts in copies of one warm process, unless a job has its own setting."""
+    execute, warm = PythonScript.execute_script, WarmProcess()
+
+    def execute_warm(script: Any, fname: str, edit: bool = False) -> None:
+        special = script.conda_env, script.container_img, script.env_modules, script.shadow_dir
+        shipped = not is_users(Path(str(script.path.get_path_or_uri(secret_free=True))))
+        status = None
+        if shipped and not any(special) and script.bench_record is None:
+            folder = script.resources.get("tmpdir")
+            status = warm.run(fname, {"TMPDIR": folder} if folder else {})
+        if status is None:
+            execute(script, fname, edit)
+        elif status:
+            raise subprocess.CalledProcessError(status, fname)
+
+    if sys.platform == "linux":
+        PythonScript.execute_script = execute_warm  # type: ignore[method-assign,assignment]
 
 
 def judge_by_content(workflow: Any, before_jobs: Callable[[], None]) -> None:

@@ -10,7 +10,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-from biasflow.command.hooks import judge_by_content, single_jobs, spare_users_files
+from biasflow.command.hooks import judge_by_content, single_jobs, spare_users_files, start_jobs_warm
 from biasflow.command.notices import NOTE, mark, mark_index, unmark, write_note
 from biasflow.command.terminal import Terminal, job_error
 from biasflow.errors import listed
@@ -37,6 +37,7 @@ def supervise(
     if workflow.is_main_process:
         run = Run(workflow, studies, waiting)
         judge_by_content(workflow, run.begin)
+        start_jobs_warm()
         workflow.execute = run.execute
 
 

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from importlib.metadata import version
 from pathlib import Path
+from typing import Any
 
 import pandas as pd
 import xarray as xr
@@ -50,9 +51,17 @@ def save_array(array: xr.DataArray, path: str | Path, origin: str) -> None:
     dataset["time"].attrs = {"standard_name": "time", "axis": "T"}
     with whole(path) as partial:
         try:
-            dataset.to_netcdf(partial, engine="netcdf4")
+            dataset.to_netcdf(partial, engine="netcdf4", encoding={array.name: packing(array)})
         except RuntimeError as error:  # how the NetCDF library reports a full disk
             raise OSError(None, str(error), str(path)) from error
+
+
+def packing(array: xr.DataArray) -> dict[str, Any]:
+    """A large series that is mostly dry shrinks several times at little cost, and loses nothing."""
+    if array.size < 50_000 or (array.values.flat[::97] == 0).mean() < 0.4:
+        return {}
+    chunk = [min(size, {"station": 16}.get(str(dim), size)) for dim, size in array.sizes.items()]
+    return {"zlib": True, "complevel": 1, "shuffle": False, "chunksizes": chunk}
 
 
 def load_array(path: str | Path, variable: str | None = None) -> xr.DataArray:

@@ -17,7 +17,7 @@ from biasflow.series.record import Floats
 RISK = 0.05
 # Scores this close are the same score, but for rounding.
 NEGLIGIBLE = 1e-9
-ENOUGH_TO_CORRELATE = 20  # degrees of freedom
+ENOUGH_TO_CORRELATE = 50  # degrees of freedom
 
 
 def clearly_lower(values: Floats, departures: Floats, freedom: float) -> Mask:

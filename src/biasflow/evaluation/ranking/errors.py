@@ -13,8 +13,8 @@ from biasflow.scores.terciles import rps
 from biasflow.series.dates import Integers
 from biasflow.series.record import Floats, mean
 
-# Daily forecasts are drawn in equal blocks of about four weeks, which outlast a spell of weather.
-BLOCK_DAYS = 28
+# Daily forecasts are drawn in equal blocks of four weeks or more, which outlast a spell of weather.
+BLOCK_DAYS, MOST_BLOCKS = 28, 40
 
 
 def paired_error(case: Case, tested: tuple[int, ...], metric: str) -> Resampled:
@@ -37,7 +37,7 @@ def in_blocks(case: Case, tested: tuple[int, ...], daily: Floats) -> Floats:
     blocks, labels = np.array(tested), case.years
     if case.study["kind"] == "ensemble" and not case.monthly:
         gauged = np.concatenate([g.dates.ordinal[g.present.any(axis=0)] for g, _ in case.folds])
-        count = max(len(gauged) // BLOCK_DAYS, 1)
+        count = int(np.clip(len(gauged) // BLOCK_DAYS, 1, MOST_BLOCKS))
         labels = np.searchsorted(gauged, case.days[0].dates.ordinal) * count // max(len(gauged), 1)
         blocks = np.arange(count)
     return daily @ (labels[:, None] == blocks).astype(float)

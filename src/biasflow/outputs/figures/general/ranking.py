@@ -83,8 +83,13 @@ def draw_means(results: Results, panel: Axes, rows: pd.DataFrame) -> None:
 def draw_shares(panel: Axes, rows: pd.DataFrame, stations: pd.DataFrame) -> None:
     stations = stations[stations["model"] == rows["model"].iloc[0]]
     first = stations["rank"] == 1
+    tied = stations["rank"].notna() & (stations["tied_with_best"] != "no")
     for name, colour, which in (
-        ("Not clearly worse", "#c6cdd4", stations["rank"].notna() & (stations["tied_with_best"] != "no")),
+        (
+            "Not clearly worse",
+            "#c6cdd4",
+            tied,
+        ),
         ("Best", "#46525e", first),
     ):
         share = which.groupby(stations["method"]).mean().reindex(rows["method"])

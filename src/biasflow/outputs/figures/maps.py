@@ -107,7 +107,9 @@ def base_map(axes: Axes, extent: Extent) -> None:
         (axes.xaxis, extent[:2], "EW"),
         (axes.yaxis, extent[2:], "NS"),
     ):
-        ticks = MaxNLocator(4, steps=[1, 2, 5, 10]).tick_values(low, high)
+        ticks = MaxNLocator(
+            5 if axes.bbox.width < 3 * axes.figure.dpi else 7, steps=[1, 2, 5, 10]
+        ).tick_values(low, high)
         inner = [round(x, 6) for x in ticks if abs(2 * x - low - high) < 0.86 * (high - low)]
         axis.set_ticks(inner, [f"{abs(x):g}°{sides[int(x < 0)]}" for x in inner])
 

@@ -6,18 +6,20 @@ import pandas as pd
 
 from biasflow.evaluation.results import Results
 from biasflow.outputs.figures.style import (
+    COLOURS,
     Plate,
     annual_label,
     label,
     legend_below,
     line,
     numbered_figures,
-    panels,
+    panels_for,
     run_look,
     whole_years,
 )
 from biasflow.series.aggregate import annual
 from biasflow.series.record import Record, mean
+from biasflow.study.names import run_label
 
 
 def figures(results: Results) -> Iterator[Plate]:
@@ -31,30 +33,27 @@ def annual_series(results: Results, model: str) -> Plate:
     runs, every = results.runs(model), results.methods(model)[1:]
     replayed = [method for method in every if results.declares(model, method, "replays_observed")]
     methods = [method for method in every if method not in replayed]
-    years = {
-        run: pd.DataFrame(
+    figure, axes = panels_for(len(runs), columns=2, row_height=2.1, sharey=True)
+    for run, panel in zip(runs, axes, strict=True):
+        years = pd.DataFrame(
             {m: station_mean(results, results.series(model, m, run)) for m in ("raw", *methods)}
         )
-        for run in runs
-    }
-    scenarios = [run for run in runs if run != "historical"] or runs
-    figure, axes = panels(
-        len(scenarios), height=0.9 + 1.7 * len(scenarios), sharex=True, sharey=True
-    )
-    for scenario, panel in zip(scenarios, axes, strict=True):
-        for run in dict.fromkeys(("historical", scenario)):
-            panel.plot(years[run]["raw"], lw=0.8, ls="--", **line(results, "raw"))
-            if methods:
-                style, corrected = run_look(run, runs), years[run][methods]
-                colour = "#0072B2" if len(runs) == 1 else style["color"]
-                name = "Corrected" if len(runs) == 1 else f"Corrected, {style['label']}"
-                edges = corrected.min(axis=1), corrected.max(axis=1)
-                panel.fill_between(corrected.index, *edges, color=colour, alpha=0.55, label=name)
-        panel.plot(station_mean(results, results.observed), **line(results, "observed"))
+        panel.plot(years.pop("raw"), lw=0.8, ls="--", **line(results, "raw"))
+        if methods:
+            style = run_look(run, runs)
+            if run == "historical":  # whose grey would pass for the raw model's
+                style = {"color": COLOURS[0]}
+            style["label"] = "Corrected" + f", {run_label(run)}" * (run != "historical")
+            panel.fill_between(
+                years.index, years.min(axis=1), years.max(axis=1), alpha=0.55, **style
+            )
+        if run in ("historical", results.study["validation"]["run"]):
+            panel.plot(station_mean(results, results.observed), **line(results, "observed"))
+        panel.set_title(f"{model}, {run_label(run)}")
         whole_years(panel)
-    axes[0].set_title(model)
-    axes[len(axes) // 2].set_ylabel(annual_label(results))
-    legend_below(figure, 3)
+    for panel in axes[::2]:
+        panel.set_ylabel(annual_label(results))
+    legend_below(figure)
     caption = (
         f"{model} year by year, as the mean of the stations that have a complete year. The band "
         "runs from the lowest to the highest of the corrections."

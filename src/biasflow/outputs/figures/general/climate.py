@@ -36,12 +36,12 @@ def held_out_climate(results: Results, model: str) -> Plate:
         cycles[method] = mean(annual_cycle(series.values, series.dates), axis=0)[months - 1]
         by_station = [[percentile(s, p) for p in percents] for s in sorted_samples(series.values)]
         quantiles[method] = mean(np.array(by_station), axis=0)
-    widths = len(months), 1.15 * len(percents)
-    figure, axes = panels(1, 2, height=0.8 + 0.22 * len(cycles), width_ratios=widths)
+    widths = max(len(months), 3), 1.15 * len(percents)
+    figure, axes = panels(1, 2, height=0.9 + 0.22 * len(cycles), width_ratios=widths)
     errors(axes[0], results, pd.DataFrame(cycles, [MONTH_NAMES[m - 1][:3] for m in months]).T)
     errors(axes[1], results, pd.DataFrame(quantiles, [f"{p:g}" for p in percents]).T)
     units = results.variable.shown_units
-    axes[0].set_title(f"{model}: monthly means ({units})")
+    axes[0].set_title(f"{model}\nMonthly means ({units})")
     axes[1].set_title(f"Percentiles ({units})")
     axes[0].set_yticks(range(len(cycles)), [label(method) for method in cycles])
     caption = (

@@ -9,7 +9,9 @@ import shutil
 import numpy as np
 import pandas as pd
 import pytest
-from stages import corrected
+import xarray as xr
+from basins import basin_study
+from stages import corrected, corrected_parts
 from support import daily, random_rain
 
 from biasflow.contract.method import KINDS, load_method
@@ -46,7 +48,7 @@ def study_of(kind, variable, changed):
     suited = [
         method
         for method in map(load_method, plugins.names_in("methods"))
-        if kind in method.kinds and variable in method.variables
+        if kind in method.kinds and variable in method.variables and not method.joint
     ]
     methods = {method.name: {} for method in suited} | CHAINED
     methods |= {f"then_{m.name}": {"method": m.name, "after": "first"} for m in suited if m.sliding}
@@ -110,3 +112,30 @@ def test_a_years_observations_do_not_reach_its_own_forecasts(kind, variable, tmp
         old, new = (each.query("year == @YEAR")[CHANCES] for each in (old_chances, new_chances))
         assert len(old) > 20
         pd.testing.assert_frame_equal(old, new)
+
+
+@pytest.mark.parametrize("kind", ["projection", "reanalysis"])
+def test_nor_do_those_of_another_variable(kind, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    joint = {name: {"group": "none"} for name in plugins.names_in("methods")}
+    joint = {name: options for name, options in joint.items() if load_method(name).joint}
+    study = basin_study(
+        tmp_path,
+        kind=kind,
+        variable=["pr", "tasmax"],
+        models={"B": {"runs": {"historical": {"path": "gcm/B_historical.nc"}}}},
+        methods=joint | {"second": {"method": "linear_scaling", "after": "mbcn"}},
+    )
+
+    def rain():
+        results = corrected_parts(study)[0]
+        return {method: results.held_out("B", method) for method in study["methods"]}
+
+    before, gauges = rain(), xr.load_dataset("gauges.nc")
+    gauges["tasmax"] -= 3 * gauges["pr"] * (gauges["time.year"] == YEAR)
+    gauges.to_netcdf("gauges.nc")
+    for method, folds in rain().items():
+        same = [
+            np.array_equal(a.values, b.values) for a, b in zip(before[method], folds, strict=True)
+        ]
+        assert same == [True, False, False], method

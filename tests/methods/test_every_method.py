@@ -41,6 +41,21 @@ RAIN = pytest.mark.parametrize("name", [name for name, variable in uses() if var
 MAPPINGS = pytest.mark.parametrize(("name", "variable"), uses(maps_values))
 
 
+def correct(name, simulated, *, variable=None, **given):
+    """`biasflow.correct`. A method for several variables gets a second one, set by the date."""
+    if not load_method(name).joint:
+        return biasflow.correct(name, simulated, variable=variable, **given)
+
+    def with_second(array):
+        phase = np.sin(1e3 * (array["time.year"] * 400 + array["time.dayofyear"]) ** 1.1)
+        second = (5 + 4 * phase).broadcast_like(array)
+        return xr.Dataset({variable: array, "tas" if variable == "pr" else "pr": second})
+
+    given |= {side: with_second(given[side]) for side in ("observed", "historical")}
+    result = biasflow.correct(name, with_second(simulated), **given)
+    return result[variable].assign_attrs(result.attrs)
+
+
 def weather(seed, shape, variable):
     if variable == "pr":
         return random_rain(seed, shape)
@@ -116,7 +131,7 @@ def inputs(name, variable):
 
 @cache
 def corrected(name, variable):
-    return biasflow.correct(name, variable=variable, **inputs(name, variable))
+    return correct(name, variable=variable, **inputs(name, variable))
 
 
 def stations_with(fault):
@@ -169,7 +184,7 @@ def test_station_order_and_company_do_not_matter(name, variable):
     others = expected["station"].values[:0:-1]
     given["simulated"] = given["simulated"].sel(station=others)
     given["observed"] = given["observed"].roll(station=3, roll_coords=True)
-    result = biasflow.correct(name, variable=variable, **given)
+    result = correct(name, variable=variable, **given)
     xr.testing.assert_allclose(result, expected.sel(station=others), rtol=1e-9, atol=1e-12)
 
 
@@ -197,7 +212,7 @@ def test_a_drier_model_does_not_turn_always_wet(name):
 def test_a_dry_gauge_gives_no_rain_and_a_dry_model_is_listed(name):
     assert not corrected(name, "pr").sel(station="dry gauge").any()
     given = {side: array.sel(station=["dry model"]) for side, array in inputs(name, "pr").items()}
-    result = biasflow.correct(name, variable="pr", **given)
+    result = correct(name, variable="pr", **given)
     assert result.max() <= 21
     assert "dry model January" in result.attrs["fallbacks"]
 
@@ -211,7 +226,7 @@ def test_a_gap_in_training_is_as_if_the_day_were_not_there(name, variable):
     given = ordinary(name, variable)
     kept = given["observed"]["time"] != given["observed"]["time"][40]
     with_gap, without = (
-        biasflow.correct(name, variable=variable, **given | {"observed": gauge})
+        correct(name, variable=variable, **given | {"observed": gauge})
         for gauge in (given["observed"].where(kept), given["observed"][kept])
     )
     assert with_gap.notnull().all()
@@ -222,10 +237,8 @@ def test_a_gap_in_training_is_as_if_the_day_were_not_there(name, variable):
 def test_summer_alone_gets_the_summer_fits(name, variable):
     given = ordinary(name, variable)
     summer = given["simulated"]["time"].dt.month.isin([6, 7, 8])
-    whole = biasflow.correct(name, variable=variable, **given)
-    part = biasflow.correct(
-        name, variable=variable, **given | {"simulated": given["simulated"][summer]}
-    )
+    whole = correct(name, variable=variable, **given)
+    part = correct(name, variable=variable, **given | {"simulated": given["simulated"][summer]})
     xr.testing.assert_allclose(part, whole[summer])
 
 
@@ -236,7 +249,7 @@ def test_values_beyond_both_ends_stay_in_order(name, variable):
     probes = np.array([*low, 2, 4, 8]) * float(abs(given["historical"]).max())
     given["simulated"] = given["simulated"].copy()
     given["simulated"].transpose(..., "time")[..., : probes.size] = probes
-    result = biasflow.correct(name, variable=variable, group="none", **given)
+    result = correct(name, variable=variable, group="none", **given)
     assert np.isfinite(result).all()
     assert (result[: probes.size].diff("time") >= 0).all()
 
@@ -246,7 +259,7 @@ def test_pooled_members_share_a_fit_and_stay_apart(name, variable):
     gauge = daily("2001-01-01", weather(1, 2000, variable))
     members = np.stack([random_rain(2, 2000, wet=0.8), random_rain(3, 2000, wet=0.2)], axis=1)
     model = daily("2001-01-01", members, dims=("time", "member"))
-    result = biasflow.correct(
+    result = correct(
         name, model, observed=gauge, historical=model, variable=variable, members="pooled"
     )
     wetter, drier = result.mean("time").values
@@ -257,9 +270,7 @@ def test_pooled_members_share_a_fit_and_stay_apart(name, variable):
 def test_temperatures_below_zero_are_not_taken_for_dry_days(name, variable):
     values = np.random.default_rng(0).uniform(-2, 2, 2000)
     gauge, model = daily("2001-01-01", values), daily("2001-01-01", values + 3)
-    result = biasflow.correct(
-        name, model, observed=gauge, historical=model, variable=variable, group="none"
-    )
+    result = correct(name, model, observed=gauge, historical=model, variable=variable, group="none")
     assert abs(result - gauge).max() < 0.05
 
 
@@ -278,7 +289,7 @@ def long_record(seed, variable, **changes):
 @MAPPINGS
 def test_a_perfect_model_is_left_alone(name, variable):
     gauge = long_record(1, variable, scale=2).round(1)
-    result = biasflow.correct(name, gauge, observed=gauge, historical=gauge, variable=variable)
+    result = correct(name, gauge, observed=gauge, historical=gauge, variable=variable)
     assert abs(result - gauge).mean() < 0.01 * gauge.mean()
 
 
@@ -289,7 +300,7 @@ def test_quantile_methods_keep_the_gauges_total(name, digits):
     if name == "pqm":  # a law keeps the total only of rain that follows it
         gauge = long_record(1, "pr", scale=3).round(1)
     model = long_record(2, "pr", wet=0.8, scale=2).round(digits)
-    result = biasflow.correct(name, model, observed=gauge, historical=model, variable="pr")
+    result = correct(name, model, observed=gauge, historical=model, variable="pr")
     assert float(result.sum() / gauge.sum()) == pytest.approx(1, abs=0.03)
 
 
@@ -299,7 +310,7 @@ def test_a_storm_far_outside_training_stays_possible_and_is_listed(name):
     model = daily("1971-01-01", np.random.default_rng(2).uniform(0, 0.3, THIRTY_YEARS), "noleap")
     run = model.copy()
     run[100] = 15
-    result = biasflow.correct(name, run, observed=gauge, historical=model, variable="pr")
+    result = correct(name, run, observed=gauge, historical=model, variable="pr")
     assert result.max() <= 6 * gauge.max()
     assert (
         result.max() < 6 * gauge.max() or "April: impossible amounts" in result.attrs["fallbacks"]
@@ -309,7 +320,7 @@ def test_a_storm_far_outside_training_stays_possible_and_is_listed(name):
 @pytest.mark.parametrize("name", [name for name, v in uses(maps_values) if v != "pr"])
 def test_a_climate_far_warmer_than_training_keeps_its_warming(name):
     gauge, model = long_record(1, "tas"), long_record(2, "tas") + 2
-    result = biasflow.correct(name, model + 8, observed=gauge, historical=model, variable="tas")
+    result = correct(name, model + 8, observed=gauge, historical=model, variable="tas")
     # Those that follow R take the offset of one record value, or of a fitted tail.
     assert abs(result.groupby("time.month").mean() - 18).max() < (3 if name in BY_THE_TAIL else 1.5)
 
@@ -319,8 +330,8 @@ def test_a_single_day_takes_its_rank_from_the_training_years(name, variable):
     gauge, model = long_record(1, variable), 0.8 * long_record(2, variable)
     given = {"observed": gauge, "historical": model, "variable": variable}
     day = int(np.argsort(model.values)[-30])
-    alone = biasflow.correct(name, model[day : day + 1], **given)
-    assert alone.item() == pytest.approx(biasflow.correct(name, model, **given)[day].item(), 0.2)
+    alone = correct(name, model[day : day + 1], **given)
+    assert alone.item() == pytest.approx(correct(name, model, **given)[day].item(), 0.2)
 
 
 @pytest.mark.parametrize("name", [name for name, v in uses(lambda m: m.running) if v != "pr"])
@@ -331,7 +342,7 @@ def test_a_long_run_keeps_its_warming_where_it_happens(name):
 
     def warming(**options):
         given = {"observed": gauge, "historical": model, "variable": "tas"}
-        years = biasflow.correct(name, run, **given, **options).groupby("time.year").mean()
+        years = correct(name, run, **given, **options).groupby("time.year").mean()
         return float(years[-30:].mean() - years[:30].mean())
 
     assert warming() == pytest.approx(4, abs=0.3)
@@ -342,10 +353,10 @@ def test_a_long_run_keeps_its_warming_where_it_happens(name):
 def test_huge_options_are_refused(options):
     rain = long_record(1, "pr")
     with pytest.raises(InputError, match="at most"):
-        biasflow.correct("eqm", rain, observed=rain, historical=rain, variable="pr", **options)
+        correct("eqm", rain, observed=rain, historical=rain, variable="pr", **options)
 
 
 def test_a_flux_is_not_taken_for_millimetres():
     flux = (long_record(1, "pr") / 86400).rename("pr").assign_attrs(units="kg m-2 s-1")
     with pytest.raises(InputError, match=r"marked as kg m-2 s-1.*multiply"):
-        biasflow.correct("nested", flux, observed=flux, historical=flux)
+        correct("nested", flux, observed=flux, historical=flux)

@@ -21,6 +21,7 @@ TYPE_WORDS = {
     type(None): "null",
 }
 NEEDS = {
+    "joint": "takes two variables or more together",
     "needs_predictors": "needs predictors",
     "sliding": "trains on earlier dates only",
     "replays_observed": "returns the observations, rescaled",

@@ -3,7 +3,7 @@
 import hashlib
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass, field
-from typing import TypeVar
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 import pandas as pd
@@ -12,6 +12,12 @@ from biasflow.runtime.progress import progress
 from biasflow.series.record import Record
 
 Item = TypeVar("Item")
+
+
+class Sides(NamedTuple):
+    simulated: Record
+    observed: Record
+    historical: Record
 
 
 @dataclass
@@ -29,6 +35,9 @@ class Context:
     forecast: bool = False
     fallbacks: list[tuple[str, str, str, str]] = field(default_factory=list)
     tables: dict[str, pd.DataFrame] = field(default_factory=dict)
+    # For a method that takes several variables: the one that is wanted, and the others' series.
+    variable: str = ""
+    others: dict[str, Sides] = field(default_factory=dict)
 
     def rng(self, *keys: object) -> np.random.Generator:
         """Random numbers that depend on the seed and the keys (say, a station) alone."""

@@ -54,6 +54,7 @@ class Method:
     # "series": 1-D arrays of one station, member and group, without gaps.
     # "batch": such series as rows, with NaN for gaps; `rng` then maps a row to its generator.
     # "record": whole `Record`s, with no grouping; the method returns a `Record`.
+    # "variables": a mapping from each variable to such a series, on the days that all have.
     takes: str = "series"
     variables: tuple[str, ...] = tuple(VARIABLES)
     kinds: tuple[str, ...] = KINDS
@@ -66,6 +67,8 @@ class Method:
     # Its members are equally likely quantiles, not random draws.
     gives_quantiles: bool = False
     needs_predictors: bool = False
+    # With a window of days, `simulated` is the whole window and not only the days to correct.
+    whole_window: bool = False
     # False if it learns nothing from the gauges.
     fitted: bool = True
     # Among equally good methods the lowest is recommended: 1 corrects the mean, 2 fits a few
@@ -90,6 +93,10 @@ class Method:
     @property
     def running(self) -> bool:
         return "short_run" in self.parameters
+
+    @property
+    def joint(self) -> bool:
+        return self.takes == "variables"
 
     @property
     def shipped(self) -> bool:
@@ -158,11 +165,14 @@ def load_method(name: str, file: str | None = None) -> Method:
         for trait in list(Method.__dataclass_fields__)[4:]
         if hasattr(module, trait.upper())
     }
-    if declared.get("takes", "series") not in (forms := ("series", "batch", "record")):
+    forms = ("series", "batch", "record", "variables")
+    if declared.get("takes", "series") not in forms:
         raise InputError(f"{module.__file__}: {unknown('TAKES', declared['takes'], forms)}")
     if file:  # a user's method is trusted with whatever series its user gives it
         declared.setdefault("monthly", True)
     own = dict(list(parameters.items())[1:])
+    if declared.get("takes") == "variables" and "rain" in own:
+        raise InputError(f"{module.__file__}: remove `rain`; each series comes under its name.")
     return Method(name, Path(str(module.__file__)), function, own, **declared)
 
 

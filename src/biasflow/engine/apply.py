@@ -32,10 +32,7 @@ def apply(
 ) -> Record:
     """Fit `historical` to `observed`, and correct `simulated`. All have the same stations."""
     simulated, observed, historical = at_common_step(simulated, observed, historical)
-    if observed.dates.monthly and not method.monthly:
-        raise InputError(
-            f"{method.name} needs daily series, and these are monthly. Remove it from `methods`."
-        )
+    check_step(method, observed)
     if context.rain:
         simulated, observed, historical = map(not_negative, (simulated, observed, historical))
     supplied = {"rain": context.rain, "context": context}
@@ -59,6 +56,25 @@ def apply(
     return not_negative(corrected) if context.rain else corrected
 
 
+def check_step(method: Method, observed: Record) -> None:
+    if observed.dates.monthly and not method.monthly:
+        raise InputError(
+            f"{method.name} needs daily series, and these are monthly. Remove it from `methods`."
+        )
+
+
+def is_pooled(members: str, simulated: Record, historical: Record) -> bool:
+    """Whether all members share one fit."""
+    size, trained = len(simulated.members), len(historical.members)
+    pooled = members == "pooled" or trained == 1
+    if not pooled and size != trained:
+        raise InputError(
+            f"the run has {size} members and the historical one {trained}, so they cannot be "
+            "fitted one by one. Give the method `members: pooled`."
+        )
+    return pooled
+
+
 def not_negative(record: Record) -> Record:
     if not record.values.size or not np.fmin.reduce(record.values, axis=None) < 0:
         return record
@@ -76,12 +92,7 @@ def by_group(
     members: str,
 ) -> Record:
     size, trained = len(simulated.members), len(historical.members)
-    pooled = members == "pooled" or trained == 1
-    if not pooled and size != trained:
-        raise InputError(
-            f"the run has {size} members and the historical one {trained}, so they cannot be "
-            "fitted one by one. Give the method `members: pooled`."
-        )
+    pooled = is_pooled(members, simulated, historical)
     if "members" in fitter.method.parameters:  # it needs to know whether members lie end to end
         fitter.arguments["members"] = "pooled" if pooled and size > 1 else "separate"
     replays = fitter.method.replays_observed
@@ -103,6 +114,10 @@ def by_group(
             continue
         # A replayed day is changed by the model's change over the whole window.
         source = np.flatnonzero(each.trains_on(simulated.dates)) if replays else target
+        kept: slice | Integers = slice(None)
+        if fitter.method.whole_window and not replays:
+            source = np.union1d(target, np.flatnonzero(each.trains_on(simulated.dates)))
+            kept = np.searchsorted(source, target) if len(source) > len(target) else kept
         seen = np.flatnonzero(each.trains_on(observed.dates)) if not replays else target
         modelled = np.flatnonzero(each.trains_on(historical.dates))
         if fitter.method.running:
@@ -122,7 +137,7 @@ def by_group(
                 labels,
                 each.label,
             )
-            values[part, :, target] = rows.reshape(-1, values.shape[1], len(target))
+            values[part, :, target] = rows.reshape(len(gauges), values.shape[1], -1)[:, :, kept]
     return replace(result, values=values)
 
 

@@ -7,9 +7,9 @@ import numpy as np
 import pandas as pd
 
 from biasflow.contract.context import Context
-from biasflow.engine.apply import apply
 from biasflow.engine.folds import Fold, Plan, training_pair
 from biasflow.engine.terciles import tercile_table
+from biasflow.engine.together import apply_with_others
 from biasflow.series.dates import Dates
 from biasflow.series.record import Record, paired
 from biasflow.study import Entry, Study
@@ -33,7 +33,9 @@ def correct_run(
     method = method_of(entry)
     if not method.sliding:
         observed, historical = training_pair(study, plan, plan.calibration, observed, historical)
-    corrected = apply(method, entry["options"], simulated, observed, historical, context)
+    corrected = apply_with_others(
+        method, entry["options"], simulated, observed, historical, context
+    )
     usable = observed.usable
     skipped = {name for name, ok in zip(observed.stations, usable[:, 0], strict=True) if not ok}
     context.fallbacks = [note for note in context.fallbacks if note[0] not in skipped]
@@ -49,9 +51,9 @@ def refit(
     *earlier, last = steps
     quiet = replace(context, fallbacks=[], tables={})
     for entry in earlier:
-        run = apply(method_of(entry), entry["options"], run, gauges, training, quiet)
+        run = apply_with_others(method_of(entry), entry["options"], run, gauges, training, quiet)
         training = corrected_training([entry], gauges, training, context)
-    return apply(method_of(last), last["options"], run, gauges, training, context)
+    return apply_with_others(method_of(last), last["options"], run, gauges, training, context)
 
 
 def corrected_training(
@@ -60,6 +62,7 @@ def corrected_training(
     quiet = replace(context, fallbacks=[], tables={})
     if quiet.predictors:
         quiet.predictors = quiet.predictors | {"simulated": quiet.predictors["historical"]}
+    quiet.others = {v: each._replace(simulated=each.historical) for v, each in quiet.others.items()}
     return refit(steps, training, gauges, training, quiet)
 
 

@@ -9,7 +9,7 @@ from pathlib import Path
 import numpy as np
 import xarray as xr
 
-from biasflow.contract.context import Context
+from biasflow.contract.context import Context, Sides
 from biasflow.engine.chain import (
     as_issued,
     correct_run,
@@ -47,12 +47,22 @@ class Correction:
             lead_days=study["models"][model]["lead_days"],
             title=f"{study['name']}, {model}, {label}",
             forecast=study["kind"] in FORECASTS,
+            variable=study["variable"],
         )
         for key, path in files.items():
             if key.startswith("predictors_"):
                 record = Record.of(load_array(path), "predictor")
                 self.context.predictors[key.removeprefix("predictors_")] = record
         self.plan = make_plan(study, model, *map(self.record, ("observed", "raw", "tested")))
+        for key in files:
+            if (variable := key.removeprefix("with_observed_")) != key:
+                self.context.others[variable] = self.other(variable)
+
+    def other(self, variable: str) -> Sides:
+        """Another variable of the study, for a method that takes them all."""
+        paths = (self.files[f"with_{side}_{variable}"] for side in Sides._fields)
+        run, *pair = at_common_step(*(Record.of(load_array(path, variable)) for path in paths))
+        return Sides(run, *training_pair(self.study, self.plan, self.plan.calibration, *pair))
 
     def record(self, key: str) -> Record:
         if not isinstance(paths := self.files[key], str):

@@ -10,6 +10,7 @@ held-out series stays held out.
 """
 
 from collections.abc import Mapping
+from itertools import product
 
 import numpy as np
 import xarray as xr
@@ -18,7 +19,8 @@ from biasflow.contract.context import Context
 from biasflow.runtime.storage import load_array
 from biasflow.series.aggregate import monthly_means
 from biasflow.series.dates import MONTH_NAMES, Dates
-from biasflow.series.record import Floats, Record
+from biasflow.series.record import DIMENSIONS, Floats, Record
+from biasflow.study.bounds import MADE_IN_TURN
 
 LEAST_SHARE_OF_RANGE = 0.1
 LOW_TO_HIGH = ("tasmin", "tas", "tasmax")
@@ -55,6 +57,25 @@ def in_order(
     ordered = array.copy(data=values)
     if context:
         note_moved((ordered != array) & array.notnull(), context)
+    return ordered
+
+
+def all_in_order(
+    corrected: Mapping[str, Record], raw: Mapping[str, Record], context: Context
+) -> dict[str, Record]:
+    """The same rule for series in memory, which have the same stations, members and dates."""
+    ordered = dict(corrected)
+    names = [name for name in MADE_IN_TURN if name in corrected]
+    for place, own in enumerate(names):
+        values = corrected[own].values
+        for share, other in product((LEAST_SHARE_OF_RANGE, 0), names[:place]):
+            side = 1 if LOW_TO_HIGH.index(other) > LOW_TO_HIGH.index(own) else -1
+            margin = np.fmax(side * (raw[other].values - raw[own].values), 0)
+            values = kept_under(values, side * ordered[other].values - share * margin, side)
+        ordered[own] = record = corrected[own].with_values(values)
+        coords = {"station": list(record.stations), "time": record.dates.to_time()}
+        moved = abs(values - corrected[own].values) > 0
+        note_moved(xr.DataArray(moved, coords, DIMENSIONS), context)
     return ordered
 
 

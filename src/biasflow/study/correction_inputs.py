@@ -5,6 +5,7 @@ from typing import Any
 
 from biasflow.runtime import layout
 from biasflow.study import Entry, Study
+from biasflow.study.joint import other_files
 from biasflow.study.methods import chain_of, declares, method_of
 
 # By role. A list stands for the parts of a combined model.
@@ -29,6 +30,7 @@ def correction_files(study: Study, model: str, label: str, run: str | None) -> F
         | {"like": path(study, model, run)}
         | {role: source(study, model, each, after) for role, each in roles(run).items()}
         | predictor_files(study, model, [entry], run)
+        | other_files(study, model, entry, run)
     )
 
 
@@ -57,6 +59,7 @@ def from_the_start(study: Study, model: str, label: str, run: str) -> Files:
         common_files(study, model)
         | {role: path(study, model, each) for role, each in roles(run).items()}
         | predictor_files(study, model, chain_of(study, model, label), run)
+        | other_files(study, model, chain_of(study, model, label)[0], run)
     )
 
 

@@ -17,6 +17,7 @@ from biasflow.study.extends import (
     tidied,
 )
 from biasflow.study.inputs import inputs_of, resolve_basin, resolve_inputs
+from biasflow.study.joint import check_joint
 from biasflow.study.methods import resolve_methods
 from biasflow.study.metrics import metric_of
 from biasflow.study.monthly import check_monthly
@@ -44,6 +45,7 @@ def load_studies(config: dict[str, Any], source: str = "the configuration") -> d
         for name, settings in given.items():
             studies |= load_parts(name, settings, config)
         for name, parts in by_whole(studies.values()).items():  # noqa: B007
+            check_joint(parts)
             check_joint_export(parts)
             for part in parts:
                 check_export(part, studies)  # it may name a later study

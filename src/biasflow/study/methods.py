@@ -80,7 +80,12 @@ def entries(study: Study, given: dict[str, Any], place: str) -> dict[str, Entry]
     complete = {}
     for label, settings in given.items():
         try:
-            complete[label] = checked(study, label, settings)
+            complete[label] = entry = checked(study, label, settings)
+            if declares(entry, "joint") and (entry["after"] or place != "methods"):
+                raise InputError(
+                    "a method for several variables starts from the raw models, so it cannot "
+                    "follow another or join models. List it under `methods`, without `after`."
+                )
         except InputError as error:
             raise InputError(f"{place}.{label}: {error}") from None
     for label in complete:

@@ -38,10 +38,12 @@ def corrected(settings):
 def corrected_parts(settings):
     """`corrected`, for each variable. List tasmax, tasmin and tas in that order."""
     studies = load_studies({"studies": {"s": settings}})
+    for study in studies.values():
+        ingest_part(study)
     return [corrected_part(studies, study) for study in studies.values()]
 
 
-def corrected_part(studies, study):
+def ingest_part(study):
     stations = read_stations(study["stations"])
 
     def ingest(read, spec, pattern, **names):
@@ -59,12 +61,16 @@ def corrected_part(studies, study):
     ingest(read_input, study["observed"], layout.OBSERVED)
     for model, parts in study["models"].items():
         for run, spec in parts["runs"].items():
-            if "parts" in parts:
-                combine_parts(study, model, run)
-            else:
+            if "parts" not in parts:
                 ingest(read_input, spec, layout.RAW, model=model, run=run)
         for run, spec in parts.get("predictors", {}).items():
             ingest(read_predictors, spec, layout.PREDICTORS, model=model, run=run)
+
+
+def corrected_part(studies, study):
+    for model, parts in study["models"].items():
+        for run in parts["runs"] if "parts" in parts else ():
+            combine_parts(study, model, run)
         for method in parts["methods"]:
             for run in (*parts["runs"], None):
                 files = correction_files(study, model, method, run)

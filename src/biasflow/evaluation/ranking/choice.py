@@ -14,7 +14,7 @@ from biasflow.evaluation.ranking.order import ENOUGH_FREEDOM, beaten
 from biasflow.evaluation.ranking.resampled import Resampled
 from biasflow.evaluation.ranking.scorecard import Pairs, compare, over_models
 from biasflow.evaluation.results import Results
-from biasflow.study.methods import chain_of, method_of
+from biasflow.study.methods import chain_of, declares, method_of
 from biasflow.study.metrics import metric_of
 from biasflow.study.variables import whole_name
 
@@ -105,6 +105,9 @@ def candidates(results: Results, choice: Choice) -> list[str]:
     replays = [m for m in methods if results.declares(choice.models[0], m, "replays_observed")]
     if whole_name(results.study) != results.study["name"] and replays != methods:
         methods = [m for m in methods if m not in replays]  # the variables must share their days
+    # A joint method reorders the days, so it must serve all the variables or none.
+    apart = [m for m in methods if not is_joint(results, choice.models[0], m)]
+    methods = apart or methods
     sound = [method for method in methods if not choice.spoils[method]]
     flawed = [
         method
@@ -116,6 +119,10 @@ def candidates(results: Results, choice: Choice) -> list[str]:
         if any(choice.mends[method] for method in group):
             return list(dict.fromkeys(["raw", *first, *group]))
     return ["raw", *(first or sound)]
+
+
+def is_joint(results: Results, model: str, method: str) -> bool:
+    return declares(chain_of(results.study, model, method)[0], "joint")
 
 
 def complexity(results: Results, model: str, method: str) -> int:

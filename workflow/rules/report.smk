@@ -15,6 +15,7 @@ rule report:
     input:
         all_series,
         recommended_runs,
+        lambda wildcards: grid_files(study_of(wildcards)),
         tables=all_tables,
         figures=layout.FIGURES,
         windows=lambda wildcards: [layout.WINDOWS] * ("windows_every" in study_of(wildcards)),

@@ -15,7 +15,7 @@ from biasflow.evaluation.results import Results
 from biasflow.inputs.readers import Request
 from biasflow.inputs.readers.ingest import read_input
 from biasflow.inputs.readers.predictors import read_predictors
-from biasflow.inputs.readers.stations import read_stations
+from biasflow.inputs.readers.reference_grid import stations_of
 from biasflow.inputs.sources.notices import add_notices
 from biasflow.outputs.screen import warning_lines
 from biasflow.runtime import layout
@@ -48,7 +48,7 @@ def check(file: str) -> Iterator[str]:
 def described(study: Study, folder: Path, faults: list[str]) -> Iterator[str]:
     """`folder` takes the series, so that the checks of a run can look at them."""
     add_notices(study)
-    stations = read_stations(study["stations"])
+    stations = stations_of(study)
     yield f"{study['name']}: {study['kind']} of {study['variable']}, {study['origin']} data"
     yield f"  stations: {len(stations)} ({listed(stations['id'], 8)})"
     yield f"  methods: {listed(study['methods'])}"

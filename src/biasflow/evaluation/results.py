@@ -1,7 +1,9 @@
 """A study's results, read back for scores, tables, figures and reports."""
 
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -115,8 +117,18 @@ class Results:
             self.plans[model] = make_plan(self.study, model, self.observed, historical, tested)
         return self.plans[model]
 
-    def table(self, name: str) -> pd.DataFrame:
-        return load_table(self.path(layout.TABLE, table=name))
+    def slices(self) -> Iterator["Results"]:
+        """The results by slices of stations, each of which fits in memory."""
+        yield self
+
+    def by_station(self, measure: Callable[..., np.ndarray], *arguments: Any) -> np.ndarray:
+        """What `measure(results, *arguments)` gives along its first axis, for all stations."""
+        return np.concatenate([measure(part, *arguments) for part in self.slices()])
+
+    def table(self, name: str, **where: str) -> pd.DataFrame:
+        """A table, or its rows that have these values."""
+        table = load_table(self.path(layout.TABLE, table=name))
+        return table[(table[list(where)] == pd.Series(where)).all(axis=1)] if where else table
 
     def fitted(self, model: str, method: str, name: str, run: str = "historical") -> pd.DataFrame:
         """A table that a method kept of its fit (see `Context.keep`)."""

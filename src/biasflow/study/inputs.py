@@ -8,6 +8,7 @@ from pathlib import Path
 from biasflow.errors import InputError, hint, listed
 from biasflow.runtime import layout
 from biasflow.study import Input, Study
+from biasflow.study.grids import resolve_grid
 from biasflow.study.orders import check_source, resolve_sources
 
 
@@ -22,7 +23,8 @@ def inputs_of(study: Study) -> Iterator[tuple[str, Input]]:
 
 def resolve_inputs(study: Study) -> None:
     """Give each input its `files`, and the study its `origin`."""
-    study["stations"] = one_file(study["stations"], "stations")
+    if not resolve_grid(study):
+        study["stations"] = one_file(study["stations"], "stations")
     places: dict[str, list[str]] = {"synthetic": [], "real": []}
     for place, spec in inputs_of(study):
         check_source(place, spec, study)

@@ -16,6 +16,7 @@ from biasflow.study.extends import (
     still_the_paper,
     tidied,
 )
+from biasflow.study.grids import share_grids
 from biasflow.study.inputs import inputs_of, resolve_basin, resolve_inputs
 from biasflow.study.joint import check_joint
 from biasflow.study.methods import resolve_methods
@@ -72,6 +73,7 @@ def load_parts(name: str, settings: Settings, config: dict[str, Any]) -> dict[st
             raise InputError(f"for {own['variable']}, {error}") from None
         as_part(studies[part], given | {"title": settings.get("title", name)})
     check_whole(list(studies.values()))
+    share_grids(list(studies.values()))
     return studies
 
 

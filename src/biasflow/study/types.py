@@ -165,6 +165,7 @@ class Study(TypedDict):
     variable: str
     by_variable: NotRequired[dict[str, Any]]  # merged in, and so gone, once it is loaded
     stations: str
+    grid: NotRequired[dict[str, Input]]  # filled in: for `stations: grid`, each variable's gauges
     observed: Input
     models: dict[str, Model]
     methods: dict[str, Entry]

@@ -36,7 +36,7 @@ class Stencils:
                 f"{file}: station {listed(outside)} is outside the grid (lon "
                 f"{np.nanmin(grid.lon):g} to {np.nanmax(grid.lon):g}, lat {np.nanmin(grid.lat):g} "
                 f"to {np.nanmax(grid.lat):g}). Check its position, or remove it from the station "
-                "table."
+                "table. For `stations: grid`, cut the observed grid to this area."
             )
         found = [cells_and_weights(grid, *point, **request.interpolation) for point in self.points]
         cells, self.weights = map(np.array, zip(*found, strict=True))

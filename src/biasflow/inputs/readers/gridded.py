@@ -51,7 +51,10 @@ def read_gridded(request: Request) -> xr.DataArray:
     return to_days(joined(parts, request), request)
 
 
-def read_variable(dataset: xr.Dataset, name: str, request: Request, file: str) -> xr.DataArray:
+def dated_field(
+    dataset: xr.Dataset, name: str, request: Request, file: str
+) -> tuple[xr.DataArray, np.ndarray, dict[str, Any]]:
+    """A variable near the years of `period`, not yet read; its times; and what they stand for."""
     field = with_time(chosen_field(dataset, name, file), dataset, request, file)
     if "level" in request.spec:
         field = at_level(field, request.spec["level"], file)
@@ -61,6 +64,11 @@ def read_variable(dataset: xr.Dataset, name: str, request: Request, file: str) -
         near = np.flatnonzero((year >= period[0] - 1) & (year <= period[1] + 1))
         span = slice(near.min(), near.max() + 1) if near.size else slice(0)
         field, time = field.isel(time=span), time[span]
+    return field, time, attrs
+
+
+def read_variable(dataset: xr.Dataset, name: str, request: Request, file: str) -> xr.DataArray:
+    field, time, attrs = dated_field(dataset, name, request, file)
     leading = [axis for axis in LEADING if axis in field.dims]
     try:
         values = at_stations(field, dataset, leading, request, file)

@@ -84,9 +84,9 @@ def wording(study: Study) -> str:
 
 
 def cost(study: Study, orders: Iterable[Order]) -> Estimate:
-    from biasflow.inputs.readers.stations import read_stations
+    from biasflow.inputs.readers.reference_grid import stations_of
 
-    stations = read_stations(study["stations"])
+    stations = stations_of(study)
     return Estimate.total(estimate(order, stations) for order in orders)
 
 

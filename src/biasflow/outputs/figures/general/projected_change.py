@@ -35,7 +35,8 @@ def figures(results: Results) -> Iterator[Plate]:
         yield annual_range(results, years)
     if len(changes):
         yield monthly_change(results, changes)
-        if len(maps.placed(results.stations[results.observed.usable[:, 0]])) > 1:
+        gauged = maps.placed(results.stations[results.observed.usable[:, 0]])
+        if len(gauged) > 1 and "grid" not in results.study:  # a grid has maps of its own
             yield change_map(results, changes)
 
 

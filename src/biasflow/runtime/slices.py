@@ -1,0 +1,158 @@
+"""Series files and tables that are too large to hold, read and written by slices of stations."""
+
+import json
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import ExitStack, contextmanager
+from itertools import pairwise
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any
+
+import netCDF4
+import numpy as np
+import pandas as pd
+import xarray as xr
+
+from biasflow.errors import InputError
+from biasflow.runtime.storage import save_array, save_table, whole
+
+# An attribute of a series: a JSON list of rows, each of which begins with a station's id.
+BY_STATION = "values_set_missing"
+PACKING = ("_FillValue", "scale_factor", "add_offset")
+CHUNK = {"station": 32, "time": 4096}
+
+
+def slices_of(stations: int, count: int) -> list[slice]:
+    """The stations in this many slices, as equal as can be."""
+    return [slice(*ends) for ends in pairwise(stations * n // count for n in range(count + 1))]
+
+
+def load_slice(path: str | Path, number: int, count: int) -> xr.DataArray:
+    """One of `count` slices of a series file, counted from 0."""
+    with xr.open_dataset(path, engine="netcdf4") as dataset:
+        array = dataset[next(iter(dataset.data_vars))]
+        array = array.isel(station=slices_of(array.sizes["station"], count)[number]).load()
+    ids = set(array["station"].values.tolist())
+    if rows := [row for row in json.loads(array.attrs.pop(BY_STATION, "[]")) if row[0] in ids]:
+        array.attrs[BY_STATION] = json.dumps(rows)
+    return array
+
+
+def save_slices(arrays: Iterable[xr.DataArray], path: str | Path, origin: str) -> None:
+    """`save_array`, for a series that comes slice by slice."""
+    with scratch(path) as folder:
+        files: list[Path] = []
+        for array in arrays:
+            files.append(folder / f"{len(files)}.nc")
+            save_array(array, files[-1], origin)
+        join_files(files, path) if files[1:] else files[0].replace(path)
+
+
+def join_files(paths: Sequence[str | Path], target: str | Path) -> None:
+    """One series file with the stations of all these, in their order."""
+    counts, rows = [], []
+    for path in paths:
+        with netCDF4.Dataset(path) as part:
+            counts.append(len(part.dimensions["station"]))
+            for each in part.variables.values():
+                rows += json.loads(getattr(each, BY_STATION, "[]"))
+    with netCDF4.Dataset(paths[0]) as first, written(target) as joined:
+        joined.setncatts(vars(first))
+        for name, axis in first.dimensions.items():
+            joined.createDimension(name, sum(counts) if name == "station" else len(axis))
+        for each in first.variables.values():
+            if "station" not in each.dimensions:
+                copy_variable(joined, each)
+            elif each.ndim == 1:
+                new_variable(joined, each, each.dimensions)
+            else:
+                chunks = [min(CHUNK.get(n, 1), len(joined.dimensions[n])) for n in each.dimensions]
+                series = new_variable(joined, each, each.dimensions, chunks)
+                series.setncatts({BY_STATION: json.dumps(rows)} if rows else {})
+        for path, ends in zip(paths, pairwise(np.cumsum([0, *counts])), strict=True):
+            with ExitStack() as stack:
+                part = first if path == paths[0] else stack.enter_context(netCDF4.Dataset(path))
+                check_alike(first, part, target)
+                fill(joined, part, slice(*ends))
+
+
+def check_alike(first: netCDF4.Dataset, part: netCDF4.Dataset, target: str | Path) -> None:
+    def axes(data: netCDF4.Dataset) -> dict[str, Any]:
+        return {
+            name: (each[...].tolist() if each.ndim else None, getattr(each, "units", ""))
+            for name, each in data.variables.items()
+            if "station" not in each.dimensions
+        }
+
+    if axes(first) != axes(part):
+        raise InputError(
+            f"{target}: its parts differ in their dates or members, so they cannot be joined. "
+            "Set `part_size` to the number of stations or more."
+        )
+
+
+def fill(joined: netCDF4.Dataset, part: netCDF4.Dataset, stations: slice) -> None:
+    part.set_auto_mask(False)
+    for name, each in part.variables.items():
+        if "station" in each.dimensions:
+            place = tuple(stations if n == "station" else slice(None) for n in each.dimensions)
+            joined[name][place] = each[...]
+
+
+@contextmanager
+def written(path: str | Path) -> Iterator[netCDF4.Dataset]:
+    with whole(path) as partial:
+        try:
+            with netCDF4.Dataset(partial, "w") as data:
+                yield data
+        except RuntimeError as error:  # how the NetCDF library reports a full disk
+            raise OSError(None, str(error), str(path)) from error
+
+
+def new_variable(
+    data: netCDF4.Dataset,
+    like: netCDF4.Variable,
+    dimensions: Sequence[str],
+    chunks: Sequence[int] | None = None,
+) -> Any:
+    """An empty variable with the name and attributes of another. One with `chunks` is a series."""
+    numbers = bool(chunks) or getattr(like.dtype, "kind", "") == "f"
+    kind: Any = "f8" if numbers else like.dtype
+    gap = np.nan if numbers and dimensions != (like.name,) else None
+    made = data.createVariable(
+        like.name, kind, tuple(dimensions), chunksizes=chunks, fill_value=gap
+    )
+    made.setncatts({key: value for key, value in vars(like).items() if key not in PACKING})
+    return made
+
+
+def copy_variable(data: netCDF4.Dataset, source: netCDF4.Variable) -> None:
+    new_variable(data, source, source.dimensions)[...] = source[...]
+
+
+def save_tables(tables: Iterable[pd.DataFrame], path: str | Path, origin: str) -> None:
+    """`save_table`, for rows that come slice by slice."""
+    with scratch(path) as folder:
+        files: list[Path] = []
+        for table in tables:
+            files.append(folder / f"{len(files)}.csv")
+            save_table(table, files[-1], origin)
+        join_tables(files, path)
+
+
+def join_tables(paths: Sequence[str | Path], target: str | Path) -> None:
+    """The rows of CSV files with the same columns, end to end, under one header."""
+    with whole(target) as partial, partial.open("wb") as joined:
+        for path in paths:
+            with Path(path).open("rb") as part:
+                header = part.readline()
+                joined.write(b"" if joined.tell() else header)
+                joined.writelines(part)
+
+
+@contextmanager
+def scratch(path: str | Path) -> Iterator[Path]:
+    """A folder beside a result, since the temporary one of a cluster's node may be small."""
+    Path(path).parent.mkdir(parents=True, exist_ok=True)
+    with TemporaryDirectory(prefix=".partial.", dir=Path(path).parent) as folder:
+        yield Path(folder)

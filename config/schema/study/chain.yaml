@@ -12,7 +12,9 @@ by_variable:
   type: object
   additionalProperties: {type: object}
 stations:
-  description: A table with `id`, and optionally `name`, `lon`, `lat` and `elevation`.
+  description: >-
+    A table with `id`, and optionally `name`, `lon`, `lat` and `elevation`; or `grid`, for the
+    cells of `observed`.
   type: string
 observed: {description: The gauge records., $ref: "#/$defs/input"}
 models:

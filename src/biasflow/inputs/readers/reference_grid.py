@@ -120,6 +120,7 @@ def mask_of(dataset: xr.Dataset, name: str, request: Request, file: str) -> xr.D
         valid = scanned(field.transpose(*LEADING, ..., *dims, missing_dims="ignore"), masked)
     except (OSError, RuntimeError) as error:
         raise InputError(f"{file} is damaged ({error}). Fetch it again.") from error
+    axes: dict[str, tuple]
     if grid.lon.ndim == 1 and valid.shape == (len(grid.lat), len(grid.lon)):
         axes = {name: (name, getattr(grid, name), attrs) for name, attrs in POSITIONS.items()}
         return xr.DataArray(valid, axes, list(axes))

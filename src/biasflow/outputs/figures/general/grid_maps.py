@@ -1,6 +1,7 @@
 """For a study of a grid: maps of the observed climate, and of bias, skill and change."""
 
 from collections.abc import Iterator, Mapping
+from typing import cast
 
 import numpy as np
 import pandas as pd
@@ -13,15 +14,14 @@ from matplotlib.figure import Figure
 from matplotlib.patches import PathPatch
 from matplotlib.ticker import MaxNLocator
 
-from biasflow.engine.chain import joined
 from biasflow.evaluation.projected_change import names_of
 from biasflow.evaluation.results import Results
 from biasflow.outputs.figures import geography, maps
 from biasflow.outputs.figures.geography import Extent
 from biasflow.outputs.figures.style import Plate, annual_label, label
 from biasflow.runtime import layout
-from biasflow.series.aggregate import annual, at_common_step
-from biasflow.series.record import Floats, mean, paired
+from biasflow.series.aggregate import annual
+from biasflow.series.record import Floats, mean
 from biasflow.study.contents import has_future
 from biasflow.study.metrics import metric_of
 from biasflow.study.names import in_sentence, run_label
@@ -39,7 +39,7 @@ def figures(results: Results) -> Iterator[Plate]:
     yield observed_map(results)
     ranking = results.table("ranking").query("scope == 'station' and subset == 'all'")
     for model in results.models[:MOST_MODELS]:
-        yield from bias_map(results, model)
+        yield from bias_maps(results, model)
         yield from skill_map(results, model, ranking[ranking["model"] == model])
     if has_future(results.study):
         yield from change_map(results)
@@ -55,26 +55,28 @@ def observed_map(results: Results) -> Plate:
     return Plate("grid_observed", "The cells of the study, with their observed means.", figure)
 
 
-def bias_map(results: Results, model: str) -> Iterator[Plate]:
-    """scores.csv has only the size of a projection's held-out bias, so this takes the series."""
+def bias_maps(results: Results, model: str) -> Iterator[Plate]:
+    """A projection's held-out bias is a size, so the raw model's sign needs a map of its own."""
 
-    def bias(part: Results, method: str) -> Floats:
-        series = joined(part.held_out(model, method))
-        series, observed = paired(*at_common_step(series, part.observed))
-        return mean(series.values, axis=(1, 2)) - mean(observed.values, axis=(1, 2))
+    def biases(protocol: str) -> dict[str, pd.Series]:
+        rows = results.score("bias", protocol, model=model).set_index("station")
+        found = {m: rows.loc[rows["method"] == m, "value"] for m in results.methods(model)}
+        return {method: values for method, values in found.items() if len(values)}
 
-    values = {
-        label(method): pd.Series(results.by_station(bias, method), results.stations["id"])
-        for method in results.methods(model, "held_out")
-        if not results.declares(model, method, "replays_observed")
-    }
-    if any(each.notna().any() for each in values.values()):
-        key = f"Bias ({results.variable.shown_units})"
-        caption = (
-            f"Mean of {model} less the observed mean, over all held-out years together. The "
-            "errors of single folds partly cancel in it; the ranking counts them."
-        )
-        figure = cell_maps(results, values, key, diverging(results), signed=True)
+    units, fitted, held_out = results.variable.shown_units, biases("in_sample"), biases("held_out")
+    if "raw" in fitted:
+        values = {f"{model}, uncorrected": fitted["raw"]}
+        figure = cell_maps(results, values, f"Bias ({units})", diverging(results), signed=True)
+        caption = f"The mean of {model} less the observed mean, in the calibration years."
+        yield Plate(f"grid_raw_{model}", caption, figure)
+    if held_out:
+        values = {label(method): each.abs() for method, each in held_out.items()}
+        figure = cell_maps(results, values, f"Size of the bias ({units})", "YlOrBr", signed=False)
+        caption = f"The bias of {model} in years that the fit never saw. Lighter is better."
+        if results.study["kind"] == "projection":
+            caption += (
+                " The model's years are not the observed ones, so some bias remains by chance."
+            )
         yield Plate(f"grid_bias_{model}", caption, figure)
 
 
@@ -180,12 +182,13 @@ def paint(panel: Axes, field: xr.DataArray, scale: ScalarMappable) -> None:
         there = field.notnull().values
         colours = scale.to_rgba(field.values[there])
         east = (lon.values[there] + 180) % 360 - 180
-        panel.scatter(east, lat.values[there], 16, colours, "s", lw=0, zorder=2.15)
+        panel.scatter(east, lat.values[there], 16, colours, marker="s", lw=0, zorder=2.15)
         return
     for turn in (-360, 0, 360):
         if east.min() + turn <= panel.get_xlim()[1] and east.max() + turn >= panel.get_xlim()[0]:
             panel.pcolormesh(
-                east + turn, lat.values, field.values, cmap=scale.cmap, norm=scale.norm,
+                east + turn, lat.values, field.values,
+                cmap=scale.cmap, norm=cast(BoundaryNorm, scale.norm),
                 shading="nearest", zorder=2.15, rasterized=True,
             )  # fmt: skip
     coast = geography.water((*panel.get_xlim(), *panel.get_ylim()))

@@ -84,15 +84,13 @@ def small_study(folder, years=6, **changes):
     } | changes
 
 
-def run_workflow(folder, studies, *arguments, ok=True, env=None, quiet=False, forked=False, **top):
+def run_workflow(folder, studies, *arguments, ok=True, env=None, quiet=False, **top):
     """Run `biasflow` in a folder on these studies (None for the shipped ones); give its output.
 
-    That is Snakemake's full output, or with `quiet` what a user sees by default. `forked` is
-    quicker for many small jobs, and needs `--cores 1`.
+    That is Snakemake's full output, or with `quiet` what a user sees by default.
     """
     env = {**(env or os.environ), "BIASFLOW_FULL_OUTPUT": "" if quiet else "1"}
-    program = [Path(__file__).with_name("forked_snakemake.py")] if forked else ["-m", "snakemake"]
-    command = [sys.executable, *program, "--snakefile", ROOT / "Snakefile"]
+    command = [sys.executable, "-m", "snakemake", "--snakefile", ROOT / "Snakefile"]
     command += [*arguments, *(() if "--cores" in arguments else ("--cores", "2"))]
     if studies is not None:
         settings = yaml.safe_dump({"studies": studies, **top}, sort_keys=False)

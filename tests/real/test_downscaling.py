@@ -1,4 +1,4 @@
-"""The runs of docs/real-data/projections.md."""
+"""SDSM and the quantile methods at Novi Sad, in Iberia and at Vancouver."""
 
 import numpy as np
 import pytest

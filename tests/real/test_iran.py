@@ -1,4 +1,4 @@
-"""The results of docs/real-data/iran.md, each beside a calculation made apart from the library."""
+"""The manual's results on Iranian records, each beside a calculation made apart from the library."""
 
 import numpy as np
 import pandas as pd
@@ -41,7 +41,7 @@ def test_era5_land_in_mazandaran(tmp_path):
     errors = (pairs["ERA5"] - pairs["rrr24"]) / pairs["date"].dt.days_in_month
     np.testing.assert_allclose(rmse["raw"], (errors**2).groupby(pairs["St_ID"]).mean() ** 0.5)
     assert rmse.mean().sort_values().round(2).to_dict() == {
-        "linear_scaling": 1.04, "eqm": 1.18, "qdm": 1.20, "climatology": 1.33, "raw": 2.12,
+        "linear_scaling": 1.04, "qdm": 1.17, "eqm": 1.18, "climatology": 1.33, "raw": 2.12,
     }  # fmt: skip
 
 

@@ -61,7 +61,7 @@ def run(folder, server, study):
     """The study's page, and its claims."""
     settings = {"urls": server.urls, "retry": {"wait": 0}}
     study = study | {"scores": {"resamples": 100}}
-    run_workflow(folder, {"s": study}, "--cores", "1", forked=True, **settings)
+    run_workflow(folder, {"s": study}, **settings)
     rows = pd.read_csv("results/s/tables/reproduction.csv")
     return Path("results/s/report.html").read_text("utf-8"), rows[rows["type"] == "claim"]
 

@@ -28,7 +28,10 @@ def add_notices(study: Study) -> None:
             )
         elif (order["source"] == "tigge" or order.get("via") == "cds") and not ecmwf_token():
             name = order["source"].upper()
-            notices.append(f"Downloading {name} needs an ECMWF account. {HOW_TO_GET_ONE}")
+            notices.append(
+                f"Downloading {name} needs an ECMWF account. {HOW_TO_GET_ONE} Without one the run "
+                "stops there; --keep-going lets the other studies finish."
+            )
     if notices:
         study["notices"] = list(dict.fromkeys(notices))
 

@@ -1,4 +1,4 @@
-"""The manual's results on Iranian records, each beside a calculation made apart from the library."""
+"""The manual's results on Iranian records, each beside a calculation made apart from ours."""
 
 import numpy as np
 import pandas as pd

@@ -12,5 +12,6 @@ models:
   NCMRWF: {lead_days: 2, runs: {historical: {source: example, set: toulouse_ncmrwf, period: null}}}
 validation: {scheme: leave_one_year_out, folds: null}
 scores: {thresholds: [10]} # the Brier skill is of a morning of 10 degC or more
+windows_every: 1 # two years are too few to skip days in the search for BMA's window
 basin: null
 paper: {data: example}

@@ -20,17 +20,19 @@ import traceback
 from contextlib import suppress
 from typing import NoReturn
 
+import biasflow
+
 IMPORTED = (
     "snakemake.iocontainers",
     "snakemake.logging",
     "netCDF4",
-    "scipy.special",
+    "pymannkendall",
     "matplotlib.backends.backend_agg",
     "matplotlib.backends.backend_pdf",
     "biasflow.engine.jobs",
     "biasflow.evaluation.ranking.evidence",
     "biasflow.inputs.readers.ingest",
-    "biasflow.outputs.figures.style",
+    "biasflow.outputs.figures.saving",
     "biasflow.runtime.job",
 )
 # Jobs keep to their cores, and start any threads themselves.
@@ -92,6 +94,8 @@ def warm_up() -> None:
 
     xr.backends.list_engines()
     xr.DataArray([0.0], {"x": [0]})  # the first array looks for every kind of array library
+    rain = xr.DataArray([0.0, 1, 2, 3], {"time": xr.date_range("2001", periods=4)}, name="pr")
+    biasflow.correct("eqm", rain, observed=rain, historical=rain)  # loads numba and its kernels
     gc.freeze()
 
 

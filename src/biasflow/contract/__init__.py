@@ -18,6 +18,17 @@ LARGEST_RATIO = 100.0
 class TooThin(Exception):
     """The sample cannot support the fit. The engine falls back, and lists the reason given."""
 
+    # Of a batch, the rows that are meant. Without them the engine must search by halves.
+    rows: NDArray[np.bool_] | None = None
+
+    @classmethod
+    def where(cls, rows: Any, cause: str) -> None:
+        """Raise it for these rows of a batch, if there are any."""
+        if rows.any():
+            error = cls(cause)
+            error.rows = rows.ravel()
+            raise error
+
 
 class Limit(NamedTuple):
     """What an option's value must be, beyond its type. A file lists these in `LIMITS`."""

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
+from itertools import compress
 from typing import Any
 
 import numpy as np
@@ -12,7 +13,7 @@ from biasflow.engine.bounds import bounded
 from biasflow.engine.groups import groups
 from biasflow.engine.running import in_windows, is_short
 from biasflow.errors import InputError
-from biasflow.fitting.fallback import fall_back
+from biasflow.fitting.fallback import fall_back_rows
 from biasflow.methods import Batch, Series, TooThin
 from biasflow.series.aggregate import at_common_step
 from biasflow.series.dates import Integers
@@ -171,14 +172,22 @@ class Fitter:
         if self.method.takes == "batch" and len(names) > 1:
             try:
                 return self.call(simulated, observed, historical, self.streams(names, group))
-            except TooThin:  # halve the batch until the thin rows stand alone
-                halves = (slice(len(names) // 2), slice(len(names) // 2, None))
-                return np.concatenate(
-                    [
-                        self.rows(simulated[h], observed[h], historical[h], names[h], group)
-                        for h in halves
-                    ]
-                )
+            except TooThin as cause:
+                batch, corrected = (simulated, observed, historical), np.empty(like.shape)
+                if (thin := cause.rows) is not None and thin.shape == (len(names),):
+                    thin_names = list(compress(names, thin))
+                    parts = [each[thin] for each in batch]
+                    corrected[thin] = self.stand_in(parts, thin_names, group, str(cause))
+                    others = [~thin] * (not thin.all())
+                else:  # halve the batch until the thin rows stand alone
+                    first = np.arange(len(names)) < len(names) // 2
+                    others = [first, ~first]
+                for rows in others:
+                    run, gauges, training = (each[rows] for each in batch)
+                    corrected[rows] = self.rows(
+                        run, gauges, training, list(compress(names, rows)), group
+                    )
+                return corrected
         corrected = np.full(like.shape, np.nan)
         there = [~np.isnan(batch) for batch in (simulated, observed, historical, like)]
         for row in np.flatnonzero(there[3].any(axis=1)):
@@ -206,12 +215,20 @@ class Fitter:
             # Copies, in case a user's method works in place and the fallback needs them after.
             return self.call(simulated.copy(), observed.copy(), historical.copy(), streams)
         except TooThin as cause:
-            if self.method.replays_observed:
-                corrected, done = observed, "observations left unchanged"
-            else:
-                corrected, done = fall_back(simulated, observed, historical, rain=self.context.rain)
-            self.context.note(name[0], group, str(cause), done)
-            return corrected
+            batch = [simulated[None], observed[None], historical[None]]
+            return self.stand_in(batch, [name], group, str(cause))[0]
+
+    def stand_in(
+        self, batch: list[Batch], names: list[tuple[str, Any]], group: str, cause: str
+    ) -> Batch:
+        """Fall back for these rows of the simulated, observed and historical values."""
+        if self.method.replays_observed:
+            corrected, done = batch[1], ["observations left unchanged"] * len(names)
+        else:
+            corrected, done = fall_back_rows(*batch, rain=self.context.rain)
+        for row in np.flatnonzero(~np.isnan(corrected).all(axis=1)).tolist():
+            self.context.note(names[row][0], group, cause, done[row])
+        return corrected
 
     def streams(
         self, names: list[tuple[str, Any]], group: str
@@ -229,11 +246,11 @@ class Fitter:
         method = self.method
         if not simulated.size or not observed.size or not historical.size:
             raise TooThin("no training data" if simulated.size else "the run lacks these dates")
-        most_observed = np.fmax.reduce(observed, axis=-1)
-        if np.isnan(most_observed + np.fmax.reduce(historical, axis=-1)).any():
-            raise TooThin("no training data")
-        if self.context.rain and not most_observed.all():
-            raise TooThin("the gauge is always dry")
+        for training in (observed, historical):
+            if np.isnan(training[..., 0]).any():
+                TooThin.where(np.isnan(training).all(axis=-1), "no training data")
+        if self.context.rain:
+            TooThin.where(~(observed > 0).any(axis=-1), "the gauge is always dry")
         arguments = self.arguments
         if "rng" in method.parameters:
             arguments = arguments | {"rng": streams if method.takes == "batch" else streams(0)}
@@ -248,6 +265,6 @@ class Fitter:
         if np.isfinite(corrected.sum() + like.sum()):
             return corrected
         gaps = np.isnan(like)
-        if not (np.isfinite(corrected) | gaps).all():
-            raise TooThin("the method gave values that are not finite")
+        failed = ~(np.isfinite(corrected) | gaps).all(axis=-1)
+        TooThin.where(failed, "the method gave values that are not finite")
         return np.where(gaps, np.nan, corrected)

@@ -65,10 +65,8 @@ def wet_days(
     gauge_dry = gauge.below(least)
     dry = -(-model.stop * gauge_dry // gauge.stop)
     gauge = gauge._replace(first=gauge.up_to(least) if like_r else gauge_dry)
-    if (np.minimum(gauge.size, model.stop - dry) < 2).any():
-        raise TooThin("fewer than 2 wet days")
-    if not model.largest.all():
-        raise TooThin("the model never rains")
+    TooThin.where(np.minimum(gauge.size, model.stop - dry) < 2, "fewer than 2 wet days")
+    TooThin.where(model.largest == 0, "the model never rains")
     threshold = np.where(dry > 0, model.at(dry if like_r else dry - 1), 0.0)
     lacking = np.maximum(model.below(least) - dry, 0)
     floor, upper = np.zeros(len(dry)), model.up_to(threshold)

@@ -15,8 +15,7 @@ from biasflow.fitting.rows import Samples
 
 def through_normal(values: Batch, model: Samples, gauge: Samples) -> Batch:
     (modelled, spread), (wanted, wanted_spread) = fit_normal(model), fit_normal(gauge)
-    if spread.min() < 1e-9:
-        raise TooThin("no spread to scale")
+    TooThin.where(spread < 1e-9, "no spread to scale")
     return wanted + (values - modelled) * (wanted_spread / spread)
 
 
@@ -31,18 +30,15 @@ def through_weibull(values: Batch, model: Samples, gauge: Samples) -> Batch:
 
 def fit_normal(samples: Samples) -> tuple[Batch, Batch]:
     """The mean and standard deviation (divisor n), as columns."""
-    if samples.size.min() < 2:
-        raise TooThin("no spread to scale")
+    TooThin.where(samples.size < 2, "no spread to scale")
     values = samples.joined()
     mean = samples.means(values)
     return mean[:, None], np.sqrt(samples.means((values - samples.spread(mean)) ** 2))[:, None]
 
 
 def wet_amounts(samples: Samples) -> Series:
-    if samples.size.min() < FEWEST_WET_DAYS:
-        raise TooThin(f"fewer than {FEWEST_WET_DAYS} wet days")
-    if (samples.smallest > 0.997 * samples.largest).any():
-        raise TooThin("all wet days have the same amount")
+    TooThin.where(samples.size < FEWEST_WET_DAYS, f"fewer than {FEWEST_WET_DAYS} wet days")
+    TooThin.where(samples.smallest > 0.997 * samples.largest, "all wet days have the same amount")
     return samples.joined()
 
 

@@ -40,8 +40,7 @@ def fit_tail(samples: Samples, share: float) -> Tail:
     """The law of the values above the quantile at `share`."""
     threshold = samples.quantiles(np.array([share]))
     beyond = samples._replace(first=samples.up_to(threshold[:, 0]))
-    if not beyond.size.all():
-        raise TooThin("no value lies beyond the tail's threshold")
+    TooThin.where(beyond.size == 0, "no value lies beyond the tail's threshold")
     shape, scale = likeliest(*beyond, threshold[:, 0])
     return Tail(threshold, shape, scale, beyond.size[:, None], beyond.largest[:, None] - threshold)
 

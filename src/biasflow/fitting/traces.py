@@ -22,10 +22,8 @@ def with_traces(
     The training values draw first, so that all runs are corrected with one fit.
     """
     limit = max(wet_threshold, LEAST_TRACE)
-    if not (observed >= limit).any(axis=1).all():
-        raise TooThin("the gauge has no wet day")
-    if not (historical >= limit).any(axis=1).all():
-        raise TooThin("the model has no wet day")
+    TooThin.where(~(observed >= limit).any(axis=1), "the gauge has no wet day")
+    TooThin.where(~(historical >= limit).any(axis=1), "the model has no wet day")
     values = np.concatenate([observed, historical, simulated], axis=1)
     dry = values < limit
     draws = [rng(row).random(count) for row, count in enumerate(dry.sum(axis=1).tolist())]

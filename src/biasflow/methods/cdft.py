@@ -45,8 +45,7 @@ def correct(
         )
     gauge, model = samples(observed), samples(historical)
     run = model if short_run else samples(simulated)
-    if min(gauge.size.min(), model.size.min()) < 3:
-        raise TooThin("fewer than 3 training values")
+    TooThin.where(np.minimum(gauge.size, model.size) < 3, "fewer than 3 training values")
     count = np.minimum(np.maximum(gauge.size, model.size), MOST_KNOTS)[:, None]
     steps = np.arange(count.max()) / (count - 1)
     levels = np.where(steps <= 1, steps, np.nan)

@@ -52,11 +52,9 @@ def correct(
             simulated, observed, historical, wet_threshold, rng
         )
     gauge, model = samples(observed), samples(historical)
-    if min(gauge.size.min(), model.size.min()) < 3:
-        raise TooThin("fewer than 3 training values")
+    TooThin.where(np.minimum(gauge.size, model.size) < 3, "fewer than 3 training values")
     wanted, modelled = mean(observed)[:, None], mean(historical)[:, None]
-    if rain and (wanted >= LARGEST_RATIO * modelled).any():
-        raise TooThin("the model has almost no rain")
+    TooThin.where(rain & (wanted >= LARGEST_RATIO * modelled), "the model has almost no rain")
     count = quantiles or np.maximum(gauge.size, model.size)[:, None]
     probabilities = np.arange(np.max(count) + 2) / (count + 1)
     probabilities[probabilities > 1] = np.nan

@@ -44,8 +44,7 @@ def correct(
         simulated = np.maximum(wet.simulated, model.smallest[:, None])
     else:
         gauge, model = samples(observed), samples(historical)
-    if min(gauge.stop.min(), model.stop.min()) < 3:
-        raise TooThin("fewer than 3 training values")
+    TooThin.where(np.minimum(gauge.stop, model.stop) < 3, "fewer than 3 training values")
     steps = np.array([quantiles]) if quantiles else model.stop
     if (steps == steps[0]).all():
         steps = steps[:1]

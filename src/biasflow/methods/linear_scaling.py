@@ -17,6 +17,5 @@ def correct(simulated: Batch, *, observed: Batch, historical: Batch, rain: bool)
     wanted, modelled = mean(observed)[:, None], mean(historical)[:, None]
     if not rain:
         return simulated + (wanted - modelled)
-    if (wanted >= LARGEST_RATIO * modelled).any():
-        raise TooThin("the model has almost no rain")
+    TooThin.where(wanted >= LARGEST_RATIO * modelled, "the model has almost no rain")
     return simulated * (wanted / modelled)

@@ -46,8 +46,7 @@ def correct(
         )
     gauge, model = samples(observed), samples(historical)
     run = model if short_run else samples(simulated)
-    if min(gauge.size.min(), model.size.min()) < 3:
-        raise TooThin("fewer than 3 training values")
+    TooThin.where(np.minimum(gauge.size, model.size) < 3, "fewer than 3 training values")
     training = np.maximum(gauge.size, model.size)[:, None]
     longest = np.maximum(training, run.size[:, None])
     count = np.full_like(training, quantiles) if quantiles else training

@@ -49,9 +49,10 @@ def choose(results: Results, evidence: Evidence, models: Sequence[str]) -> Choic
         return choice
     wins = wins_by_aspect(results, evidence, models)
     for method in scores:
-        choice.mends[method] = [aspect for aspect in wins if (method, "raw") in wins[aspect]]
         choice.spoils[method] = lost_signal(evidence, models, method)
         choice.spoils[method] += [aspect for aspect in wins if ("raw", method) in wins[aspect]]
+        mended = [aspect for aspect in wins if (method, "raw") in wins[aspect]]
+        choice.mends[method] = [aspect for aspect in mended if aspect not in choice.spoils[method]]
     allowed = candidates(results, choice)
     if results.study["kind"] == "seasonal":  # RPSS cannot see a bias, so it is ruled out first
         biased = {loser for a, loser in compare(evidence, "bias", models)[2] if a in allowed}

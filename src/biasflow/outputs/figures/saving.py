@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from pathlib import Path
 
 import pandas as pd
+from fontTools import subset
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.transforms import ScaledTranslation
 
@@ -13,6 +14,8 @@ from biasflow.runtime.storage import save_table, whole
 
 DOTS_PER_INCH = 200
 BANNER_INCHES = 0.18
+# A PDF holds glyphs that are already placed. Cutting these down takes half of a figure's time.
+getattr(subset.Options, "_drop_tables_default", []).extend(("GDEF", "GPOS", "GSUB", "MATH", "kern"))
 
 
 def save_plates(plates: Iterable[Plate], folder: Path, origin: str) -> None:
@@ -30,7 +33,12 @@ def save_plates(plates: Iterable[Plate], folder: Path, origin: str) -> None:
         if engine := figure.get_layout_engine():  # once, for both files
             engine.execute(figure)
             figure.set_layout_engine(None)
-        figure.savefig(folder / f"{plate.name}.png", metadata=marks, dpi=DOTS_PER_INCH)
+        figure.savefig(
+            folder / f"{plate.name}.png",
+            metadata=marks,
+            dpi=DOTS_PER_INCH,
+            pil_kwargs={"compress_level": 3},
+        )
         figure.savefig(folder / f"{plate.name}.pdf", metadata=marks | {"CreationDate": None})
         captions.append((plate.name, plate.caption))
     save_table(pd.DataFrame(captions, columns=["name", "caption"]), folder / "captions.csv", origin)

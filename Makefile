@@ -4,7 +4,7 @@ BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --constraint envs/constraints.txt --editable
 NEEDS := pyproject.toml envs/constraints.txt
 
-BENCHMARKS ?= peers r_tools bma papers scaling large_grid national
+BENCHMARKS ?= batches verdicts peers r_tools bma papers scaling large_grid national
 
 .PHONY: all test lint bench test-slurm
 
@@ -23,7 +23,7 @@ lint: .venv/installed-test
 	$(BIN)/mypy
 
 bench: .venv/installed-bench
-	@for name in $(BENCHMARKS); do OPENBLAS_NUM_THREADS=1 $(BIN)/python benchmarks/$$name.py || exit; done
+	@for name in $(BENCHMARKS); do PYTHONPATH=tests OPENBLAS_NUM_THREADS=1 $(BIN)/python benchmarks/$$name.py || exit; done
 
 test-slurm: .venv/installed-test .venv/installed-slurm
 	tests/slurm/cluster.sh $(BIN)/pytest tests/slurm

@@ -44,9 +44,11 @@ class Cost(NamedTuple):
         return f"{self.cpu:.1f} CPU s, {self.wall:.1f} s wall, largest job {self.peak_mb:.0f} MB"
 
 
-def run_workflow(folder: Path, studies: dict[str, Any] | None = None, *targets: str) -> Cost:
+def run_workflow(
+    folder: Path, studies: dict[str, Any] | None = None, *targets: str, root: Path = ROOT
+) -> Cost:
     """Run these studies, or the five papers, and measure the whole tree of processes."""
-    command = [sys.executable, "-m", "snakemake", "--snakefile", str(ROOT / "Snakefile"), *targets]
+    command = [sys.executable, "-m", "snakemake", "--snakefile", str(root / "Snakefile"), *targets]
     if studies:
         (folder / "study.json").write_text(json.dumps({"studies": studies}))
         command += ["--configfile", "study.json"]
@@ -60,6 +62,7 @@ def run_workflow(folder: Path, studies: dict[str, Any] | None = None, *targets: 
     done = subprocess.run(
         [sys.executable, "-c", launcher, *command, "--cores", "8"],
         cwd=folder,
+        env=os.environ | {"PYTHONPATH": str(root / "src")},
         capture_output=True,
         text=True,
     )

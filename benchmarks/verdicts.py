@@ -1,7 +1,6 @@
 """False findings and power of the ranking, on generated records whose truth is known.
 
-Every station is an independent trial. Run it with the repository's tests on the path, since it
-uses their generated results: PYTHONPATH=tests python benchmarks/verdicts.py
+Every station is an independent trial. It needs tests/ on PYTHONPATH, as `make bench` has it.
 """
 
 import numpy as np

@@ -155,3 +155,17 @@ def test_other_types_are_refused_and_unlike_units_are_pointed_out(caplog):
     assert not caplog.text
     scaled(rain + 273.15, rain, variable="tas")
     assert "Convert all three series to degC" in caplog.text
+
+
+@pytest.mark.parametrize("method", ["linear_scaling", "eqm", "pqm", "gpqm", "qdm"])
+def test_thin_rows_of_a_batch_get_what_they_would_get_alone(method):
+    shares = {"wet": 0.4, "dry": 0, "seldom": 0.002, "few": 0.02}
+    gauges = np.stack([random_rain(1, 1500, wet) for wet in shares.values()], axis=1)
+    observed = daily("2001-01-01", gauges, station=list(shares)).rename("pr")
+    model = observed.copy(data=random_rain(2, gauges.shape, 0.6))
+    together = biasflow.correct(method, model, observed=observed, historical=model)
+    for station in shares:
+        run = model.sel(station=[station])
+        alone = biasflow.correct(method, run, observed=observed, historical=run)
+        np.testing.assert_allclose(together.sel(station=[station]), alone, rtol=1e-9)
+    assert not together.sel(station="dry").any()

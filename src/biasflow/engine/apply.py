@@ -108,6 +108,7 @@ def by_group(
         for member in (["pooled"] if pooled else simulated.members)
     ]
     per_station = len(names) // len(simulated.stations)
+    notes, place = fitter.context.fallbacks, {name: at for at, name in enumerate(result.stations)}
     parts = groups(group, group_step, result.dates, historical.dates)
     for each in fitter.context.progress(parts, "groups"):
         target = np.flatnonzero(each.applies_to(result.dates))
@@ -131,6 +132,7 @@ def by_group(
             if trained > 1 and not (replays and pooled):
                 gauges = np.repeat(gauges, trained, axis=1)
             labels = names[first * per_station : (first + block) * per_station]
+            noted = len(notes)
             rows = fitter.rows(
                 as_rows(taken(simulated.values[part], source), len(labels)),
                 as_rows(gauges, len(labels)),
@@ -138,6 +140,7 @@ def by_group(
                 labels,
                 each.label,
             )
+            notes[noted:] = sorted(notes[noted:], key=lambda note: place[note[0]])
             values[part, :, target] = rows.reshape(len(gauges), values.shape[1], -1)[:, :, kept]
     return replace(result, values=values)
 

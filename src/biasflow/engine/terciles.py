@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from biasflow.scores.terciles import thresholds
-from biasflow.series.aggregate import season_means
+from biasflow.series.aggregate import monthly_means, season_means
 from biasflow.series.dates import Integers
 from biasflow.series.record import Floats, Record
 
@@ -18,6 +18,7 @@ def by_season(
     record: Record, seasons: Seasons, first_month: int
 ) -> dict[str, tuple[Integers, Floats]]:
     """`season_means` of each season, and of "all" their months together."""
+    record = monthly_means(record)
     together = record.in_months(set().union(*seasons.values()))
     return {"all": season_means(together, None, first_month)} | {
         name: season_means(record, months, first_month) for name, months in seasons.items()

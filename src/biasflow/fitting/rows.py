@@ -74,8 +74,11 @@ class Samples(NamedTuple):
 
 def samples(values: Batch) -> Samples:
     """All of each row but its gaps."""
-    ordered = np.array(values, order="C")
-    ordered.sort(axis=1)
+    if values.size and (values[0, :64] == 0).any():  # of rain, only the wet days need sorting
+        ordered, zeros = zeros_first(np.ascontiguousarray(values))
+    else:
+        ordered, zeros = np.array(values, order="C"), 0
+    ordered[:, zeros:].sort(axis=1)
     stop = places(ordered, np.full(len(ordered), np.inf), True)
     return Samples(ordered, np.zeros_like(stop), stop)
 
@@ -88,6 +91,20 @@ def interpolate(values: Batch, knots: Batch, levels: Batch, slopes: Batch | floa
     """
     both = np.full((len(values), 2), slopes)
     return along_lines(np.ascontiguousarray(values), knots, levels, both)
+
+
+@exact_kernel
+def zeros_first(values: Batch) -> tuple[Batch, int]:
+    """Each row with its zeros in front, and how many columns are thereby in order."""
+    moved, fewest = np.zeros(values.shape), values.shape[1]
+    for row in range(len(values)):
+        place, negative = values.shape[1] - 1, False
+        for value in values[row]:
+            moved[row, np.uint64(place)] = value  # a zero is written over by the next value
+            place -= value != 0
+            negative |= value < 0
+        fewest = 0 if negative else min(fewest, place + 1)
+    return moved, fewest
 
 
 @exact_kernel

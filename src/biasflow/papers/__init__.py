@@ -85,7 +85,9 @@ def on_example(results: Results) -> bool:
 def of_place(results: Results, text: str, test: Callable[..., Verdict], *given: Any) -> Claim:
     """A claim about the place. `test(*given)` is not called on data from elsewhere."""
     if on_example(results):
-        return PlaceClaim(text, None, "It is about the paper's own place, and these data are not.")
+        return PlaceClaim(
+            text, None, "It is about the paper's place. These data come from elsewhere."
+        )
     return PlaceClaim(text, *test(*given))
 
 

@@ -54,10 +54,10 @@ def label(method: str) -> str:
 
 def in_sentence(method: str) -> str:
     """
-    >>> in_sentence("raw"), in_sentence("linear_scaling"), in_sentence("eqm")
-    ('the raw model', 'linear scaling', 'EQM')
+    >>> in_sentence("raw"), in_sentence("linear_scaling"), in_sentence("ptf_power")
+    ('the raw model', 'linear scaling', 'PTF (power)')
     """
-    name = label(method)
+    name = re.sub(r", (.*)", r" (\1)", label(method))
     plain = method in METHODS and name[1:].islower()
     return "the " * (method == "raw") + (name.lower() if plain else name)
 

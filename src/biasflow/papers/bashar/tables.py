@@ -9,6 +9,7 @@ from biasflow.evaluation.cases import scored_observations
 from biasflow.evaluation.results import Results
 from biasflow.fitting.members import group_means
 from biasflow.outputs.figures.ensembles import mean_weights
+from biasflow.outputs.report.headings import in_plain
 from biasflow.papers import Table, published
 from biasflow.papers.bashar import STAGES
 from biasflow.papers.layouts import beside, flat, texts
@@ -30,12 +31,15 @@ def grand(results: Results) -> str:
 
 def tables(results: Results) -> Iterator[Table]:
     if "basin" in results.study:
+        thiessen = results.table("thiessen").drop(columns="station")
+        gauges = pd.concat([results.stations, thiessen], axis=1)
+        decimals = {"elevation": 0, "lon": 2, "lat": 2, "area_km2": 0, "weight": 3}
+        cells = texts(gauges.set_index("name"), decimals).rename(columns=in_plain)
         yield Table(
             "table3_stations",
             "Table 3. The gauges, with their Thiessen areas and weights.",
-            pd.concat(
-                [results.stations, results.table("thiessen").drop(columns="station")], axis=1
-            ),
+            gauges,
+            flat(cells, "gauge"),
         )
         scores, columns = deterministic_scores(results), ["r", "MAE (mm)", "RRMSE"]
         both = scores, published("bashar", "table4_deterministic")

@@ -3,9 +3,9 @@
 import numpy as np
 import pandas as pd
 import pytest
+from stages import corrected_part
 from support import daily
 
-from biasflow.engine.jobs import Correction, combine
 from biasflow.evaluation.basin import basin_table, thiessen_table
 from biasflow.evaluation.cases import scored_observations
 from biasflow.evaluation.histograms import histogram_table
@@ -19,9 +19,8 @@ from biasflow.papers.bashar.claims import claims, like_ukmo, numbers, printed_ch
 from biasflow.papers.bashar.figures import figures
 from biasflow.papers.bashar.tables import tables
 from biasflow.runtime import layout
-from biasflow.runtime.storage import load_array, save_array, save_table
+from biasflow.runtime.storage import save_array, save_table
 from biasflow.scores.ensembles import crps
-from biasflow.study.correction_inputs import correction_files
 from biasflow.study.load import load_studies
 
 CENTRES = ("ECMWF", "UKMO", "NCEP", "CMA")
@@ -35,6 +34,8 @@ def write_inputs(results):
 
     def write(weather, path):
         rain = daily("2007-01-01", np.maximum(2 * weather, 0) ** 2, **station_coordinates(stations))
+        rain.attrs = {"long_name": "Rain", "standard_name": "lwe_precipitation_rate"}
+        rain.attrs["units"] = "mm/day"
         save_array(rain.rename("pr"), path, "real")
 
     gauges = signal + 0.3 * rng.normal(size=signal.shape)
@@ -47,21 +48,6 @@ def write_inputs(results):
         write(weather, results.path(layout.RAW, model=centre, run="historical"))
 
 
-def correct(results, model):
-    study = results.study
-    for method in study["models"][model]["methods"]:
-        names = {"model": model, "method": method, "run": "historical"}
-        job = Correction(
-            study, model, method, correction_files(study, model, method, "historical"), 1
-        )
-        job.save(
-            job.whole_run(), *(results.path(p, **names) for p in (layout.CORRECTED, layout.FIT))
-        )
-        job = Correction(study, model, method, correction_files(study, model, method, None), 1)
-        paths = (results.path(p, **names) for p in (layout.HELD_OUT, layout.HELD_OUT_FIT))
-        job.save(job.held_out(), *paths)
-
-
 @pytest.fixture(scope="module")
 def results(tmp_path_factory):
     with pytest.MonkeyPatch.context() as patch:
@@ -69,14 +55,7 @@ def results(tmp_path_factory):
         changes = {"methods": {"eqm": {"group_step": 15}, "bma": {}}, "scores": {"resamples": 100}}
         results = Results(load_studies({"studies": {"s": {"extends": "bashar"} | changes}})["s"])
         write_inputs(results)
-        for centre in CENTRES:
-            correct(results, centre)
-        raw = {
-            name: results.path(layout.RAW, model=name, run="historical") for name in results.models
-        }
-        grand = combine({centre: results.series(centre, "eqm") for centre in CENTRES})
-        save_array(grand.to_array(load_array(raw["ECMWF"])), raw["grand"], "real")
-        correct(results, "grand")
+        corrected_part({"s": results.study}, results.study)
         thiessen = thiessen_table(results)
         for name, table in {
             "scores": score_table(results),

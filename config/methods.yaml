@@ -1,5 +1,36 @@
-# The methods of a study that names none, by its kind. Each goes to the variables that it suits.
-projection: [linear_scaling, eqm, qdm]
-reanalysis: [linear_scaling, eqm]
-seasonal: [linear_scaling, eqm]
-ensemble: [linear_scaling, eqm, emos]
+# The methods of a study that names none, by its kind and variable. docs/methods/defaults.md gives
+# the scores on which they were chosen.
+projection:
+  rain: &rain
+    linear_scaling: {group: 61, group_step: 15}
+    eqm: {group: 91, group_step: 15}
+    qdm: {group: 91, group_step: 15}
+    qdm_narrow: {method: qdm, group: 31, group_step: 10}
+  temperature:
+    linear_scaling: {group: 31, group_step: 10}
+    eqm: {group: 31, group_step: 10}
+    qdm: {group: 31, group_step: 10}
+    cdft: {group: 61, group_step: 15}
+reanalysis:
+  rain: *rain
+  temperature:
+    linear_scaling: {group: 31, group_step: 10}
+    eqm: {group: 31, group_step: 10}
+    qdm: {group: 31, group_step: 10}
+seasonal:
+  rain:
+    linear_scaling: {members: pooled}
+    eqm: {members: pooled}
+    eqm_wide: {method: eqm, members: pooled, group: 91, group_step: 15}
+  temperature:
+    linear_scaling: {members: pooled}
+    eqm: {members: pooled}
+ensemble:
+  rain:
+    linear_scaling: {members: pooled}
+    eqm: {members: pooled}
+    emos: {window: all, seasonal: true, damped: true}
+  temperature:
+    linear_scaling: {members: pooled}
+    emos: {window: all, seasonal: true}
+    emos_recent: {method: emos, window: 30}

@@ -23,16 +23,22 @@ def groups(group: str | int, step: int, dates: Dates, training: Dates) -> list[G
         return [by_month("all", np.arange(1, 13))]
     if group == "month":
         return [by_month(MONTH_NAMES[month - 1], month) for month in np.unique(dates.month)]
-    if dates.monthly:
-        raise InputError("a window of days needs daily series. Use `group: month` or `none`.")
     if not 1 <= step <= int(group):
         raise InputError(f"group is {group} and group_step {step}; both need 1 <= step <= group.")
+    if dates.monthly:
+        return [around_month(month, int(group) // 62) for month in np.unique(dates.month)]
     return windows(int(group), step, dates, training)
 
 
 def by_month(label: str, months: object) -> Group:
     chosen = np.isin(np.arange(13), np.asarray(months))
     return Group(label, lambda dates: chosen[dates.month], lambda dates: chosen[dates.month])
+
+
+def around_month(month: int, reach: int) -> Group:
+    """A window on monthly series: the month, and those whose middles lie within the window."""
+    wide = by_month("", (month - 1 + np.arange(-reach, reach + 1)) % 12 + 1)
+    return by_month(MONTH_NAMES[month - 1], month)._replace(trains_on=wide.trains_on)
 
 
 def windows(width: int, step: int, dates: Dates, training: Dates) -> list[Group]:

@@ -11,38 +11,52 @@ from biasflow.series.record import Floats
 MOST_STEPS = 100
 TOLERANCE = 1e-7  # of the log-likelihood
 LEAST_SCALE = 0.01
+# A growing window of more cases starts from the fit before it, which is then close.
+STEADY_CASES = 200
 
 
 @kernel
-def fit_emos(observed: Floats, predictors: Floats, windows: Integers, rain: bool) -> Floats:
-    """By window, the coefficients of the `predictors`: 1 and each group's mean for the location,
-    then 1 and the log spread for the log scale. Rain is logistic and censored at 0; temperature
-    is normal."""
-    size = predictors.shape[1]
-    fits = np.zeros((len(windows), size))
+def fit_emos(
+    observed: Floats, predictors: Floats, windows: Integers, groups: int, split: int, rain: bool
+) -> Floats:
+    """By window, the coefficients of the `predictors`. The first `split` are for the location and
+    begin with 1 and each group's mean; the rest are for the log scale and begin with 1. Rain is
+    logistic and censored at 0; temperature is normal."""
+    fits, prior = np.zeros((len(windows), predictors.shape[1])), np.zeros(predictors.shape[1])
+    prior[1 : groups + 1] = 1 / groups
     for row in range(len(windows)):
-        y, x = (
-            observed[windows[row, 0] : windows[row, 1]],
-            predictors[windows[row, 0] : windows[row, 1]],
-        )
-        maximise(y, x, fits[row], rain)
+        first, stop = windows[row]
+        y, x = observed[first:stop], predictors[first:stop]
+        if row and first == windows[row - 1, 0] and len(y) > STEADY_CASES:
+            fits[row] = fits[row - 1]
+        else:
+            start(y, x, fits[row], prior, split)
+        maximise(y, x, fits[row], prior, split, rain)
     return fits
 
 
 @kernel
-def maximise(y: Floats, x: Floats, fit: Floats, rain: bool) -> None:
-    """Newton's method, from the plain mean of the groups with its bias and its error."""
-    size, errors, squares = len(fit), 0.0, 0.0
+def start(y: Floats, x: Floats, fit: Floats, prior: Floats, split: int) -> None:
+    """The plain mean of the groups, with its bias and its error."""
+    errors, squares = 0.0, 0.0
     for case in range(len(y)):
-        error = y[case] - x[case, 1 : size - 2].mean()
+        error = y[case]
+        for i in range(split):
+            error -= prior[i] * x[case, i]
         errors, squares = errors + error / len(y), squares + error**2 / len(y)
-    fit[0], fit[1 : size - 2] = errors, 1 / (size - 3)
-    fit[size - 2] = math.log(max(squares - errors**2, LEAST_SCALE**2)) / 2
+    fit[:] = prior
+    fit[0], fit[split] = errors, math.log(max(squares - errors**2, LEAST_SCALE**2)) / 2
+
+
+@kernel
+def maximise(y: Floats, x: Floats, fit: Floats, prior: Floats, split: int, rain: bool) -> None:
+    """Newton's method, from `fit`."""
+    size = len(fit)
     best, step, trial = -np.inf, np.zeros(size), np.empty(size)
     for _ in range(MOST_STEPS):
         for i in range(size):
             trial[i] = fit[i] + step[i]
-        level, slope, curvature = likelihood(y, x, trial, rain)
+        level, slope, curvature = likelihood(y, x, trial, prior, split, rain)
         if not level >= best:
             for i in range(size):
                 step[i] /= 2
@@ -58,16 +72,18 @@ def maximise(y: Floats, x: Floats, fit: Floats, rain: bool) -> None:
 
 
 @kernel
-def likelihood(y: Floats, x: Floats, fit: Floats, rain: bool) -> tuple[float, Floats, Floats]:
+def likelihood(
+    y: Floats, x: Floats, fit: Floats, prior: Floats, split: int, rain: bool
+) -> tuple[float, Floats, Floats]:
     """The penalised log-likelihood, its gradient, and the lower half of minus its Hessian."""
     size = len(fit)
-    split = size - 2
     level, slope, curvature = 0.0, np.zeros(size), np.zeros((size, size))
     for case in range(len(y)):
-        location = 0.0
+        location = log_scale = 0.0
         for i in range(split):
             location += fit[i] * x[case, i]
-        log_scale = fit[split] + fit[split + 1] * x[case, split + 1]
+        for i in range(split, size):
+            log_scale += fit[i] * x[case, i]
         inverse = math.exp(-log_scale)
         z, measured = (y[case] - location) * inverse, y[case] > 0 or not rain
         value, first, second = standard_law(z, rain, measured)
@@ -83,7 +99,7 @@ def likelihood(y: Floats, x: Floats, fit: Floats, rain: bool) -> tuple[float, Fl
     # A standard normal prior on each slope, around the plain mean and a constant scale.
     for i in range(1, size):
         if i != split:
-            departure = fit[i] - (1 / (split - 1) if i < split else 0)
+            departure = fit[i] - prior[i]
             level, slope[i] = level - departure**2 / 2, slope[i] - departure
             curvature[i, i] += 1
     return level, slope, curvature

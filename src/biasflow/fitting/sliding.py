@@ -32,6 +32,8 @@ class Task(NamedTuple):
     windows: Integers  # by window: its first case, and the case after its last
     simulated: Floats  # by forecast and member
     window_of: Integers  # by forecast
+    case_dates: Dates
+    forecast_dates: Dates
 
 
 # It gives quantiles by forecast and level, and named coefficients by window and group.
@@ -141,6 +143,8 @@ class Sliding:
                     distinct - cases.start,
                     np.ascontiguousarray(forecasts),
                     np.tile(window_of, len(simulated)),
+                    self.observed.dates[date[cases]],
+                    self.simulated.dates[np.tile(dates, len(simulated))],
                 )
                 yield Part(task, name, pool, dates, date[spans[dates] - (0, 1)], window_of)
 

@@ -6,10 +6,11 @@ from statistics import NormalDist
 import numpy as np
 
 from biasflow.contract.context import Context
+from biasflow.errors import InputError
 from biasflow.fitting.members import Members, grouped, quantile_levels
 from biasflow.fitting.sliding import FEWEST_CASES, Sliding, Stations, Task, Window
-from biasflow.methods import at_least, within
-from biasflow.series.dates import Integers
+from biasflow.methods import Limit, at_least, within
+from biasflow.series.dates import Dates, Integers
 from biasflow.series.record import Floats, Record, mean
 
 TAKES = "record"
@@ -18,10 +19,15 @@ KINDS = ("ensemble",)
 SLIDING = True
 GIVES_QUANTILES = True
 THREADS = 4
-LIMITS = {"window": at_least(2), "quantiles": within(2, 1_000)}
+LIMITS = {
+    "window": at_least(2),
+    "quantiles": within(2, 1_000),
+    "damped": Limit(lambda value: not value, "false for temperature", for_rain_too=False),
+}
 
 # Added to the spread, so that members that agree (all dry, say) have a logarithm.
 LEAST_SPREAD = 0.1
+YEAR = 360  # days, in the shortest calendar
 
 
 def correct(
@@ -36,6 +42,8 @@ def correct(
     distinct: list | None = None,
     stations: Stations = "separate",
     quantiles: int = 50,
+    seasonal: bool = False,
+    damped: bool = False,
 ) -> Record:
     """Forecast one law whose location and scale follow the ensemble, refitted on every date.
 
@@ -46,9 +54,15 @@ def correct(
     Temperature is normal. For rain all values are square roots, and the law is logistic, with its
     part below 0 counted as dry. The window is that of `bma`, with at least two (wet) cases for
     each coefficient. The result's members are equally likely quantiles.
+
+    With `seasonal`, b0, b1 and c0 each gain a wave of one year, once the window spans a year.
+    With `damped`, for rain, log(1 + m) takes the place of m, so that the heaviest forecasts are
+    trusted less.
     """
     from biasflow.fitting.emos import fit_emos
 
+    if seasonal and window != "all" and window < YEAR:
+        raise InputError(f"`seasonal` needs a year to train on, and window is {window}. Use `all`.")
     levels = quantile_levels(quantiles)
     simulated, historical = (grouped(r, members, distinct or ()) for r in (simulated, historical))
     count = len(set(historical.sources))
@@ -57,23 +71,42 @@ def correct(
     trained, given = sliding.numbered(historical), sliding.numbered(simulated)
     scaled = np.sqrt if rain else np.array
     standard = np.log(levels / (1 - levels)) if rain else [NormalDist().inv_cdf(p) for p in levels]
+    names = np.array(["b0", *["b1"] * count, *waves("b0", "b1"), "c0", "c1", *waves("c0")])
+    plain, of_location = np.char.str_len(names) == 2, np.char.startswith(names, "b")
 
     def forecaster(task: Task) -> tuple[Floats, dict[str, Floats]]:
-        training = predictors(scaled(task.historical), trained, count)
-        fits = fit_emos(scaled(task.observed), training, task.windows, rain)
-        terms = fits[task.window_of] * predictors(scaled(task.simulated), given, count)
-        location, scale = terms[:, :-2].sum(axis=1), np.exp(terms[:, -2:].sum(axis=1))
+        training = predictors(scaled(task.historical), trained, count, task.case_dates, damped)
+        now = predictors(scaled(task.simulated), given, count, task.forecast_dates, damped)
+        first, last = task.case_dates.ordinal[task.windows.T - [[0], [1]]]
+        yearly = (last - first >= YEAR) & seasonal
+        fits = np.zeros((len(task.windows), len(names)))
+        for rows, used in ((yearly, np.full(len(names), True)), (~yearly, plain)):
+            split = int((used & of_location).sum())
+            x = np.ascontiguousarray(training[:, used])
+            fits[np.ix_(rows, used)] = fit_emos(
+                scaled(task.observed), x, task.windows[rows], count, split, rain
+            )
+        terms = fits[task.window_of] * now
+        location, scale = terms @ of_location, np.exp(terms @ ~of_location)
         result = location[:, None] + np.outer(scale, standard)
-        kept = {"b0": fits[:, :1], "b1": fits[:, 1:-2], "c0": fits[:, -2:-1], "c1": fits[:, -1:]}
+        kept = {str(name): fits[:, names == name] for name in names[plain | seasonal]}
         return np.maximum(result, 0) ** 2 if rain else result, kept
 
     return sliding.forecast(forecaster, levels)
 
 
-def predictors(members: Floats, group: Integers, count: int) -> Floats:
-    """By case: 1, each group's mean, 1 and the log spread. Others stand in for a missing group."""
+def waves(*names: str) -> list[str]:
+    return [f"{name}_{part}" for name in names for part in ("sin", "cos")]
+
+
+def predictors(members: Floats, group: Integers, count: int, dates: Dates, damped: bool) -> Floats:
+    """By case, what each coefficient multiplies. Others stand in for a missing group."""
     means = np.column_stack([mean(members[:, group == number]) for number in range(count)])
     means = np.where(np.isnan(means), mean(means)[:, None], means)
-    spread = np.sqrt(mean((members - mean(members)[:, None]) ** 2))
-    ones = np.ones(len(members))
-    return np.ascontiguousarray(np.column_stack([ones, means, ones, np.log(spread + LEAST_SPREAD)]))
+    middle = mean(members)[:, None]
+    spread = np.log(np.sqrt(mean((members - middle) ** 2)) + LEAST_SPREAD)
+    if damped:
+        means, middle = np.log1p(means), np.log1p(middle)
+    angle = 2 * np.pi * dates.day_of_year / 365
+    ones, wave = np.ones(len(members)), np.column_stack([np.sin(angle), np.cos(angle)])
+    return np.column_stack([ones, means, wave, wave * middle, ones, spread, wave])

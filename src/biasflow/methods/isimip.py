@@ -69,7 +69,7 @@ def of_rain(
     from biasflow.fitting.rows import interpolate, samples
 
     whole = [samples(each) for each in (climate, observed, historical)]
-    run, gauge, model = wet = [each._replace(first=each.below(limit)) for each in whole]
+    run, gauge, _ = wet = [each._replace(first=each.below(limit)) for each in whole]
     for each in wet:
         wet_amounts(each)  # it refuses a sample that is too thin
     dry = future_share(*((each.first / each.stop)[:, None] for each in wet))

@@ -5,7 +5,6 @@ from typing import Any, cast
 
 from biasflow.errors import InputError, unknown
 from biasflow.runtime.layout import CONFIG
-from biasflow.series.variables import VARIABLES
 from biasflow.study import Study
 from biasflow.study.export import check_export, check_joint_export
 from biasflow.study.extends import (
@@ -88,8 +87,8 @@ def load_study(
     if pattern:
         given["pattern"] = pattern["path"]
     if "methods" not in given:
-        given["methods"] = tidied(read_yaml(CONFIG / "methods.yaml")[given["kind"]], "methods")
-        siblings = VARIABLES
+        lists = read_yaml(CONFIG / "methods.yaml")[given["kind"]]
+        given["methods"] = tidied(lists["rain" if given["variable"] == "pr" else "temperature"])
     if siblings:
         given["methods"] = suited(given["methods"], given["variable"], siblings)
     if base and not still_the_paper(given, base):

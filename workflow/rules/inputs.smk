@@ -1,5 +1,7 @@
 # What each job reads, worked out from its study.
 
+from types import SimpleNamespace
+
 from biasflow.runtime.checksums import checksum
 from biasflow.study.bounds import correction_bounds, recommended_bounds
 from biasflow.study.contents import joined_tables, runs_read, tables_of
@@ -108,6 +110,11 @@ def recommended_parts(wildcards):
     run = wildcards.model, wildcards.run
     parts = [part for part in variables_of(wildcards) if run in runs_of([part])]
     return of_each_variable(layout.RECOMMENDED, wildcards, parts)
+
+
+def series_of_parts(wildcards):
+    parts = (SimpleNamespace(study=part["name"]) for part in variables_of(wildcards))
+    return [path for part in parts for path in all_series(part)]
 
 
 def table_parts(wildcards):

@@ -36,7 +36,7 @@ rule join_table:
         "logs/{study}/join/{table}.log",
     wildcard_constraints:
         study=any_of(SEVERAL),
-        table=any_of(OF_THE_ANSWER),
+        table=any_of(name for name in OF_THE_ANSWER if name != "scorecard"),
     conda:
         ENVIRONMENT
     resources:
@@ -47,6 +47,29 @@ rule join_table:
         code=code("join_table.py"),
     script:
         "../../scripts/join_table.py"
+
+
+rule join_scorecard:
+    """Put the variables' scorecards end to end, and add how the variables go together."""
+    input:
+        series=series_of_parts,
+        cards=lambda wildcards: of_each_variable(table("scorecard"), wildcards),
+    output:
+        table=table("scorecard"),
+    log:
+        "logs/{study}/join/scorecard.log",
+    wildcard_constraints:
+        study=any_of(SEVERAL),
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=memory(2),
+        runtime=minutes(60),
+    params:
+        parts=variables_of,
+        code=code("join_scorecard.py"),
+    script:
+        "../../scripts/join_scorecard.py"
 
 
 rule export_together:

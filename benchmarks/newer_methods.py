@@ -1,5 +1,5 @@
-"""cdft and isimip beside ibicus, and mbcn beside xsdba, on 100 synthetic series with 30 years to fit
-and 30 to correct. Both sides get the same groups and the same number of rotations."""
+"""cdft and isimip beside ibicus, and mbcn beside xsdba, on 100 synthetic series with 30 years to
+fit and 30 to correct. Both sides get the same groups and the same number of rotations."""
 
 import logging
 import warnings

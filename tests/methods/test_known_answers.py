@@ -80,7 +80,9 @@ def test_mbcn_gives_the_gauges_correlation_and_qdms_values():
 
     gauge, model, run = pair(1, -0.6), pair(2, 0.3), pair(3, 0.3)
     result = biasflow.correct("mbcn", run, observed=gauge, historical=model, group="none")
-    assert float(xr.corr(np.log(result["pr"] + 0.01), result["tas"])) == pytest.approx(-0.6, abs=0.06)
+    assert float(xr.corr(np.log(result["pr"] + 0.01), result["tas"])) == pytest.approx(
+        -0.6, abs=0.06
+    )
     given = {"observed": gauge["tas"], "historical": model["tas"], "group": "none"}
     alone = biasflow.correct("qdm", run["tas"], **given)
     np.testing.assert_allclose(np.sort(result["tas"]), np.sort(alone))

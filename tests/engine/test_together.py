@@ -1,5 +1,7 @@
 """A method that takes all the variables at once: a user's own, from Python and in a study."""
 
+import re
+
 import numpy as np
 import pytest
 import xarray as xr
@@ -8,6 +10,7 @@ from stages import corrected_parts
 
 import biasflow
 from biasflow.errors import InputError
+from biasflow.runtime.layout import ROOT
 from biasflow.study.load import load_studies
 
 # The rain is the gauge's mean tasmax, and tasmin is put far above tasmax.
@@ -101,6 +104,16 @@ def test_a_study_that_cannot_share_a_fit_is_refused(tmp_path, changes, words):
 def test_python_says_what_is_lacking(side, part, words):
     with pytest.raises(InputError, match=words):
         biasflow.correct("mbcn", **given() | {side: given()[side][part]})
+
+
+def test_the_manuals_example(tmp_path):
+    page = (ROOT / "docs/adding-a-method.md").read_text()
+    file = tmp_path / "wet_and_dry.py"
+    file.write_text(re.search(r"# wet_and_dry.py\n(.*?)```", page, re.DOTALL)[1])
+    model = given()["historical"]
+    gauges = model.assign(tasmax=model["tasmax"] - 4 * (model["pr"] >= 1))
+    result = biasflow.correct("mine", model, observed=gauges, historical=model, file=file)
+    xr.testing.assert_allclose(result, gauges[["pr", "tasmax"]])
 
 
 def test_a_wrong_result_is_named(tmp_path):

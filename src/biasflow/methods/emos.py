@@ -77,8 +77,8 @@ def correct(
     def forecaster(task: Task) -> tuple[Floats, dict[str, Floats]]:
         training = predictors(scaled(task.historical), trained, count, task.case_dates, damped)
         now = predictors(scaled(task.simulated), given, count, task.forecast_dates, damped)
-        first, last = task.case_dates.ordinal[task.windows.T - [[0], [1]]]
-        yearly = (last - first >= YEAR) & seasonal
+        days, (first, stop) = task.case_dates.ordinal, task.windows.T
+        yearly = (days[stop - 1] - days[first] >= YEAR) & seasonal
         fits = np.zeros((len(task.windows), len(names)))
         for rows, used in ((yearly, np.full(len(names), True)), (~yearly, plain)):
             split = int((used & of_location).sum())

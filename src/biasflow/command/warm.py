@@ -20,8 +20,6 @@ import traceback
 from contextlib import suppress
 from typing import NoReturn
 
-import biasflow
-
 IMPORTED = (
     "snakemake.iocontainers",
     "snakemake.logging",
@@ -92,10 +90,12 @@ def warm_up() -> None:
         importlib.import_module(name)
     import xarray as xr
 
+    from biasflow.api import correct
+
     xr.backends.list_engines()
     xr.DataArray([0.0], {"x": [0]})  # the first array looks for every kind of array library
     rain = xr.DataArray([0.0, 1, 2, 3], {"time": xr.date_range("2001", periods=4)}, name="pr")
-    biasflow.correct("eqm", rain, observed=rain, historical=rain)  # loads numba and its kernels
+    correct("eqm", rain, observed=rain, historical=rain)  # loads numba and its kernels
     gc.freeze()
 
 

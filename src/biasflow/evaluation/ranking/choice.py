@@ -18,7 +18,7 @@ from biasflow.study.methods import chain_of, declares, method_of
 from biasflow.study.metrics import metric_of
 from biasflow.study.variables import whole_name
 
-# A forecast is not run through an impact model day after day, so fewer aspects decide.
+# A forecast is not run through an impact model day after day, so fewer aspects set it aside.
 DECIDING = {"seasonal": ("distribution", "seasons", "skill"), "ensemble": ("skill",)}
 # If every method is set aside, one that mends the distribution and spoils only these comes back.
 MINOR = {"extremes", "spells", "variability", "one model's change"}
@@ -47,11 +47,12 @@ def choose(results: Results, evidence: Evidence, models: Sequence[str]) -> Choic
     choice = Choice(models, scores=scores)
     if "raw" not in scores:
         return choice
-    wins = wins_by_aspect(results, evidence, models)
+    wins = wins_by_aspect(evidence, models)
+    deciding = [aspect for aspect in wins if aspect in DECIDING.get(results.study["kind"], wins)]
     for method in scores:
         choice.spoils[method] = lost_signal(evidence, models, method)
-        choice.spoils[method] += [aspect for aspect in wins if ("raw", method) in wins[aspect]]
-        mended = [aspect for aspect in wins if (method, "raw") in wins[aspect]]
+        choice.spoils[method] += [aspect for aspect in deciding if ("raw", method) in wins[aspect]]
+        mended = [aspect for aspect in deciding if (method, "raw") in wins[aspect]]
         choice.mends[method] = [aspect for aspect in mended if aspect not in choice.spoils[method]]
     allowed = candidates(results, choice)
     if results.study["kind"] == "seasonal":  # RPSS cannot see a bias, so it is ruled out first
@@ -78,13 +79,11 @@ def choose(results: Results, evidence: Evidence, models: Sequence[str]) -> Choic
     return choice
 
 
-def wins_by_aspect(results: Results, evidence: Evidence, models: Sequence[str]) -> dict[str, Pairs]:
-    deciding, wins = DECIDING.get(results.study["kind"]), dict[str, Pairs]()
+def wins_by_aspect(evidence: Evidence, models: Sequence[str]) -> dict[str, Pairs]:
+    wins: dict[str, Pairs] = {}
     for metric in filter(evidence.checked.__contains__, CHECKS):
-        if deciding is None or CHECKS[metric].aspect in deciding:
-            wins.setdefault(CHECKS[metric].aspect, set()).update(
-                compare(evidence, metric, models)[2]
-            )
+        marked = compare(evidence, metric, models)[2]
+        wins.setdefault(CHECKS[metric].aspect, set()).update(marked)
     return wins
 
 

@@ -42,7 +42,7 @@ def figures(results: Results) -> Iterator[Plate]:
     caption = "What each method mends and spoils on held-out years, as the mean of the stations. "
     caption += "The numbers are sizes of errors, so lower is better"
     caption += f"; for {skills[0]}, higher is better." if skills else "."
-    caption += " The recommended method is in bold."
+    caption += " The recommended method is framed."
     if len(results.models) > MOST_MODELS:
         caption += f" The first {MOST_MODELS} of {len(results.models)} models are shown."
     yield Plate("scorecard", caption, figure)
@@ -66,7 +66,9 @@ def draw_model(panel: Axes, rows: pd.DataFrame, metrics: list[str], chosen: str)
     panel.set(xlim=(-0.5, len(metrics) - 0.5), ylim=(len(methods) - 0.5, -0.5), frame_on=False)
     panel.tick_params(length=0)
     if chosen in methods:
-        panel.get_yticklabels()[methods.index(chosen)].set_fontweight("bold")
+        panel.get_yticklabels()[methods.index(chosen)].set_bbox(
+            {"fill": False, "lw": 0.8, "pad": 2}
+        )
 
 
 def heading(results: Results, metric: str) -> str:

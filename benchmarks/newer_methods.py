@@ -51,7 +51,7 @@ def with_ibicus(method: str, data: list[xr.DataArray]) -> object:
 def with_xsdba(data: Inputs) -> object:
     units = {"pr": "mm/d", "tasmax": "degC", "tasmin": "degC"}
     observed, historical, simulated = (
-        xsdba.stack_variables(each.map(lambda x: x.assign_attrs(units=units[x.name])))
+        xsdba.stack_variables(xr.Dataset({v: each[v].assign_attrs(units=units[v]) for v in units}))
         for each in data
     )
     fit = xsdba.MBCn.train(observed, historical, n_iter=ROTATIONS)

@@ -55,8 +55,7 @@ def of_temperature(values: Batch, climate: Batch, observed: Batch, historical: B
     from biasflow.fitting.rows import samples
 
     run, gauge, model = map(samples, (climate, observed, historical))
-    if min(gauge.size.min(), model.size.min()) < 3:
-        raise TooThin("fewer than 3 training values")
+    TooThin.where(np.minimum(gauge.size, model.size) < 3, "fewer than 3 training values")
     now, before = (each.quantiles(levels_of(gauge)) for each in (run, model))
     return through_normal(values, run, samples(gauge.ordered[:, : now.shape[1]] + now - before))
 

@@ -4,9 +4,10 @@ from typing import TYPE_CHECKING
 
 from biasflow.inputs.readers import Request
 from biasflow.inputs.readers.ingest import read_input
+from biasflow.inputs.readers.slicing import in_slices
 from biasflow.inputs.readers.stations import read_stations
 from biasflow.runtime.job import logged
-from biasflow.runtime.storage import save_array
+from biasflow.runtime.slices import save_slices
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
@@ -16,4 +17,6 @@ with logged(snakemake):
     stations = read_stations(snakemake.input.stations)
     forecast = params.get("forecast", {})
     request = Request(params.spec, params.variable, stations, params.interpolation, **forecast)
-    save_array(read_input(request), snakemake.output.series, params.origin)
+    save_slices(
+        in_slices(read_input, request, params.slices), snakemake.output.series, params.origin
+    )

@@ -4,9 +4,10 @@ from typing import TYPE_CHECKING
 
 from biasflow.inputs.readers import Request
 from biasflow.inputs.readers.predictors import read_predictors
+from biasflow.inputs.readers.slicing import in_slices
 from biasflow.inputs.readers.stations import read_stations
 from biasflow.runtime.job import logged
-from biasflow.runtime.storage import save_array
+from biasflow.runtime.slices import save_slices
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
@@ -14,5 +15,6 @@ if TYPE_CHECKING:
 with logged(snakemake):
     params = snakemake.params
     stations = read_stations(snakemake.input.stations)
-    array = read_predictors(Request(params.spec, params.variable, stations, params.interpolation))
-    save_array(array, snakemake.output.series, params.origin)
+    request = Request(params.spec, params.variable, stations, params.interpolation)
+    arrays = in_slices(read_predictors, request, params.slices)
+    save_slices(arrays, snakemake.output.series, params.origin)

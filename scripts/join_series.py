@@ -9,4 +9,4 @@ if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
 with logged(snakemake):
-    join_series(list(snakemake.input), snakemake.output.series)
+    join_series(list(snakemake.input), snakemake.output.series, snakemake.params.slices)

@@ -3,11 +3,13 @@
 from typing import TYPE_CHECKING
 
 from biasflow.evaluation.ranking.evidence import gather
+from biasflow.evaluation.ranking.joining import joined_evidence
 from biasflow.evaluation.ranking.recommendation import recommendation_tables
 from biasflow.evaluation.ranking.scorecard import scorecard_table
-from biasflow.evaluation.ranking.table import ranking_table
+from biasflow.evaluation.ranking.table import ranking_slices
 from biasflow.evaluation.results import Results
 from biasflow.runtime.job import logged
+from biasflow.runtime.slices import save_rows
 from biasflow.runtime.storage import save_table
 
 if TYPE_CHECKING:
@@ -16,8 +18,8 @@ if TYPE_CHECKING:
 with logged(snakemake):
     study, output = snakemake.params.study, snakemake.output
     results, origin = Results(study), study["origin"]
-    evidence = gather(results)
-    save_table(ranking_table(results, evidence.ranked), output.table, origin)
+    evidence = joined_evidence(results) if "slices" in study else gather(results)
+    save_rows(ranking_slices(results, evidence.ranked), output.table, origin)
     save_table(scorecard_table(results, evidence), output.scorecard, origin)
     recommendation, by_model = recommendation_tables(results, evidence)
     save_table(recommendation, output.recommendation, origin)

@@ -7,7 +7,9 @@ from pathlib import Path
 from biasflow.runtime import layout
 from biasflow.runtime.digest import digest
 from biasflow.errors import InputError, unknown
+from biasflow.inputs.counting import divide
 from biasflow.inputs.sources.notices import add_notices, wording
+from biasflow.study.division import slice_studies
 from biasflow.study.inputs import inputs_of
 from biasflow.study.leaving_out import failures_so_far, without
 from biasflow.study.load import load_studies
@@ -32,6 +34,7 @@ try:
     GIVEN = load_studies(config, ", ".join(map(str, workflow.configfiles)) or "the configuration")
     for study in GIVEN.values():
         add_notices(study)
+    divide(GIVEN.values())
 except InputError as error:
     refuse(error)
 
@@ -40,6 +43,7 @@ EVERY_STUDY = without(GIVEN, failures_so_far())
 # A study that lacks its gauges is set aside: only its models can be fetched.
 WAITING = {name: study for name, study in EVERY_STUDY.items() if "waiting" in study}
 STUDIES = {name: study for name, study in EVERY_STUDY.items() if name not in WAITING}
+STUDIES |= {each["name"]: each for study in STUDIES.values() for each in slice_studies(study)}
 # Each of those has one variable. These are the names in the study file, each with its studies.
 EVERY_WHOLE = by_whole(EVERY_STUDY.values())
 WHOLES = {
@@ -84,7 +88,7 @@ def study_part(*keys):
 
     def part(wildcards):
         study = study_of(wildcards)
-        return {key: study[key] for key in (*shared, *keys) if key in study}
+        return {key: study[key] for key in (*shared, "slices", *keys) if key in study}
 
     return part
 

@@ -19,6 +19,7 @@ rule ingest_gauges:
         spec=lambda wildcards: marked(study_of(wildcards)["observed"]),
         variable=setting("variable"),
         interpolation=setting("interpolation"),
+        slices=slice_count,
         origin=setting("origin"),
         code=code("ingest.py"),
     script:
@@ -47,6 +48,7 @@ rule ingest_model:
         },
         variable=setting("variable"),
         interpolation=setting("interpolation"),
+        slices=slice_count,
         origin=setting("origin"),
         code=code("ingest.py"),
     script:
@@ -71,6 +73,7 @@ rule ingest_predictors:
         spec=lambda wildcards: marked(model_of(wildcards)["predictors"][wildcards.run]),
         variable=setting("variable"),
         interpolation=setting("interpolation"),
+        slices=slice_count,
         origin=setting("origin"),
         code=code("ingest_predictors.py"),
     script:

@@ -4,7 +4,7 @@ from types import SimpleNamespace
 
 from biasflow.runtime.checksums import checksum
 from biasflow.study.bounds import correction_bounds, recommended_bounds
-from biasflow.study.contents import joined_tables, runs_read, tables_of
+from biasflow.study.contents import joined_tables, tables_of
 from biasflow.study.correction_inputs import (
     correction_files,
     correction_model,
@@ -24,22 +24,24 @@ def whole_runs(wildcards):
         names |= {"model": model, "run": list(settings["runs"])}
         paths += expand(layout.RAW, **names)
         paths += expand(layout.CORRECTED, method=list(settings["methods"]), **names)
-    return paths
+    return with_slices(wildcards, paths) + plans(wildcards)
 
 
 def all_series(wildcards):
     """`whole_runs` and the held-out series: all that `Results` can read."""
-    return whole_runs(wildcards) + [
+    held_out = [
         layout.HELD_OUT.format(study=wildcards.study, model=model, method=method)
         for model, settings in study_of(wildcards)["models"].items()
         for method, entry in settings["methods"].items()
         if entry["held_out"]
     ]
+    return whole_runs(wildcards) + with_slices(wildcards, held_out)
 
 
 def recommended_runs(wildcards):
     runs = sorted(runs_of([study_of(wildcards)]))
-    return [layout.RECOMMENDED.format(study=wildcards.study, model=m, run=run) for m, run in runs]
+    paths = [layout.RECOMMENDED.format(study=wildcards.study, model=m, run=run) for m, run in runs]
+    return with_slices(wildcards, paths)
 
 
 def all_tables(wildcards):

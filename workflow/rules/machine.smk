@@ -14,10 +14,15 @@ if workflow.nodes in (None, 1) and (workflow.resource_settings.cores or 0) > usa
 
 
 def memory(per_input_mb, most=float("inf")):
-    """Megabytes for a job that holds this many for each one that it reads; more on a retry."""
+    """Megabytes for a job that holds this many for each one that it reads; more on a retry.
+
+    A job of a divided study holds one part at a time, though it may name all of them.
+    """
 
     def megabytes(wildcards, input, attempt):
-        return attempt * round(min(1000 + per_input_mb * input.size_mb, most))
+        slices = STUDIES.get(wildcards.get("study"), {}).get("slices", 1)
+        least = 1000 if slices == 1 else 2000  # it keeps a few numbers of every station
+        return attempt * round(min(least + per_input_mb * input.size_mb / slices, most))
 
     return megabytes
 

@@ -1,14 +1,12 @@
 # Checks of the inputs.
 
+from biasflow.study.contents import series_read
+
 
 rule check_quality:
     """Look for gaps, impossible values, wrong units and shifted dates in a study's inputs."""
     input:
-        layout.OBSERVED,
-        lambda wildcards: [
-            layout.RAW.format(study=wildcards.study, model=name, run=run)
-            for name, run in runs_read(study_of(wildcards))
-        ],
+        lambda wildcards: with_slices(wildcards, series_read(study_of(wildcards))),
     output:
         table=table("quality"),
     log:

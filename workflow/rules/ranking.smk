@@ -6,6 +6,8 @@ rule rank:
     input:
         all_series,
         table("scores"),
+        of_each_slice(table("ranking")),
+        of_each_slice(layout.EVIDENCE),
     output:
         table=report(
             table("ranking"),
@@ -39,7 +41,7 @@ rule deliver_series:
             layout.CORRECTED, method=list(model_of(wildcards)["methods"]), **wildcards
         ),
         unpack(delivery_bounds),
-        choices=table("recommended_methods"),
+        choices=of_the_whole(table("recommended_methods")),
     output:
         series=layout.RECOMMENDED,
     log:

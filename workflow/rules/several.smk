@@ -21,6 +21,7 @@ rule join_series:
         mem_mb=memory(4),
         runtime=minutes(5),
     params:
+        slices=lambda wildcards: variables_of(wildcards)[0].get("slices", 1),
         code=code("join_series.py"),
     script:
         "../../scripts/join_series.py"

@@ -93,5 +93,6 @@ methods:
       held_out: {description: Whether `rule` writes the held-out series too., type: boolean}
       after: {description: The method whose result this one corrects., type: string}
 seed: {description: The seed of every random step., type: integer, minimum: 0}
+part_size: {description: The most stations that one job holds., type: integer, minimum: 2}
 paper: {description: The settings of a shipped paper's own tables and figures., type: object}
 sample: {description: The climate from which synthetic inputs are drawn., type: object}

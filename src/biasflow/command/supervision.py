@@ -18,6 +18,7 @@ from biasflow.runtime import layout
 from biasflow.runtime.leftovers import SET_ASIDE
 from biasflow.runtime.receipts import study_folder
 from biasflow.study import Study
+from biasflow.study.division import undivided_name
 from biasflow.study.leaving_out import LEFT_OUT, Failure, failures_so_far, in_words, without
 
 UNFINISHED = "Out of date: a run that remakes these results is under way, or was stopped."
@@ -191,7 +192,7 @@ def failure_of(job: Any) -> Failure:
     series = [Path(f).stem for f in job.output if {"corrected", "held_out"} & set(Path(f).parts)]
     label = series[0] if series else ""
     return {
-        "study": names.get("study") or (folder.name if folder else ""),
+        "study": undivided_name(names.get("study", "")) or (folder.name if folder else ""),
         "model": names.get("model", ""),
         "run": names.get("run", ""),
         "method": names.get("method") or label,

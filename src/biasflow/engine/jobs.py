@@ -21,6 +21,7 @@ from biasflow.engine.chain import (
 )
 from biasflow.engine.folds import Fold, Plan, make_plan, training_pair
 from biasflow.engine.ordering import in_order
+from biasflow.engine.plans import load_plan
 from biasflow.runtime.storage import load_array, save_array, save_table
 from biasflow.series.aggregate import at_common_step
 from biasflow.series.dates import Dates
@@ -53,7 +54,10 @@ class Correction:
             if key.startswith("predictors_"):
                 record = Record.of(load_array(path), "predictor")
                 self.context.predictors[key.removeprefix("predictors_")] = record
-        self.plan = make_plan(study, model, *map(self.record, ("observed", "raw", "tested")))
+        if "plan" in files:
+            self.plan = load_plan(files["plan"])
+        else:
+            self.plan = make_plan(study, model, *map(self.record, ("observed", "raw", "tested")))
         for key in files:
             if (variable := key.removeprefix("with_observed_")) != key:
                 self.context.others[variable] = self.other(variable)

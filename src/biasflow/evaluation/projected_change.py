@@ -1,6 +1,7 @@
 """What the recommended series project: for each model, and over all of them."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -19,6 +20,8 @@ from biasflow.series.record import Floats, Record, mean
 NUMBERS = ["change", "low", "high", "agreeing", "units", "models", "raw_change", "past", "future"]
 SPANS = ["first_year", "last_year", "past_first_year", "past_last_year"]
 TREND = ["first_year", "last_year", "z", "p", "slope_per_year", "raw_slope_per_year", "note"]
+# A model's run and period as pairs of column and value; "subset" or "index"; and which one.
+Measure = tuple[tuple[tuple[str, Any], ...], str, str]
 
 
 class Names(NamedTuple):
@@ -31,7 +34,7 @@ class Names(NamedTuple):
 def names_of(results: Results) -> Names:
     """A station or model of the user's keeps its name."""
     return Names(
-        "basin_mean" if "basin" in results.observed.stations else "basin",
+        "basin_mean" if "basin" in results.stations["id"].array else "basin",
         "ensemble_median" if "ensemble" in results.models else "ensemble",
     )
 
@@ -52,24 +55,57 @@ def own_models(results: Results) -> list[str]:
 
 def change_tables(results: Results) -> dict[str, pd.DataFrame]:
     """projected_change and projected_indices."""
-    parts: dict[str, list[pd.DataFrame]] = {"subset": [], "index": []}
-    for labels, corrected, raw in periods(results):
+    found = measured(results, recommended_method(results))
+    with_basin = {key: np.column_stack([mean(known), known]) for key, known in found.items()}
+    return as_tables(results, with_basin, [names_of(results).basin, *results.observed.stations])
+
+
+def change_slices(results: Results) -> Iterator[dict[str, pd.DataFrame]]:
+    """`change_tables` slice by slice. The basin's rows of a divided study come last."""
+    if "slices" not in results.study:
+        yield change_tables(results)
+        return
+    method, totals = recommended_method(results), dict[Measure, Floats]()
+    for part in results.slices():
+        found = measured(part, method)
+        yield as_tables(results, found, part.observed.stations)
+        for key, known in found.items():
+            both = np.stack([np.nan_to_num(known), ~np.isnan(known)])
+            totals[key] = totals.get(key, 0) + both.sum(axis=2, keepdims=True)
+    basin = {key: sums / np.where(n > 0, n, np.nan) for key, (sums, n) in totals.items()}
+    yield as_tables(results, basin, [names_of(results).basin])
+
+
+def measured(results: Results, method: str) -> dict[Measure, Floats]:
+    """Past, future, raw past and raw future, at the gauged stations that have all four."""
+    measures = {}
+    for labels, corrected, raw in periods(results, method):
         for key, measure in (("subset", means), ("index", indices)):
             found = [measure(results, labels["model"], each) for each in (*corrected, *raw)]
-            parts[key] += [
-                change_rows(results, key, name, [each[name] for each in found]).assign(**labels)
-                for name in found[0]
-                if all(name in each for each in found)
-            ]
+            for name in (name for name in found[0] if all(name in each for each in found)):
+                values = np.array([each[name] for each in found])
+                values[:, np.isnan(values).any(axis=0) | ~results.gauged] = np.nan
+                measures[tuple(labels.items()), key, name] = values
+    return measures
+
+
+def as_tables(
+    results: Results, measures: dict[Measure, Floats], stations: Sequence[str]
+) -> dict[str, pd.DataFrame]:
+    parts: dict[str, list[pd.DataFrame]] = {"subset": [], "index": []}
+    for (labels, key, name), values in measures.items():
+        rows = change_rows(results, key, name, values)
+        parts[key].append(rows.assign(station=list(stations), **dict(labels)))
     return {
         "projected_change": with_ensemble(results, parts["subset"], "subset"),
         "projected_indices": with_ensemble(results, parts["index"], "index"),
     }
 
 
-def periods(results: Results) -> Iterator[tuple[dict[str, Any], list[Record], list[Record]]]:
+def periods(
+    results: Results, method: str
+) -> Iterator[tuple[dict[str, Any], list[Record], list[Record]]]:
     """Labels; the recommended series in the calibration years and in a period; the raw ones."""
-    method = recommended_method(results)
     for model in own_models(results):
         calibration = results.plan(model).calibration
         for run in results.runs(model):
@@ -108,16 +144,12 @@ def indices(results: Results, model: str, record: Record) -> dict[str, Floats]:
     }
 
 
-def change_rows(results: Results, key: str, name: str, values: list[Floats]) -> pd.DataFrame:
-    """`values` are past, future, raw past and raw future. The basin has the stations of all."""
-    known = np.where(np.isnan(values).any(axis=0), np.nan, values)
-    known[:, ~results.observed.usable[:, 0]] = np.nan
-    past, future, raw_past, raw_future = np.column_stack([mean(known), known])
+def change_rows(results: Results, key: str, name: str, values: Floats) -> pd.DataFrame:
+    past, future, raw_past, raw_future = values
     in_days = key == "index" and INDICES[name].units == "days"
     relative = results.rain and not in_days
     return pd.DataFrame(
         {
-            "station": [names_of(results).basin, *results.observed.stations],
             key: name,
             "change": change_of(past, future, rain=relative),
             "raw_change": change_of(raw_past, raw_future, rain=relative),
@@ -158,21 +190,29 @@ def basin_years(results: Results) -> pd.DataFrame:
     method, parts = recommended_method(results), []
     for model in own_models(results):
         for run in results.runs(model):
-            raw = basin_mean(results, results.series(model, run=run))
+            raw = basin_mean(results, partial(Results.series, model=model, run=run))
             replays = results.declares(model, method, "replays_observed")
-            ours = np.nan if replays else basin_mean(results, recommended(results, model, run))
+            read = partial(recommended, model=model, run=run)
+            ours = np.nan if replays else basin_mean(results, read)
             rows = pd.DataFrame({"value": ours, "raw": raw}).dropna(how="all")
             parts.append(rows.reset_index().assign(model=model, run=run))
     table = pd.concat(parts).assign(variable=results.study["variable"])
     return table[["variable", "model", "run", "year", "value", "raw"]]
 
 
-def basin_mean(results: Results, record: Record) -> pd.Series:
+def basin_mean(results: Results, read: Callable[[Results], Record]) -> pd.Series:
     """By year, where every station that has gauge values and a series has a complete year."""
-    record = record.ensemble_mean().where(results.observed.usable)
-    years, values = annual(record, total=results.rain)
-    rows = pd.DataFrame(values[:, 0].T, pd.Index(years, name="year")).dropna(axis=1, how="all")
-    return rows.mean(axis=1, skipna=False)
+    return annual_values(results, read).dropna(axis=1, how="all").mean(axis=1, skipna=False)
+
+
+def annual_values(results: Results, read: Callable[[Results], Record]) -> pd.DataFrame:
+    """Totals or means by year and gauged station, of the series that `read` takes from results."""
+    pieces = []
+    for part in results.slices():
+        years, values = annual(read(part).ensemble_mean(), total=results.rain)
+        pieces.append(values[:, 0])
+    by_station = np.where(results.gauged[:, None], np.concatenate(pieces), np.nan)
+    return pd.DataFrame(by_station.T, pd.Index(years, name="year"))
 
 
 def basin_trends(results: Results, years: pd.DataFrame) -> pd.DataFrame:

@@ -2,12 +2,13 @@
 
 from collections.abc import Iterator
 
+import numpy as np
 import pandas as pd
 
 from biasflow.evaluation.results import Results
 from biasflow.inputs.quality import Finding
 from biasflow.inputs.quality.comparisons import shifts, wrong_units
-from biasflow.inputs.quality.homogeneity import break_findings
+from biasflow.inputs.quality.homogeneity import as_findings, breaks_in_slices
 from biasflow.inputs.quality.series import absent, gauge_findings, removed
 from biasflow.runtime import layout
 from biasflow.runtime.storage import load_array
@@ -19,18 +20,26 @@ COLUMNS = [
 
 
 def quality_table(results: Results) -> pd.DataFrame:
-    gauges = [
-        *absent(results.observed),
-        *removed(results.observed_array),
-        *gauge_findings(results.observed, rain=results.rain),
-        *break_findings(results.observed, rain=results.rain),
+    rows = [
+        {"model": "observed", "run": "", **found._replace(flagged=None)._asdict()}
+        for found in observed_findings(results)
     ]
-    rows = [{"model": "observed", "run": "", **found._asdict()} for found in gauges]
     for model, run in runs_read(results.study):
-        findings = model_findings(results, model, run)
+        findings = (f for part in results.slices() for f in model_findings(part, model, run))
         rows += [{"model": model, "run": run, **found._asdict()} for found in findings]
     table = pd.DataFrame(rows, columns=COLUMNS)
     return table.sort_values("level", ascending=False, kind="stable", ignore_index=True)
+
+
+def observed_findings(results: Results) -> Iterator[Finding]:
+    present = np.any([part.observed.present.any(axis=0) for part in results.slices()], axis=0)
+    seen: dict[bytes, str] = {}
+    for part in results.slices():
+        yield from absent(part.observed)
+        yield from removed(part.observed_array)
+        yield from gauge_findings(part.observed, rain=part.rain, present=present, seen=seen)
+    broken = breaks_in_slices((part.observed for part in results.slices()), rain=results.rain)
+    yield from as_findings(broken, results.observed_dates, rain=results.rain)
 
 
 def model_findings(results: Results, model: str, run: str) -> Iterator[Finding]:

@@ -1,6 +1,6 @@
 """A study's results, read back for scores, tables, figures and reports."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
@@ -10,21 +10,28 @@ import pandas as pd
 import xarray as xr
 
 from biasflow.engine.folds import Plan, make_plan
+from biasflow.engine.plans import load_plan
 from biasflow.errors import InputError
 from biasflow.runtime import layout
 from biasflow.runtime.storage import load_array, load_table
+from biasflow.series.dates import Dates, Mask
 from biasflow.series.record import Record
 from biasflow.series.variables import VARIABLES, Variable
 from biasflow.study import Study
+from biasflow.study.division import is_divided, slice_studies, undivided_name
 from biasflow.study.methods import declares
 
 
 @dataclass
 class Results:
-    """Series are read afresh on each call, so that only those in use are in memory."""
+    """Series are read afresh on each call, so that only those in use are in memory.
+
+    Those of a divided study may not fit there at all: reach them through `slices`.
+    """
 
     study: Study
     plans: dict[str, Plan] = field(default_factory=dict, repr=False)
+    metrics: dict[str, pd.DataFrame] = field(default_factory=dict, repr=False)
 
     def path(self, pattern: str, **names: str) -> str:
         """A pattern of `layout`, filled in for this study."""
@@ -72,9 +79,17 @@ class Results:
         """Columns id, name, lon, lat and elevation, in the order of every record."""
         columns = {"id": "station", "name": "station_name"}
         columns |= {name: name for name in ("lon", "lat", "elevation")}
-        return pd.DataFrame(
-            {key: self.observed_array[name].values for key, name in columns.items()}
-        )
+        with xr.open_dataset(self.path(layout.OBSERVED), engine="netcdf4") as observed:
+            return pd.DataFrame({key: observed[name].values for key, name in columns.items()})
+
+    @cached_property
+    def gauged(self) -> Mask:
+        """By station, whether it has any observation."""
+        return self.by_station(lambda part: part.observed.usable[:, 0])
+
+    @cached_property
+    def observed_dates(self) -> Dates:
+        return next(self.slices()).observed.dates
 
     def series(self, model: str, method: str = "raw", run: str = "historical") -> Record:
         """A whole run: raw, or corrected with the fit on the calibration years."""
@@ -111,6 +126,9 @@ class Results:
         return record
 
     def plan(self, model: str) -> Plan:
+        if model not in self.plans and is_divided(self.study):
+            name = undivided_name(self.study["name"])
+            self.plans[model] = load_plan(layout.PLAN.format(study=name, model=model))
         if model not in self.plans:
             historical, run = self.series(model), self.study["validation"]["run"]
             tested = historical if run == "historical" else self.series(model, run=run)
@@ -119,16 +137,15 @@ class Results:
 
     def slices(self) -> Iterator["Results"]:
         """The results by slices of stations, each of which fits in memory."""
-        yield self
+        yield from map(Results, slice_studies(self.study)) if "slices" in self.study else [self]
 
     def by_station(self, measure: Callable[..., np.ndarray], *arguments: Any) -> np.ndarray:
         """What `measure(results, *arguments)` gives along its first axis, for all stations."""
         return np.concatenate([measure(part, *arguments) for part in self.slices()])
 
-    def table(self, name: str, **where: str) -> pd.DataFrame:
+    def table(self, name: str, **where: str | Sequence[str]) -> pd.DataFrame:
         """A table, or its rows that have these values."""
-        table = load_table(self.path(layout.TABLE, table=name))
-        return table[(table[list(where)] == pd.Series(where)).all(axis=1)] if where else table
+        return load_table(self.path(layout.TABLE, table=name), **where)
 
     def fitted(self, model: str, method: str, name: str, run: str = "historical") -> pd.DataFrame:
         """A table that a method kept of its fit (see `Context.keep`)."""
@@ -143,4 +160,8 @@ class Results:
     def score(self, metric: str, protocol: str = "held_out", **where: str) -> pd.DataFrame:
         """The rows of scores.csv for one metric; `subset` is "all" unless given."""
         wanted = {"metric": metric, "protocol": protocol, "subset": "all"} | where
-        return self.scores[(self.scores[list(wanted)] == pd.Series(wanted)).all(axis=1)]
+        divided = "slices" in self.study  # all its scores may not fit in memory
+        if divided and metric not in self.metrics:
+            self.metrics[metric] = self.table("scores", metric=metric)
+        rows = self.metrics[metric] if divided else self.scores
+        return rows[(rows[list(wanted)] == pd.Series(wanted)).all(axis=1)]

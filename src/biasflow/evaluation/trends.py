@@ -1,5 +1,6 @@
 """Mann-Kendall tests and Sen's slopes of annual values."""
 
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
@@ -7,7 +8,7 @@ import pandas as pd
 import pymannkendall
 
 from biasflow.evaluation.results import Results
-from biasflow.inputs.quality.homogeneity import Break, breaks, size_of
+from biasflow.inputs.quality.homogeneity import Break, breaks_in_slices, size_of
 from biasflow.series.aggregate import annual
 from biasflow.series.dates import Integers
 from biasflow.series.record import Floats, Record
@@ -65,8 +66,15 @@ def doubt(row: dict[str, Any], found: Break | None, *, rain: bool) -> dict[str, 
 
 
 def trend_table(results: Results) -> pd.DataFrame:
-    broken = breaks(results.observed, rain=results.rain)
+    return pd.concat(trend_slices(results), ignore_index=True)
 
+
+def trend_slices(results: Results) -> Iterator[pd.DataFrame]:
+    broken = breaks_in_slices((part.observed for part in results.slices()), rain=results.rain)
+    return (trends_of(part, broken) for part in results.slices())
+
+
+def trends_of(results: Results, broken: dict[str, Break]) -> pd.DataFrame:
     def rows(record: Record, model: str, run: str, method: str) -> list[dict[str, Any]]:
         found = station_trends(record, rain=results.rain, test=results.study["trends"]["test"])
         labels = {"model": model, "run": run, "method": method}

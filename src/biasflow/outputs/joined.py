@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import xarray as xr
 
 from biasflow.errors import InputError, listed
+from biasflow.runtime.slices import join_files, scratch, slice_of_file
 from biasflow.runtime.storage import whole
 from biasflow.series.dates import Dates
 
@@ -12,9 +13,19 @@ from biasflow.series.dates import Dates
 OF_A_VARIABLE = ("recommended_method", "reason")
 
 
-def join_series(paths: Sequence[str], target: str) -> None:
+def join_series(paths: Sequence[str], target: str, slices: int = 1) -> None:
     """One file with every variable, on the dates and stations that any of them has."""
-    parts = [xr.load_dataset(path, engine="netcdf4").drop_encoding() for path in paths]
+    if slices == 1:
+        return join_slice(paths, target, 0, 1)
+    with scratch(target) as folder:
+        files = [str(folder / f"{number}.nc") for number in range(slices)]
+        for number, file in enumerate(files):
+            join_slice(paths, file, number, slices)
+        return join_files(files, target)
+
+
+def join_slice(paths: Sequence[str], target: str, number: int, slices: int) -> None:
+    parts = [slice_of_file(path, number, slices).drop_encoding() for path in paths]
     dates = [Dates.from_time(part["time"].values) for part in parts]
     if len({(each.calendar, each.monthly) for each in dates}) > 1:
         raise InputError(

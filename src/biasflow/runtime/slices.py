@@ -1,7 +1,8 @@
 """Series files and tables that are too large to hold, read and written by slices of stations."""
 
 import json
-from collections.abc import Iterable, Iterator, Sequence
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import ExitStack, contextmanager
 from itertools import pairwise
 from pathlib import Path
@@ -19,7 +20,7 @@ from biasflow.runtime.storage import save_array, save_table, whole
 # An attribute of a series: a JSON list of rows, each of which begins with a station's id.
 BY_STATION = "values_set_missing"
 PACKING = ("_FillValue", "scale_factor", "add_offset")
-CHUNK = {"station": 32, "time": 4096}
+CHUNK = {"station": 16, "time": 100_000}
 
 
 def slices_of(stations: int, count: int) -> list[slice]:
@@ -27,15 +28,19 @@ def slices_of(stations: int, count: int) -> list[slice]:
     return [slice(*ends) for ends in pairwise(stations * n // count for n in range(count + 1))]
 
 
-def load_slice(path: str | Path, number: int, count: int) -> xr.DataArray:
+def slice_of_file(path: str | Path, number: int, count: int) -> xr.Dataset:
     """One of `count` slices of a series file, counted from 0."""
     with xr.open_dataset(path, engine="netcdf4") as dataset:
-        array = dataset[next(iter(dataset.data_vars))]
-        array = array.isel(station=slices_of(array.sizes["station"], count)[number]).load()
-    ids = set(array["station"].values.tolist())
-    if rows := [row for row in json.loads(array.attrs.pop(BY_STATION, "[]")) if row[0] in ids]:
-        array.attrs[BY_STATION] = json.dumps(rows)
-    return array
+        part = dataset.isel(station=slices_of(dataset.sizes["station"], count)[number]).load()
+    ids = set(part["station"].values.tolist())
+    for array in part.data_vars.values():
+        if rows := [row for row in json.loads(array.attrs.pop(BY_STATION, "[]")) if row[0] in ids]:
+            array.attrs[BY_STATION] = json.dumps(rows)
+    return part
+
+
+def load_slice(path: str | Path, number: int, count: int) -> xr.DataArray:
+    return next(iter(slice_of_file(path, number, count).data_vars.values()))
 
 
 def save_slices(arrays: Iterable[xr.DataArray], path: str | Path, origin: str) -> None:
@@ -50,12 +55,12 @@ def save_slices(arrays: Iterable[xr.DataArray], path: str | Path, origin: str) -
 
 def join_files(paths: Sequence[str | Path], target: str | Path) -> None:
     """One series file with the stations of all these, in their order."""
-    counts, rows = [], []
+    counts, rows = [], defaultdict[str, list](list)
     for path in paths:
         with netCDF4.Dataset(path) as part:
             counts.append(len(part.dimensions["station"]))
-            for each in part.variables.values():
-                rows += json.loads(getattr(each, BY_STATION, "[]"))
+            for name, each in part.variables.items():
+                rows[name] += json.loads(getattr(each, BY_STATION, "[]"))
     with netCDF4.Dataset(paths[0]) as first, written(target) as joined:
         joined.setncatts(vars(first))
         for name, axis in first.dimensions.items():
@@ -68,7 +73,8 @@ def join_files(paths: Sequence[str | Path], target: str | Path) -> None:
             else:
                 chunks = [min(CHUNK.get(n, 1), len(joined.dimensions[n])) for n in each.dimensions]
                 series = new_variable(joined, each, each.dimensions, chunks)
-                series.setncatts({BY_STATION: json.dumps(rows)} if rows else {})
+                if rows[each.name]:
+                    series.setncattr(BY_STATION, json.dumps(rows[each.name]))
         for path, ends in zip(paths, pairwise(np.cumsum([0, *counts])), strict=True):
             with ExitStack() as stack:
                 part = first if path == paths[0] else stack.enter_context(netCDF4.Dataset(path))
@@ -119,8 +125,10 @@ def new_variable(
     numbers = bool(chunks) or getattr(like.dtype, "kind", "") == "f"
     kind: Any = "f8" if numbers else like.dtype
     gap = np.nan if numbers and dimensions != (like.name,) else None
+    packed = chunks and like.filters()["zlib"]
+    packing: Any = {"zlib": True, "complevel": 1, "shuffle": False} if packed else {}
     made = data.createVariable(
-        like.name, kind, tuple(dimensions), chunksizes=chunks, fill_value=gap
+        like.name, kind, tuple(dimensions), chunksizes=chunks, fill_value=gap, **packing
     )
     made.setncatts({key: value for key, value in vars(like).items() if key not in PACKING})
     return made
@@ -130,24 +138,47 @@ def copy_variable(data: netCDF4.Dataset, source: netCDF4.Variable) -> None:
     new_variable(data, source, source.dimensions)[...] = source[...]
 
 
-def save_tables(tables: Iterable[pd.DataFrame], path: str | Path, origin: str) -> None:
-    """`save_table`, for rows that come slice by slice."""
-    with scratch(path) as folder:
-        files: list[Path] = []
-        for table in tables:
-            files.append(folder / f"{len(files)}.csv")
-            save_table(table, files[-1], origin)
-        join_tables(files, path)
+def save_rows(slices: Iterable[pd.DataFrame], path: str, origin: str) -> None:
+    """`save_table`, for a table whose rows come slice by slice."""
+    save_tables(({"rows": table} for table in slices), {"rows": path}, origin)
+
+
+def save_tables(
+    slices: Iterable[Mapping[str, pd.DataFrame]], paths: Mapping[str, str], origin: str
+) -> None:
+    """`save_rows`, for several tables by name."""
+    with scratch(next(iter(paths.values()))) as folder:
+        files = defaultdict(list)
+        for number, tables in enumerate(slices):
+            for name, table in tables.items():
+                files[name].append(folder / f"{name}{number}.csv")
+                save_table(table, files[name][-1], origin)
+        for name, pieces in files.items():
+            join_tables(pieces, paths[name])
+
+
+def join_folders(folders: Sequence[str], target: str) -> None:
+    """Each table that any of these folders has."""
+    files = defaultdict(list)
+    for file in (file for folder in folders for file in Path(folder).glob("*.csv")):
+        files[file.name].append(file)
+    for name, pieces in files.items():
+        join_tables(pieces, Path(target) / name)
 
 
 def join_tables(paths: Sequence[str | Path], target: str | Path) -> None:
-    """The rows of CSV files with the same columns, end to end, under one header."""
+    """The rows of CSV files, end to end, under one header."""
+    headers = set()
     with whole(target) as partial, partial.open("wb") as joined:
         for path in paths:
             with Path(path).open("rb") as part:
-                header = part.readline()
+                headers.add(header := part.readline())
                 joined.write(b"" if joined.tell() else header)
                 joined.writelines(part)
+    if len(headers) > 1:  # of a fit, whose columns may follow the stations' data
+        tables = pd.concat(pd.read_csv(path, dtype=str, keep_default_na=False) for path in paths)
+        with whole(target) as partial:
+            tables.to_csv(partial, index=False, lineterminator="\n")
 
 
 @contextmanager

@@ -1,7 +1,8 @@
 """Writing and reading the files under results/. A file appears whole or not at all."""
 
 import os
-from collections.abc import Iterator
+import re
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from importlib.metadata import version
 from pathlib import Path
@@ -15,6 +16,7 @@ from biasflow.series.variables import VARIABLES
 
 TEXT_COLUMNS = ("model", "run", "method", "station", "subset", "id", "name", "period")
 FORMULA_STARTS = r"^(?='*[=+\-@\t\r])"
+ROWS_AT_ONCE = 200_000
 
 
 @contextmanager
@@ -84,11 +86,32 @@ def save_table(table: pd.DataFrame, path: str | Path, origin: str) -> None:
         table.to_csv(partial, index=False, float_format="%.10g", lineterminator="\n")
 
 
-def load_table(path: str | Path) -> pd.DataFrame:
-    """Read what `save_table` wrote, without the `origin` column. Names stay text."""
-    table = pd.read_csv(
-        path, dtype=dict.fromkeys(TEXT_COLUMNS, str), keep_default_na=False, na_values=[""]
-    )
+def load_table(path: str | Path, **where: str | Sequence[str]) -> pd.DataFrame:
+    """Read what `save_table` wrote, without the `origin` column. Names stay text.
+
+    `where` gives columns with the value, or values, of the rows to keep. Only those are held.
+    """
+    options: dict[str, Any] = {"keep_default_na": False, "na_values": [""]}
+    options["dtype"] = dict.fromkeys(TEXT_COLUMNS, str)
+    if not where:
+        return unguarded(pd.read_csv(path, **options))
+    kept = []
+    with pd.read_csv(path, chunksize=ROWS_AT_ONCE, **options) as pieces:
+        for piece in pieces:
+            for column, values in where.items():
+                texts = [values] if isinstance(values, str) else values
+                piece = piece[piece[column].isin([re.sub(FORMULA_STARTS, "'", t) for t in texts])]
+            kept.append(piece)
+    return unguarded(pd.concat(kept))
+
+
+def unguarded(table: pd.DataFrame) -> pd.DataFrame:
     guard = "^'" + FORMULA_STARTS[1:]
     table.columns = table.columns.str.replace(guard, "", regex=True)
-    return table.drop(columns="origin").replace(guard, "", regex=True)
+    table = table.drop(columns="origin")
+    for name, column in table.items():  # few different texts fill many rows
+        if not pd.api.types.is_numeric_dtype(column) and any(
+            isinstance(text, str) and text.startswith("'") for text in column.unique()
+        ):
+            table[name] = column.replace(guard, "", regex=True)
+    return table

@@ -1,5 +1,6 @@
 """What a study holds, and which tables it therefore gets."""
 
+from biasflow.runtime import layout
 from biasflow.study import Study
 from biasflow.study.orders import orders_of
 
@@ -47,6 +48,12 @@ def runs_read(study: Study) -> list[tuple[str, str]]:
     """Each model and run that comes from files, and not from other models."""
     models = study["models"].items()
     return [(name, run) for name, model in models if "parts" not in model for run in model["runs"]]
+
+
+def series_read(study: Study) -> list[str]:
+    """The files of the gauges and of those runs."""
+    runs = (layout.RAW.format(study=study["name"], model=m, run=run) for m, run in runs_read(study))
+    return [layout.OBSERVED.format(study=study["name"]), *runs]
 
 
 def has_future(study: Study) -> bool:

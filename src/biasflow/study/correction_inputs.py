@@ -5,6 +5,7 @@ from typing import Any
 
 from biasflow.runtime import layout
 from biasflow.study import Entry, Study
+from biasflow.study.division import is_divided, undivided_name
 from biasflow.study.joint import other_files
 from biasflow.study.methods import chain_of, declares, method_of
 
@@ -106,6 +107,12 @@ def joins_sliding_parts(study: Study, model: str) -> bool:
 
 
 def common_files(study: Study, model: str) -> Files:
+    plan = layout.PLAN.format(study=undivided_name(study["name"]), model=model)
+    return plan_files(study, model) | ({"plan": plan} if is_divided(study) else {})
+
+
+def plan_files(study: Study, model: str) -> Files:
+    """The series whose dates decide the calibration years and the folds."""
     return {
         "observed": layout.OBSERVED.format(study=study["name"]),
         "raw": path(study, model, "historical"),

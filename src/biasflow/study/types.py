@@ -178,6 +178,8 @@ class Study(TypedDict):
     scores: Scores
     trends: Trends
     seed: int
+    part_size: NotRequired[int]
+    slices: NotRequired[int]  # filled in: the number of parts, if it is divided
     ranking: NotRequired[Ranking]
     basin: NotRequired[Basin]
     windows: NotRequired[list[int | str]]

@@ -24,8 +24,8 @@ def whole_name(study: Study) -> str:
 
 
 def part_name(study: Study, variable: str) -> str:
-    """The name of the same study's part for another variable."""
-    return f"{whole_name(study)}/{variable}"
+    """The name of the same study's part for another variable; of a slice, the same slice."""
+    return "/".join([whole_name(study), variable, *study["name"].split("/")[2:]])
 
 
 def by_whole(studies: Iterable[Study]) -> dict[str, list[Study]]:

@@ -16,13 +16,14 @@ from biasflow.evaluation.ranking.aspects import (
     margin,
     metrics_of,
 )
-from biasflow.evaluation.ranking.change import Alteration, largest_alteration
+from biasflow.evaluation.ranking.change import Alteration, largest_alteration, means_of
 from biasflow.evaluation.ranking.properties import anomalies
 from biasflow.evaluation.ranking.resampled import Resampled
 from biasflow.evaluation.results import Results
 from biasflow.runtime.progress import progress
 from biasflow.scores.errors import error_scores
 from biasflow.series.record import Floats, Record, mean, paired
+from biasflow.study.division import slice_number
 from biasflow.study.metrics import metric_of
 
 # Methods that draw on something else than the model's own values, and declare it.
@@ -43,7 +44,10 @@ class Evidence:
     margins: dict[tuple[str, str], Floats] = field(default_factory=dict)
     # The values to which the margins apply, by metric, model and method.
     sizes: dict[tuple[str, str, str], Floats] = field(default_factory=dict)
-    # By model and method.
+    # By model and method, how closely it follows the raw model; and with a span, `means_of`.
+    likeness: dict[tuple[str, str], Floats] = field(default_factory=dict)
+    changes: dict[tuple[str, str, str, int, int], Floats] = field(default_factory=dict)
+    # What follows from those two over all stations, by model and method.
     alterations: dict[tuple[str, str], Alteration] = field(default_factory=dict)
     ignores_the_model: set[tuple[str, str]] = field(default_factory=set)
 
@@ -59,11 +63,26 @@ def gather(results: Results, *, aspects: bool = True) -> Evidence:
         key = case.model, case.method
         if case.method == "raw":  # it comes before its model's methods
             raw = {case.model: steps(case)}
-        elif not has_own_weather(results, *key) and not follows(steps(case), raw[case.model]):
-            found.ignores_the_model.add(key)
-        if alteration := largest_alteration(results, *key):
+        elif not has_own_weather(results, *key):
+            found.likeness[key] = likeness(steps(case), raw[case.model])
+        found.changes |= {(*key, *span): means for span, means in means_of(results, *key)}
+    return conclude(results, found)
+
+
+def conclude(results: Results, found: Evidence) -> Evidence:
+    found.ignores_the_model = {
+        key for key, values in found.likeness.items() if not mean(values) >= LEAST_LIKENESS
+    }
+    for key in dict.fromkeys(each[:2] for each in found.changes):
+        spans = {each[2:]: means for each, means in found.changes.items() if each[:2] == key}
+        if alteration := largest_alteration(spans, rain=results.rain):
             found.alterations[key] = alteration
     return found
+
+
+def counts(results: Results, score: Resampled) -> bool:
+    """A slice keeps a score that none of its stations has, since other slices may have it."""
+    return bool(slice_number(results.study["name"]) or np.isfinite(score.value).any())
 
 
 def add_rank(found: Evidence, results: Results, case: Case) -> None:
@@ -71,7 +90,7 @@ def add_rank(found: Evidence, results: Results, case: Case) -> None:
     if not (case.has_distribution if metric.by_fold else case.has_days):
         return
     score = held_out_score(case, results.plan(case.model), metric.name)
-    if np.isfinite(score.value).any():
+    if counts(results, score):
         scores = found.ranked[case.subset][case.model]
         scores[case.method] = score
         if metric.skill and case.method == "raw":  # climatology has a skill of 0 in every draw
@@ -85,7 +104,7 @@ def add_checks(found: Evidence, results: Results, case: Case) -> None:
     for metric in metrics_of(case):
         known = metric == metric_of(results.study).name and case.method in ranked
         score = ranked[case.method] if known else aspect_score(case, plan, metric)
-        if np.isfinite(score.value).any():
+        if counts(results, score):
             found.checked[metric][case.model][case.method] = score
             size = long_term_error(case, plan, metric)
             found.sizes[metric, case.model, case.method] = score.value if size is None else size
@@ -105,7 +124,7 @@ def steps(case: Case) -> Record:
     return series.with_values(np.diff(anomalies(series), prepend=np.nan))
 
 
-def follows(series: Record, raw: Record) -> bool:
-    """Whether a series rises and falls with the raw model, as any correction of it does."""
+def likeness(series: Record, raw: Record) -> Floats:
+    """By station, how closely a series rises and falls with the raw model, as a correction does."""
     ours, theirs = (each.values[:, 0] for each in paired(series, raw))
-    return bool(mean(error_scores(ours, theirs)["correlation"]) >= LEAST_LIKENESS)
+    return error_scores(ours, theirs)["correlation"]

@@ -34,12 +34,12 @@ class Resampled(NamedTuple):
     def at(self, stations: slice | Integers) -> "Resampled":
         return Resampled(self.value[stations], self.departures[stations], self.freedom[stations])
 
-    def mean(self) -> "Resampled":
-        """Of the stations, as one station. They share their draws, as they share their weather."""
+    def mean_at(self, stations: Integers) -> "Resampled":
+        """Of these stations, as one. They share their draws, as they share their weather."""
         return Resampled(
-            self.value.mean(keepdims=True),
-            self.departures.mean(axis=0, keepdims=True),
-            self.freedom.max(keepdims=True),
+            self.value[stations].mean(keepdims=True),
+            self.departures[stations].mean(axis=0, keepdims=True, dtype=float),
+            self.freedom[stations].max(keepdims=True),
         )
 
 
@@ -49,4 +49,4 @@ def overall(scores: Mapping[Key, Resampled]) -> tuple[dict[Key, Resampled], Inte
     A station that some series lacks would favour it, or not.
     """
     shared = np.flatnonzero(np.isfinite([score.value for score in scores.values()]).all(axis=0))
-    return {key: score.at(shared).mean() for key, score in scores.items() if shared.size}, shared
+    return {key: score.mean_at(shared) for key, score in scores.items() if shared.size}, shared

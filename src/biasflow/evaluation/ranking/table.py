@@ -24,42 +24,64 @@ Scores = Mapping[str, Mapping[str, Resampled]]
 
 def ranking_table(results: Results, subsets: Mapping[str, Scores] | None = None) -> pd.DataFrame:
     """The overall rows of every subset and model, then those of each station."""
-    metric = metric_of(results.study)
     subsets = subsets or gather(results, aspects=False).ranked
-    rows = []
-    for subset, scores in subsets.items():
-        across = across_models(results, scores, metric)
-        for model, methods in scores.items():
-            fitted = results.score(metric.name, "in_sample", model=model, subset=subset)
-            labels = {"model": model, "subset": subset, "metric": metric.name}
-            for row in rows_of(methods, metric, fitted, results.observed.stations):
-                more = across.get((model, row["method"]), {}) if row["scope"] == "overall" else {}
-                rows.append(labels | row | more)
-    table = pd.DataFrame(rows, columns=COLUMNS).astype(dict.fromkeys(COUNTS, "Int64"))
-    return table.sort_values("scope", kind="stable", ignore_index=True)
+    return pd.concat(ranking_slices(results, subsets), ignore_index=True)
 
 
-def rows_of(
-    methods: Mapping[str, Resampled], metric: Metric, fitted: pd.DataFrame, ids: tuple[str, ...]
-) -> Iterator[dict[str, Any]]:
-    """One model's rows. `fitted` holds its in-sample rows of scores.csv."""
-    in_sample = fitted.pivot(index="station", columns="method", values="value").reindex(ids)
-    in_sample = in_sample if metric.skill else in_sample.abs()
-    means, shared = overall(methods)
-    if means:
-        labels = {"station": "all", "scope": "overall", "stations": shared.size}
+def ranking_slices(results: Results, subsets: Mapping[str, Scores]) -> Iterator[pd.DataFrame]:
+    """The slices of a divided study have ranked their own stations."""
+    yield overall_table(results, subsets)
+    for part in results.slices():
+        yield station_table(results, subsets) if part is results else part.table("ranking")
+
+
+def overall_table(results: Results, subsets: Mapping[str, Scores]) -> pd.DataFrame:
+    metric, rows = metric_of(results.study), []
+    across = {subset: across_models(results, scores, metric) for subset, scores in subsets.items()}
+    for labels, methods, in_sample in contests(results, subsets):
+        means, shared = overall(methods)
+        labels |= {"station": "all", "scope": "overall", "stations": shared.size}
         fit = in_sample.iloc[shared].mean().dropna().to_dict()
-        yield from (labels | {"method": m} | r for m, r in ordered(means, metric, fit).items())
-    for place, (station, values) in enumerate(in_sample.to_dict("index").items()):
-        here = {
-            method: score.at(slice(place, place + 1))
-            for method, score in methods.items()
-            if np.isfinite(score.value[place])
-        }
-        known = {method: value for method, value in values.items() if np.isfinite(value)}
-        labels = {"station": station, "scope": "station", "stations": 1}
-        if here:
-            yield from (labels | {"method": m} | r for m, r in ordered(here, metric, known).items())
+        for method, row in ordered(means, metric, fit).items() if means else ():
+            more = across[labels["subset"]].get((labels["model"], method), {})
+            rows.append(labels | {"method": method} | row | more)
+    return as_table(rows)
+
+
+def station_table(results: Results, subsets: Mapping[str, Scores]) -> pd.DataFrame:
+    metric, rows = metric_of(results.study), []
+    for labels, methods, in_sample in contests(results, subsets):
+        for place, (station, values) in enumerate(in_sample.to_dict("index").items()):
+            here = {
+                method: score.at(slice(place, place + 1))
+                for method, score in methods.items()
+                if np.isfinite(score.value[place])
+            }
+            known = {method: value for method, value in values.items() if np.isfinite(value)}
+            labels |= {"station": station, "scope": "station", "stations": 1}
+            for method, row in ordered(here, metric, known).items() if here else ():
+                rows.append(labels | {"method": method} | row)
+    return as_table(rows)
+
+
+def contests(
+    results: Results, subsets: Mapping[str, Scores]
+) -> Iterator[tuple[dict[str, Any], Mapping[str, Resampled], pd.DataFrame]]:
+    """For each subset and model: labels, held-out scores, and in-sample ones by station."""
+    metric = metric_of(results.study)
+    fitted = results.table("scores", metric=metric.name, protocol="in_sample")
+    for subset, scores in subsets.items():
+        for model, methods in scores.items():
+            rows = fitted[(fitted["subset"] == subset) & (fitted["model"] == model)]
+            in_sample = rows.pivot(index="station", columns="method", values="value")
+            in_sample = in_sample.reindex(results.stations["id"])
+            labels = {"model": model, "subset": subset, "metric": metric.name}
+            yield labels, methods, in_sample if metric.skill else in_sample.abs()
+
+
+def as_table(rows: list[dict[str, Any]]) -> pd.DataFrame:
+    types = dict.fromkeys(COUNTS, "Int64") | dict.fromkeys(("value", "low", "high"), "float64")
+    return pd.DataFrame(rows, columns=COLUMNS).astype(types)
 
 
 def across_models(results: Results, scores: Scores, metric: Metric) -> dict[tuple, dict[str, Any]]:

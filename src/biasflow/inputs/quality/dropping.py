@@ -14,6 +14,8 @@ def dropped(record: Record, checks: Collection[str], *, rain: bool) -> tuple[Rec
     """The record without what these checks flag. Breaks are looked for once the rest is gone."""
     removals = []
     for find in (gauge_findings, break_findings)[: 1 + ("break" in checks)]:
+        if not record.usable.any():
+            break
         whole, keep = without_holes(record), record.present
         places = whole.dates.locate(record.dates)
         for found in find(whole, rain=rain):

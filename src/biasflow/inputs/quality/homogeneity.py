@@ -4,7 +4,7 @@ The statistic is that of the standard normal homogeneity test (Alexandersson 198
 the variance that the best single step explains. docs/quality.md has the rules and their errors.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import cache
 from typing import NamedTuple
 
@@ -12,7 +12,7 @@ import numpy as np
 
 from biasflow.inputs.quality import Finding
 from biasflow.series.aggregate import monthly_means, sums_by
-from biasflow.series.dates import Integers, first_month_of_year
+from biasflow.series.dates import Dates, Integers, first_month_of_year
 from biasflow.series.record import Floats, Record, mean
 
 FEWEST_YEARS, FEWEST_ON_A_SIDE, FEWEST_STATIONS = 12, 3, 4
@@ -34,9 +34,19 @@ class Break(NamedTuple):
 
 def breaks(record: Record, *, rain: bool) -> dict[str, Break]:
     """By station. Each is tested alone, with the network's mean, and against the other gauges."""
-    years, values = annual_departures(record.ensemble_mean(), rain=rain)
+    return breaks_in_slices([record], rain=rain)
+
+
+def breaks_in_slices(records: Iterable[Record], *, rain: bool) -> dict[str, Break]:
+    """Of a network that comes some stations at a time, all on the same dates."""
+    ids, pieces = list[str](), []
+    for record in records:
+        years, piece = annual_departures(record.ensemble_mean(), rain=rain)
+        ids += record.stations
+        pieces.append(piece)
+    values = np.concatenate(pieces)
     enough = (~np.isnan(values)).sum(axis=1) >= FEWEST_YEARS
-    stations, values = np.array(record.stations)[enough].tolist(), values[enough]
+    stations, values = np.array(ids)[enough].tolist(), values[enough]
     scaled = np.sqrt(values) if rain else values
     scaled = scaled - mean(scaled)[:, None]
     network = len(stations) >= FEWEST_STATIONS
@@ -61,15 +71,19 @@ def breaks(record: Record, *, rain: bool) -> dict[str, Break]:
 
 
 def break_findings(record: Record, *, rain: bool) -> Iterator[Finding]:
-    year = record.dates.season_year(first_month_of_year(np.unique(record.dates.month)))
-    for station, found in breaks(record, rain=rain).items():
+    return as_findings(breaks(record, rain=rain), record.dates, rain=rain)
+
+
+def as_findings(broken: dict[str, Break], dates: Dates, *, rain: bool) -> Iterator[Finding]:
+    year = dates.season_year(first_month_of_year(np.unique(dates.month)))
+    for station, found in broken.items():
         words = (
             f"The level steps by {size_of(found, rain=rain)} in about {found.year}, "
             f"{found.evidence}. A trend across it is in doubt, and so is a fit. Check the "
             "station's history; `period` or `drop: [break]` leaves out the earlier years."
         )
         earlier = year < found.year
-        date = record.dates.text(int(earlier.sum()))
+        date = dates.text(int(earlier.sum()))
         yield Finding(station, "break", found.change, words, date, date, flagged=earlier)
 
 

@@ -1,5 +1,6 @@
 """Checks that need only the series itself."""
 
+import hashlib
 from collections.abc import Iterator
 
 import numpy as np
@@ -43,9 +44,9 @@ def covered(first: Integers, after: Integers, count: int) -> Mask:
     return edges.cumsum()[:-1] > 0
 
 
-def without_holes(record: Record) -> Record:
+def without_holes(record: Record, present: Mask | None = None) -> Record:
     """On every date from the first value to the last, in the calendar months that it covers."""
-    there = record.dates[record.present.any(axis=0)]
+    there = record.dates[record.present.any(axis=0) if present is None else present]
     dates = Dates.of_years(there.year[0], there.year[-1], there.calendar)
     keep = (dates.key >= there.key[0]) & (dates.key <= there.key[-1])
     keep &= np.isin(dates.month, record.dates.month)
@@ -76,9 +77,13 @@ def absent(record: Record) -> Iterator[Finding]:
             yield Finding(station, "no_data", 0, words)
 
 
-def gauge_findings(record: Record, *, rain: bool) -> Iterator[Finding]:
-    record = without_holes(record).ensemble_mean()
-    dates, seen = record.dates, dict[bytes, str]()
+def gauge_findings(
+    record: Record, *, rain: bool, present: Mask | None = None, seen: dict[bytes, str] | None = None
+) -> Iterator[Finding]:
+    """For a slice of a network, `present` gives the dates on which any gauge has a value, and
+    `seen` gathers the records of all slices."""
+    record = without_holes(record, present).ensemble_mean()
+    dates, seen = record.dates, {} if seen is None else seen
     for station, values in zip(record.stations, record.values[:, 0], strict=True):
         if np.isnan(values).all():
             continue
@@ -89,7 +94,7 @@ def gauge_findings(record: Record, *, rain: bool) -> Iterator[Finding]:
         yield from extremes(station, values, dates, rain=rain)
         if rain:
             yield from dry_runs(station, values, dates)
-        twin = seen.setdefault(values.tobytes(), station)
+        twin = seen.setdefault(hashlib.sha256(values.tobytes()).digest(), station)
         if twin != station and np.nanstd(values) > 0:
             words = f"The record is the same as that of station {twin}. Check the file."
             yield Finding(station, "duplicate", int((~np.isnan(values)).sum()), words)

@@ -4,8 +4,17 @@ from dataclasses import dataclass, field
 
 import pandas as pd
 
+from biasflow.series.dates import Integers
 from biasflow.study import Input
 from biasflow.study.types import Interpolation
+
+
+@dataclass(frozen=True)
+class Among:
+    """All the stations, where a request has a slice of them; and their points in each file."""
+
+    stations: pd.DataFrame
+    points: dict[tuple[str, str], Integers] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
@@ -23,6 +32,7 @@ class Request:
     # The study's kind and the model's lead, which pick the days of a file of forecasts.
     kind: str = "reanalysis"
     lead_days: int = 1
+    among: Among | None = None  # a slice may have no value at all
 
     @property
     def place(self) -> str:

@@ -1,14 +1,16 @@
 """CF-NetCDF files of grids or points."""
 
 import logging
+from collections.abc import Hashable
 from functools import partial
 from typing import Any
 
 import numpy as np
+import pandas as pd
 import xarray as xr
 
 from biasflow.errors import InputError, listed, unknown
-from biasflow.inputs.readers import Request
+from biasflow.inputs.readers import Among, Request
 from biasflow.inputs.readers.axes import at_level, chosen_field, grid_of
 from biasflow.inputs.readers.cells import Stencils, read_cells
 from biasflow.inputs.readers.era5 import era5_marks
@@ -21,7 +23,7 @@ from biasflow.inputs.readers.spans import DAY, HOUR, minutes_of
 from biasflow.inputs.readers.stated_units import check_agreement
 from biasflow.inputs.readers.subdaily import to_days
 from biasflow.inputs.readers.times import stamps_of, with_time
-from biasflow.series.dates import Dates
+from biasflow.series.dates import Dates, Integers
 
 LEADING = ("time", "step", "member", "expver")
 MINUTES = {"sec": 1 / 60, "min": 1, "hou": HOUR, "h": HOUR, "day": DAY, "nan": 1 / 60e9}
@@ -133,10 +135,22 @@ def at_points(field: xr.DataArray, leading: list[str], request: Request, file: s
         field, others = field.squeeze([name for name in others if name not in longer]), longer
     if not others:
         field, others = field.expand_dims("point"), ["point"]
+    among, key = request.among or Among(request.stations), (file, str(field.name))
+    if key not in among.points:
+        among.points[key] = points_of(field, others[0], among.stations, request, file)
+    found = among.points[key][among.stations.index.get_indexer(request.stations.index)]
+    points, places = np.unique(np.where(found < 0, max(found.max(), 0), found), return_inverse=True)
+    values = field.isel({others[0]: points}).transpose(*leading, ...).values[..., places]
+    return np.where(found >= 0, values.astype(float), np.nan)
+
+
+def points_of(
+    field: xr.DataArray, axis: Hashable, stations: pd.DataFrame, request: Request, file: str
+) -> Integers:
     labels = [
         [text_of(label) for label in coord.values.tolist()]
         for name, coord in field.coords.items()
-        if coord.dims == (others[0],) and coord.dtype.kind in "OSUiu"
+        if coord.dims == (axis,) and coord.dtype.kind in "OSUiu"
         if name == request.spec.get("station_column", name)
     ]
     if "station_column" in request.spec and not labels:
@@ -146,10 +160,7 @@ def at_points(field: xr.DataArray, leading: list[str], request: Request, file: s
         np.atleast_1d(field[name].values) if name in field.coords else None
         for name in ("lon", "lat")
     )
-    found = match_stations(request.stations, file, labels, lon, lat, count=field.sizes[others[0]])
-    points, places = np.unique(np.maximum(found, 0), return_inverse=True)
-    values = field.isel({others[0]: points}).transpose(*leading, ...).values[..., places]
-    return np.where(found >= 0, values.astype(float), np.nan)
+    return match_stations(stations, file, labels, lon, lat, count=field.sizes[axis])
 
 
 def text_of(label: object) -> str:

@@ -34,7 +34,7 @@ def read_input(request: Request) -> xr.DataArray:
     if not spec.get("drop"):
         return array
     record, removed = dropped(Record.of(array), spec["drop"], rain=request.variable == "pr")
-    if not record.usable.any():
+    if not (record.usable.any() or request.among):
         raise InputError(f"{request.place}: `drop` leaves no value. Check the file, or remove it.")
     attrs = {ATTRIBUTE: json.dumps(set_missing(array) + removed)} if removed else {}
     return record.to_array(array).assign_attrs(attrs)
@@ -50,7 +50,7 @@ def converted_series(request: Request) -> xr.DataArray:
         values = converted(array.values * spec.get("factor", 1), units, request.variable, dates)
     except InputError as error:
         raise InputError(f"{request.place}: {error}") from None
-    if np.isnan(values).all():
+    if np.isnan(values).all() and not request.among:
         raise InputError(f"{request.place} has no value at any station. Check the file.")
     stations = request.stations["id"].tolist()
     values, removed = screened(values, request.variable, dates, stations)

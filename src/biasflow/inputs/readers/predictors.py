@@ -30,7 +30,7 @@ def read_predictors(request: Request) -> xr.DataArray:
     }
     first = next(iter(records))
     for name, record in records.items():
-        if np.isnan(record.values).all():
+        if np.isnan(record.values).all() and not request.among:
             raise InputError(f"{request.place}: the predictor {name} has no value. Check its file.")
         if step_of(record) != step_of(records[first]):
             raise InputError(

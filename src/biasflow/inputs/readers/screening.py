@@ -51,7 +51,7 @@ def check_share(written: Floats, kept: Floats, stations: list[str]) -> None:
     there = ~np.isnan(written)
     wrong = there & np.isnan(kept)
     count, total = int(wrong.sum()), int(there.sum())
-    if count == total or count >= max(FEW_VALUES, SHARE_OF_INPUT * total):
+    if 0 < count == total or count >= max(FEW_VALUES, SHARE_OF_INPUT * total):
         values, counts = np.unique(written[wrong], return_counts=True)
         which = "every value is" if count == total else f"{count / total:.0%} of the values are"
         raise InputError(f"{which} impossible, such as {values[counts.argmax()]:g}.")

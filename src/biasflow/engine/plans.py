@@ -30,7 +30,7 @@ def load_plan(path: str) -> Plan:
 
 def coverage(path: str, slices: int) -> Record:
     """One station, which has a value on each date on which any station of a file has one."""
-    there = np.False_
+    there = np.zeros(1, dtype=bool)
     for number in range(slices):
         record = Record.of(load_slice(path, number, slices))
         there = there | record.present.any(axis=0)

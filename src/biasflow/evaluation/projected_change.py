@@ -210,9 +210,9 @@ def annual_values(results: Results, read: Callable[[Results], Record]) -> pd.Dat
     pieces = []
     for part in results.slices():
         years, values = annual(read(part).ensemble_mean(), total=results.rain)
-        pieces.append(values[:, 0])
-    by_station = np.where(results.gauged[:, None], np.concatenate(pieces), np.nan)
-    return pd.DataFrame(by_station.T, pd.Index(years, name="year"))
+        pieces.append(pd.DataFrame(values[:, 0].T, pd.Index(years, name="year")))
+    table = pd.concat(pieces, axis=1, ignore_index=True, sort=True)
+    return table * np.where(results.gauged, 1, np.nan)
 
 
 def basin_trends(results: Results, years: pd.DataFrame) -> pd.DataFrame:

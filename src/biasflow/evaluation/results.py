@@ -1,9 +1,8 @@
 """A study's results, read back for scores, tables, figures and reports."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -85,7 +84,12 @@ class Results:
     @cached_property
     def gauged(self) -> Mask:
         """By station, whether it has any observation."""
-        return self.by_station(lambda part: part.observed.usable[:, 0])
+        return np.concatenate([part.observed.usable[:, 0] for part in self.slices()])
+
+    @property
+    def points(self) -> str:
+        """What a page calls the stations."""
+        return "cells" if "grid" in self.study else "stations"
 
     @cached_property
     def observed_dates(self) -> Dates:
@@ -138,10 +142,6 @@ class Results:
     def slices(self) -> Iterator["Results"]:
         """The results by slices of stations, each of which fits in memory."""
         yield from map(Results, slice_studies(self.study)) if "slices" in self.study else [self]
-
-    def by_station(self, measure: Callable[..., np.ndarray], *arguments: Any) -> np.ndarray:
-        """What `measure(results, *arguments)` gives along its first axis, for all stations."""
-        return np.concatenate([measure(part, *arguments) for part in self.slices()])
 
     def table(self, name: str, **where: str | Sequence[str]) -> pd.DataFrame:
         """A table, or its rows that have these values."""

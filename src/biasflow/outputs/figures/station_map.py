@@ -11,6 +11,7 @@ from matplotlib.colors import BoundaryNorm, ListedColormap
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
+from biasflow.evaluation.projected_change import annual_values
 from biasflow.evaluation.results import Results
 from biasflow.outputs.figures.geography import shape_of
 from biasflow.outputs.figures.maps import (
@@ -23,8 +24,7 @@ from biasflow.outputs.figures.maps import (
     placed,
 )
 from biasflow.outputs.figures.style import annual_label
-from biasflow.series.aggregate import annual
-from biasflow.series.record import Floats, mean
+from biasflow.series.record import Floats
 from biasflow.space.interpolation import distance_km, inverse_distance, weighted
 from biasflow.space.thiessen import buffered_hull
 
@@ -36,10 +36,15 @@ SURFACE = (
 )
 
 
+def observed_normals(results: Results) -> pd.Series:
+    """By station id, the mean annual value."""
+    years = annual_values(results, lambda part: part.observed)
+    return years.mean().set_axis(results.stations["id"])
+
+
 def station_map(results: Results, least_margin: float = 0.3) -> Figure:
     """Stations that have a position, coloured by their mean annual value."""
-    normals = mean(annual(results.observed, total=results.rain)[1], axis=(1, 2))
-    normals = pd.Series(normals, results.stations["id"])
+    normals = observed_normals(results)
     figure, (axes,) = map_panels(extent_of(results, least_margin))
     scale = colour_scale(results, normals.to_numpy())
     dots(axes, results, normals, scale)

@@ -153,7 +153,7 @@ def value_label(results: Results) -> str:
 
 def annual_label(results: Results) -> str:
     """The axis label of `aggregate.annual`, which for a record of winters gives winters."""
-    whole_years = len(np.unique(results.observed.dates.month)) == 12
+    whole_years = len(np.unique(results.observed_dates.month)) == 12
     span = "Annual" if whole_years else "Seasonal"
     return f"{span} {results.variable.label.lower()} ({results.variable.annual_units})"
 

@@ -32,6 +32,7 @@ def answer_values(parts: list[Results], name: str) -> dict[str, Any]:
     warnings = [*mixed_days(parts), *dict.fromkeys(warnings)]
     folder = Path(layout.REPORT.format(study=name)).parent.as_posix()
     places = f"The series to use are in {folder}/recommended/"
+    places += f", and as grids in {grids}" if (grids := grid_folders(parts)) else ""
     places += f", and the exports in {folder}/export/." if len(exports) else "."
     return {
         "changes": changes,
@@ -46,6 +47,10 @@ def answer_values(parts: list[Results], name: str) -> dict[str, Any]:
             *["Read the report's warnings before you use them."] * bool(warnings),
         ],
     }
+
+
+def grid_folders(parts: list[Results]) -> str:
+    return in_words([f"results/{p.study['name']}/grids/" for p in parts if "grid" in p.study])
 
 
 def method_sentence(results: Results) -> tuple[str, str]:
@@ -79,6 +84,10 @@ def files_to_use(parts: list[Results], exports: pd.DataFrame) -> Iterator[dict[s
     for model, run in sorted(runs, key=lambda each: (each[0], each[1] != "historical", each[1])):
         own = exports[(exports["model"] == model) & (exports["run"] == run)]
         links = {f"recommended/{model}/{run}.nc": "NetCDF"}
+        for part in parts:
+            if "grid" in part.study and (model, run) in runs_of([part.study]):
+                own_folder = f"{part.study['variable']}/" * (len(parts) > 1)
+                links[f"{own_folder}grids/{model}/{run}/recommended.nc"] = f"{own_folder[:-1]} grid"
         links |= {
             row.file: "SWAT " * (row.format == "swat") + Path(row.file).name
             for row in own.itertuples()
@@ -90,10 +99,10 @@ def input_warnings(results: Results, *, named: bool) -> Iterator[str]:
     """With `named`, each says which variable it is about."""
     names = dict(zip(results.stations["id"], results.stations["name"], strict=True))
     start = f"{results.variable.label}, " if named else "In "
-    if ungauged := [names[i] for i in results.stations["id"][~results.observed.usable[:, 0]]]:
+    if ungauged := [names[i] for i in results.stations["id"][~results.gauged]]:
         of = f" of {results.variable.label.lower()}" * named
         yield f"Left out, with no observations{of} to fit on: {listed(ungauged, 10)}."
-    rows = results.table("quality").query("level == 'warning'").fillna("")
+    rows = results.table("quality", level="warning").fillna("")
     for row in rows.head(MOST_WARNINGS).itertuples():
         source = "the gauges" if row.model == "observed" else f"{row.model} {row.run}"
         place = f" at {names[row.station]}" if row.station in names else ""

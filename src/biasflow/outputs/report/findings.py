@@ -78,9 +78,9 @@ def skipped_stations(
     results: Results, ranking: pd.DataFrame, names: dict[str, str]
 ) -> dict[str, list[str]]:
     """The stations that have no result, and those that an overall ranking lacks, by reason."""
-    fallbacks = results.table("fallbacks").query("protocol == 'in_sample'")
-    skipped = set(fallbacks.loc[fallbacks["fallback"] == "station skipped", "station"])
-    skipped |= set(results.stations["id"][~results.observed.usable[:, 0]])
+    fallbacks = results.table("fallbacks", protocol="in_sample", fallback="station skipped")
+    skipped = set(fallbacks["station"])
+    skipped |= set(results.stations["id"][~results.gauged])
     rows = ranking[(ranking["scope"] == "station") & (ranking["subset"] == "all")]
     counts = rows["station"].value_counts()
     series = len(rows.drop_duplicates(["model", "method"]))

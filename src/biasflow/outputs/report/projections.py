@@ -23,8 +23,8 @@ def basin_rows(parts: list[Results], table: str) -> pd.DataFrame:
     """The models' median for the basin, in the order of period, scenario and variable."""
     found = []
     for part in parts:
-        rows, names = part.table(table), names_of(part)
-        found.append(rows[(rows["station"] == names.basin) & (rows["model"] == names.ensemble)])
+        names = names_of(part)
+        found.append(part.table(table, station=names.basin, model=names.ensemble))
     rows = pd.concat(found, ignore_index=True)
     rows = rows[rows["subset"] == "all"] if "subset" in rows else rows
     start = rows.groupby("period")["first_year"].transform("min")
@@ -77,10 +77,10 @@ def basis(parts: list[Results], rows: pd.DataFrame) -> str:
     plans = {part.plan(model).calibration for part in parts for model in part.models}
     spans = sorted({f"{years[0]}–{years[-1]}" for years in plans})
     against = spans[0] if len(spans) == 1 else f"each model's calibration years ({in_words(spans)})"
-    counts = sorted({int(part.observed.usable.sum()) for part in parts})
+    counts = sorted({int(part.gauged.sum()) for part in parts})
     text = f"Changes are against {against}"
     if counts != [1]:
-        text += f", for the mean of {' or '.join(map(str, counts))} stations"
+        text += f", for the mean of {' or '.join(map(str, counts))} {parts[0].points}"
     if rows["models"].max() == 1:
         return f"{text}. One model cannot show how uncertain they are."
     text += ". Each is the models' median, with their range."

@@ -37,7 +37,9 @@ def overall_sheets(results: Results, ranking: pd.DataFrame) -> Iterator[Sheet]:
         yield mean_of_models(results, rows)
     for model, part in rows.groupby("model", sort=False):
         count = part["stations"].iloc[0]
-        caption = f"{model}, as the mean of {count:,} stations." if count > 1 else f"{model}."
+        caption = (
+            f"{model}, as the mean of {count:,} {results.points}." if count > 1 else f"{model}."
+        )
         if "parts" in (settings := results.study["models"][model]):
             after = f" after {settings['after']}" if settings["after"] else ""
             caption += f" Its raw row pools the members of {listed(settings['parts'])}{after}."
@@ -61,6 +63,8 @@ def detail_sheets(
     seasons = ranking[(ranking["scope"] == "overall") & (ranking["subset"] != "all")]
     for (model, season), rows in seasons.groupby(["model", "subset"], sort=False):
         yield sheet(arranged(results, rows), f"{model} in {season}.", FILE)
+    if "grid" in results.study:  # it has maps
+        return
     stations = ranking[(ranking["scope"] == "station") & (ranking["subset"] == "all")]
     for model, rows in stations.dropna(subset="rank").groupby("model", sort=False):
         first = ~rows["station"].duplicated()
@@ -88,7 +92,7 @@ def arranged(results: Results, rows: pd.DataFrame, *labels: str) -> pd.DataFrame
 
 
 def score_sheets(results: Results) -> Iterator[Sheet]:
-    scores = results.scores.query("protocol == 'held_out' and subset == 'all'")
+    scores = results.table("scores", protocol="held_out", subset="all")
     for model, rows in scores.groupby("model", sort=False):
         means = rows.pivot_table("value", "metric", "method", sort=False).map(cell).reset_index()
         caption = (

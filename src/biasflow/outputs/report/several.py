@@ -19,7 +19,8 @@ def page_values(studies: list[Study]) -> dict[str, Any]:
         "study": first
         | {"name": whole_name(first), "title": first["part_of"]["title"]}
         | {"variable": variables},
-        "stations": len({station for part in parts for station in part.observed.stations}),
+        "points": parts[0].points,
+        "stations": len({station for part in parts for station in part.stations["id"]}),
         "models": len({model for part in parts for model in part.models}),
         "answer": answer_values(parts, whole_name(first)),
         "notices": presentable(list(dict.fromkeys(notices))),

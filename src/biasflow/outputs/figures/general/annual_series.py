@@ -1,9 +1,11 @@
 """Annual values of each run, before and after correction."""
 
 from collections.abc import Iterator
+from functools import partial
 
 import pandas as pd
 
+from biasflow.evaluation.projected_change import annual_values
 from biasflow.evaluation.results import Results
 from biasflow.outputs.figures.style import (
     COLOURS,
@@ -17,8 +19,6 @@ from biasflow.outputs.figures.style import (
     run_look,
     whole_years,
 )
-from biasflow.series.aggregate import annual
-from biasflow.series.record import Record, mean
 from biasflow.study.names import run_label
 
 
@@ -35,9 +35,7 @@ def annual_series(results: Results, model: str) -> Plate:
     methods = [method for method in every if method not in replayed]
     figure, axes = panels_for(len(runs), columns=2, row_height=2.1, sharey=True)
     for run, panel in zip(runs, axes, strict=True):
-        years = pd.DataFrame(
-            {m: station_mean(results, results.series(model, m, run)) for m in ("raw", *methods)}
-        )
+        years = pd.DataFrame({m: station_mean(results, model, m, run) for m in ("raw", *methods)})
         panel.plot(years.pop("raw"), lw=0.8, ls="--", **line(results, "raw"))
         if methods:
             style = run_look(run, runs)
@@ -48,7 +46,8 @@ def annual_series(results: Results, model: str) -> Plate:
                 years.index, years.min(axis=1), years.max(axis=1), alpha=0.55, **style
             )
         if run in ("historical", results.study["validation"]["run"]):
-            panel.plot(station_mean(results, results.observed), **line(results, "observed"))
+            observed = annual_values(results, lambda part: part.observed).mean(axis=1)
+            panel.plot(observed, **line(results, "observed"))
         panel.set_title(f"{model}, {run_label(run)}")
         whole_years(panel)
     for panel in axes[::2]:
@@ -63,7 +62,6 @@ def annual_series(results: Results, model: str) -> Plate:
     return Plate(f"annual_{model}", caption, figure)
 
 
-def station_mean(results: Results, record: Record) -> pd.Series:
-    gauged = results.observed.usable
-    years, values = annual(record.ensemble_mean().where(gauged), total=results.rain)
-    return pd.Series(mean(values, axis=(0, 1)), years)
+def station_mean(results: Results, model: str, method: str, run: str) -> pd.Series:
+    read = partial(Results.series, model=model, method=method, run=run)
+    return annual_values(results, read).mean(axis=1)

@@ -1,6 +1,6 @@
 """The held-out series beside the gauges: errors of the annual cycle and of the percentiles."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 import pandas as pd
@@ -11,8 +11,8 @@ from biasflow.evaluation.results import Results
 from biasflow.outputs.figures.style import Plate, label, panels
 from biasflow.scores.distributions import annual_cycle, percentile, sorted_samples
 from biasflow.series.aggregate import at_common_step
-from biasflow.series.dates import MONTH_NAMES
-from biasflow.series.record import mean
+from biasflow.series.dates import MONTH_NAMES, Integers
+from biasflow.series.record import Floats, mean
 
 OF_RAIN, OF_TEMPERATURE = (75, 90, 95, 99, 99.8), (1, 10, 50, 90, 99)
 
@@ -22,20 +22,30 @@ def figures(results: Results) -> Iterator[Plate]:
         yield from (held_out_climate(results, model) for model in results.models)
 
 
-def held_out_climate(results: Results, model: str) -> Plate:
-    plan, percents = results.plan(model), OF_RAIN if results.rain else OF_TEMPERATURE
+def measured(results: Results, model: str, percents: Sequence[float]) -> tuple[Integers, Floats]:
+    """The months; and by station and series, their means followed by the percentiles."""
+    plan = results.plan(model)
     observed, raw = at_common_step(plan.cut(results.observed, plan.tested), results.series(model))
     months = np.intersect1d(observed.dates.month, raw.dates.month)
     months = months[np.argsort((months - abs(plan.first_month)) % 12)]
-    cycles, quantiles = {}, {}
+    found = []
     for method in ["observed", *results.methods(model, "held_out")]:
         series = observed if method == "observed" else joined(results.held_out(model, method))
         if observed.dates.monthly:
             series = at_common_step(series, observed)[0]
         series = series.in_months(months).where(observed.usable)
-        cycles[method] = mean(annual_cycle(series.values, series.dates), axis=0)[months - 1]
+        cycle = annual_cycle(series.values, series.dates)[:, months - 1]
         by_station = [[percentile(s, p) for p in percents] for s in sorted_samples(series.values)]
-        quantiles[method] = mean(np.array(by_station), axis=0)
+        found.append(np.hstack([cycle, by_station]))
+    return months, np.stack(found, axis=1)
+
+
+def held_out_climate(results: Results, model: str) -> Plate:
+    percents = OF_RAIN if results.rain else OF_TEMPERATURE
+    pieces = [measured(part, model, percents) for part in results.slices()]
+    months, means = pieces[0][0], mean(np.concatenate([each for _, each in pieces]), axis=0)
+    names = ["observed", *results.methods(model, "held_out")]
+    cycles, quantiles = (dict(zip(names, m, strict=True)) for m in np.hsplit(means, [len(months)]))
     widths = max(len(months), 3), 1.15 * len(percents)
     figure, axes = panels(1, 2, height=0.9 + 0.22 * len(cycles), width_ratios=widths)
     errors(axes[0], results, pd.DataFrame(cycles, [MONTH_NAMES[m - 1][:3] for m in months]).T)

@@ -18,10 +18,10 @@ from biasflow.evaluation.projected_change import names_of
 from biasflow.evaluation.results import Results
 from biasflow.outputs.figures import geography, maps
 from biasflow.outputs.figures.geography import Extent
+from biasflow.outputs.figures.station_map import observed_normals
 from biasflow.outputs.figures.style import Plate, annual_label, label
 from biasflow.runtime import layout
-from biasflow.series.aggregate import annual
-from biasflow.series.record import Floats, mean
+from biasflow.series.record import Floats
 from biasflow.study.contents import has_future
 from biasflow.study.metrics import metric_of
 from biasflow.study.names import in_sentence, run_label
@@ -37,7 +37,7 @@ def figures(results: Results) -> Iterator[Plate]:
     if "grid" not in results.study:
         return
     yield observed_map(results)
-    ranking = results.table("ranking").query("scope == 'station' and subset == 'all'")
+    ranking = results.table("ranking", scope="station", subset="all")
     for model in results.models[:MOST_MODELS]:
         yield from bias_maps(results, model)
         yield from skill_map(results, model, ranking[ranking["model"] == model])
@@ -46,10 +46,7 @@ def figures(results: Results) -> Iterator[Plate]:
 
 
 def observed_map(results: Results) -> Plate:
-    normals = results.by_station(
-        lambda part: mean(annual(part.observed, total=part.rain)[1], axis=(1, 2))
-    )
-    values = {"Observed": pd.Series(normals, results.stations["id"])}
+    values = {"Observed": observed_normals(results)}
     colours = "YlGnBu" if results.rain else "YlOrRd"
     figure = cell_maps(results, values, annual_label(results), colours, signed=False)
     return Plate("grid_observed", "The cells of the study, with their observed means.", figure)

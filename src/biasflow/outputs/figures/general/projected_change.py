@@ -30,14 +30,15 @@ def figures(results: Results) -> Iterator[Plate]:
     """A paper has its own figures of these."""
     if not has_future(results.study) or "paper" in results.study:
         return
-    years, changes = results.table("basin_years"), results.table("projected_change")
+    years, names = results.table("basin_years"), names_of(results)
+    changes = results.table("projected_change", station=names.basin)
     if years["value"].notna().any():
         yield annual_range(results, years)
     if len(changes):
         yield monthly_change(results, changes)
-        gauged = maps.placed(results.stations[results.observed.usable[:, 0]])
+        gauged = maps.placed(results.stations[results.gauged])
         if len(gauged) > 1 and "grid" not in results.study:  # a grid has maps of its own
-            yield change_map(results, changes)
+            yield change_map(results)
 
 
 def span(rows: pd.DataFrame) -> str:
@@ -56,7 +57,9 @@ def annual_range(results: Results, years: pd.DataFrame) -> Plate:
         style["label"] += f" ({count} model{'s' * (count > 1)})"
         axes.fill_between(wide.index, low, high, color=style["color"], alpha=0.22, lw=0)
         axes.plot(wide.index, middle, lw=1, **style)
-    axes.plot(basin_mean(results, results.observed), color="black", ls=":", label="Observed")
+    axes.plot(
+        basin_mean(results, lambda part: part.observed), color="black", ls=":", label="Observed"
+    )
     axes.set(xlabel="Year", ylabel=annual_label(results))
     axes.grid(axis="y")
     whole_years(axes)
@@ -102,8 +105,8 @@ def monthly_change(results: Results, changes: pd.DataFrame) -> Plate:
     return Plate("projected_months", caption, figure)
 
 
-def change_map(results: Results, changes: pd.DataFrame) -> Plate:
-    rows = changes[(changes["model"] == names_of(results).ensemble) & (changes["subset"] == "all")]
+def change_map(results: Results) -> Plate:
+    rows = results.table("projected_change", model=names_of(results).ensemble, subset="all")
     rows = rows.merge(maps.placed(results.stations), left_on="station", right_on="id")
     cases = rows.groupby(["run", "period"], sort=False)
     columns = min(rows["period"].nunique(), 3) if rows["period"].nunique() > 1 else 2

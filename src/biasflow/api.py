@@ -3,6 +3,7 @@
 import logging
 from collections.abc import Mapping
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -13,6 +14,7 @@ from biasflow.contract.context import Context, Sides
 from biasflow.contract.method import Method, load_method
 from biasflow.engine.apply import apply
 from biasflow.engine.ordering import all_in_order
+from biasflow.engine.points import Arrays, at_each_point, is_plain
 from biasflow.engine.together import completed, together
 from biasflow.errors import InputError, listed, unknown
 from biasflow.methods import LARGEST_RATIO
@@ -42,7 +44,8 @@ def correct(
 ) -> Data:
     """Fit `historical` to `observed` with a method, and correct `simulated`.
 
-    The arrays have `time`, and perhaps `station` and `member`, in mm/day or degC. They may differ
+    The arrays have `time`, and perhaps `member` and any further dimensions, such as `station` or
+    `lat` and `lon`, in mm/day or degC. Dask arrays give a lazy result. The three may differ
     in length and calendar. `variable` is pr, tas, tasmax or tasmin; by default it is the arrays'
     name. `options` are the method's own, and `file` is a method file of your own.
     `predictors` maps "reanalysis", "historical" and "simulated" to arrays with the dimension
@@ -55,19 +58,56 @@ def correct(
     check_types(chosen, given)
     context = Context(False, seed, threads, lead_days, title=method)
     if isinstance(simulated, xr.Dataset):
-        return labelled(correct_together(chosen, options, given, context), context)
-    variable = variable or str(simulated.name or observed.name or "")
-    if variable not in VARIABLES:
-        raise InputError(f"{unknown('variable', variable, VARIABLES)} Pass one as `variable`.")
-    chosen.check(variable, options)
-    context.rain = variable == "pr"
+        names = joint_names(chosen, given)
+        arrays = {(role, name): data[name] for role, data in given.items() for name in names}
+    else:
+        names = [variable or str(simulated.name or observed.name or "")]
+        if names[0] not in VARIABLES:
+            raise InputError(f"{unknown('variable', names[0], VARIABLES)} Pass one as `variable`.")
+        arrays = {(role, names[0]): data for role, data in given.items()}
+        arrays |= {("predictors", source): array for source, array in (predictors or {}).items()}
+    for name in names:
+        chosen.check(name, options)
+    results = correct_anywhere(chosen, options, arrays, context)
+    if isinstance(simulated, xr.Dataset):
+        return labelled(xr.Dataset(results, attrs=dict(simulated.attrs)), context)
+    return labelled(results[names[0]], context)
+
+
+def correct_anywhere(
+    method: Method, options: Mapping[str, Any], arrays: Arrays, context: Context
+) -> dict[str, xr.DataArray]:
+    run = partial(correct_together if method.joint else correct_alone, method, options)
+    if is_plain(arrays):
+        return run(arrays, context)
+    lazy = any(array.chunks for array in arrays.values())
+
+    def apart() -> Context:
+        return Context(False, context.seed, context.threads, context.lead_days, title=context.title)
+
+    def block(part: Arrays) -> dict[str, xr.DataArray]:
+        results = run(part, own := apart() if lazy else context)
+        if lazy:
+            log_fallbacks(own)
+        return results
+
+    pools = options.get("stations") == "pooled"
+    return at_each_point(block, lambda empty: run(empty, apart()), arrays, together=pools)
+
+
+def correct_alone(
+    method: Method, options: Mapping[str, Any], arrays: Arrays, context: Context
+) -> dict[str, xr.DataArray]:
+    name = next(name for role, name in arrays if role == "simulated")
+    context.rain = name == "pr"
+    simulated, observed, historical = (arrays[role, name] for role in Sides._fields)
     sides = as_records(simulated, observed, historical, context)
     context.predictors = {
         source: matched(Record.of(array, "predictor"), sides.simulated, f"predictors[{source!r}]")
-        for source, array in (predictors or {}).items()
+        for (role, source), array in arrays.items()
+        if role == "predictors"
     }
-    result = apply(chosen, options, *sides, context)
-    return labelled(as_array(result, simulated), context)
+    return {name: as_array(apply(method, options, *sides, context), simulated)}
 
 
 def check_types(method: Method, given: Mapping[str, Any]) -> None:
@@ -81,9 +121,7 @@ def check_types(method: Method, given: Mapping[str, Any]) -> None:
             raise InputError(f"{role} is a {type(data).__name__}. {remedy}")
 
 
-def correct_together(
-    method: Method, options: Mapping[str, Any], given: Mapping[str, xr.Dataset], context: Context
-) -> xr.Dataset:
+def joint_names(method: Method, given: Mapping[str, Any]) -> list[str]:
     """The variables of `simulated` that the method suits."""
     simulated = given["simulated"]
     names = [str(name) for name in simulated if name in method.variables]
@@ -97,17 +135,22 @@ def correct_together(
             raise InputError(f"{role} lacks {listed(lacking)}. Give all three the same variables.")
         if len({frozenset(data[name].dims) for name in names}) > 1:
             raise InputError(f"the variables of {role} differ in their dimensions. Align them.")
+    return names
+
+
+def correct_together(
+    method: Method, options: Mapping[str, Any], arrays: Arrays, context: Context
+) -> dict[str, xr.DataArray]:
+    names = [name for role, name in arrays if role == "simulated"]
     own = {name: replace(context, rain=name == "pr") for name in names}
     sides = {}
     for name in names:
-        method.check(name, options)
-        run, gauges, training = (data[name] for data in given.values())
+        run, gauges, training = (arrays[role, name] for role in Sides._fields)
         sides[name] = Sides(*at_common_step(*as_records(run, gauges, training, own[name])))
     joint = together(method, options, sides, context)
     results = {v: completed(method, options, joint[v], sides[v], own[v]) for v in names}
     results = all_in_order(results, {name: sides[name].simulated for name in names}, context)
-    arrays = {name: as_array(results[name], simulated[name]) for name in names}
-    return xr.Dataset(arrays, attrs=dict(simulated.attrs))
+    return {name: as_array(results[name], arrays["simulated", name]) for name in names}
 
 
 def as_records(
@@ -141,16 +184,20 @@ def as_array(result: Record, simulated: xr.DataArray) -> xr.DataArray:
 
 def labelled(corrected: Data, context: Context) -> Data:
     corrected = corrected.assign_attrs(method=context.title)
-    if context.fallbacks:
-        notes = (f"{s} {g}: {cause}, {done}".strip() for s, g, cause, done in context.fallbacks)
-        corrected.attrs["fallbacks"] = text = listed(dict.fromkeys(notes))
+    return corrected.assign_attrs(fallbacks=text) if (text := log_fallbacks(context)) else corrected
+
+
+def log_fallbacks(context: Context) -> str:
+    notes = (f"{s} {g}: {cause}, {done}".strip() for s, g, cause, done in context.fallbacks)
+    if text := listed(dict.fromkeys(notes)):
         logging.getLogger(__name__).warning(f"{context.title} fell back: {text}")
-    return corrected
+    return text
 
 
 def check_units(observed: Record, historical: Record, stated: set[Any], context: Context) -> None:
-    """By the first station's values, since a `units` attribute often outlives a conversion."""
-    gauge, model = (float(mean(each.values[0], axis=(0, 1))) for each in (observed, historical))
+    """By the first gauge's values, since a `units` attribute often outlives a conversion."""
+    row = next((row for row, values in enumerate(observed.values) if not np.isnan(values).all()), 0)
+    gauge, model = (float(mean(each.values[row], axis=(0, 1))) for each in (observed, historical))
     rain, other = (
         context.rain,
         sorted(map(str, stated - {None, "mm", "mm/day", "mm d-1", "mm day-1"})),

@@ -22,6 +22,7 @@ from biasflow.inputs.readers.opening import (
 )
 from biasflow.inputs.readers.stations import read_stations
 from biasflow.series.dates import Mask
+from biasflow.space.cell_names import cell_id
 from biasflow.study import Input, Study
 
 POSITIONS = {
@@ -56,16 +57,6 @@ def grid_cells(grids: Mapping[str, Input], variable: str) -> tuple[pd.DataFrame,
     rows[valid] = pd.factorize(table["id"])[0]  # a global grid may repeat its first column
     places = own.copy(data=rows).rename("cell").assign_attrs(long_name="row of cells.csv, from 0")
     return table.drop_duplicates("id", ignore_index=True), places
-
-
-def cell_id(lon: float, lat: float) -> str:
-    """By position, so that a cell keeps its id, and its random draws, if the grid is cut.
-
-    >>> cell_id(356.25, 40.0)
-    '40N_3.75W'
-    """
-    lon, lat = round((lon + 180) % 360 - 180, 4), round(lat, 4)
-    return f"{abs(lat):.7g}{'NS'[lat < 0]}_{abs(lon):.7g}{'EW'[lon < 0]}"
 
 
 def same_grid(first: xr.DataArray, second: xr.DataArray) -> bool:

@@ -8,7 +8,7 @@ from basins import basin_study
 from stages import delivered, projected
 from support import daily, shared
 
-from biasflow.evaluation.projected_change import basin_trends, change_rows
+from biasflow.evaluation.projected_change import basin_trends, change_rows, with_basin
 from biasflow.outputs.figures.general.projected_change import figures
 from biasflow.outputs.joined import join_series
 from biasflow.outputs.report.projections import change_sentences
@@ -54,7 +54,8 @@ def test_the_basin_the_trend_and_what_the_sentences_add(study):
     (results,) = delivered(study, {"pr": "raw"})
     # 1 to 2 mm and 9 to 9 mm: the basin gains a tenth, and not half.
     values = [np.array(each, float) for each in ([1, 9], [2, 9], [1, 9], [1, 9])]
-    assert change_rows(results, "subset", "all", values)["change"].round(6).tolist() == [10, 100, 0]
+    rows = change_rows(results, "subset", "all", with_basin(np.array(values)))
+    assert rows["change"].round(6).tolist() == [10, 100, 0]
 
     years = pd.DataFrame({"year": range(2001, 2021), "run": "r", "raw": 0.0})
     years = pd.concat(

@@ -5,10 +5,6 @@ from biasflow.study.grids import grid_files, gridded_series
 GRIDDED = any_of(name for name, study in EVERY_STUDY.items() if "grid" in study)
 
 
-def observed_grids(wildcards):
-    return {name: marked(spec) for name, spec in EVERY_STUDY[wildcards.study]["grid"].items()}
-
-
 rule list_cells:
     """List the cells of the observed grid that have values."""
     input:

@@ -60,6 +60,10 @@ def marked(spec):
     return spec | {"checksums": list(map(checksum, others))} if others else spec
 
 
+def observed_grids(wildcards):
+    return {name: marked(spec) for name, spec in EVERY_STUDY[wildcards.study]["grid"].items()}
+
+
 def model_files(wildcards):
     model = model_of(wildcards)
     return NOT_THIS_RULE if "parts" in model else nameable(model["runs"][wildcards.run]["files"])

@@ -1,5 +1,6 @@
 """`biasflow check`: what a study file and its inputs were understood to hold. It writes nothing."""
 
+import math
 from collections.abc import Iterator
 from contextlib import chdir
 from pathlib import Path
@@ -23,6 +24,7 @@ from biasflow.runtime.storage import save_array
 from biasflow.series.dates import Dates
 from biasflow.study import Input, Study
 from biasflow.study.contents import runs_read
+from biasflow.study.division import slice_size
 from biasflow.study.load import load_studies
 from biasflow.study.syntax import read_study_file
 
@@ -53,6 +55,9 @@ def described(study: Study, folder: Path, faults: list[str]) -> Iterator[str]:
     yield f"  stations: {len(stations)} ({listed(stations['id'], 8)})"
     yield f"  methods: {listed(study['methods'])}"
     yield from (f"  note: {notice}" for notice in study.get("notices", ()))
+    if (size := slice_size(study)) and len(stations) > size:  # all might not fit in memory
+        stations = stations.iloc[:: math.ceil(len(stations) / size)].reset_index(drop=True)
+        yield f"  note: {len(stations)} of the stations are checked here, and all in a run"
     complete = True
     for label, path, request in requests(study, stations):
         if "source" in request.spec or "path" not in request.spec:

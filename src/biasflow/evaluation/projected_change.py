@@ -56,8 +56,12 @@ def own_models(results: Results) -> list[str]:
 def change_tables(results: Results) -> dict[str, pd.DataFrame]:
     """projected_change and projected_indices."""
     found = measured(results, recommended_method(results))
-    with_basin = {key: np.column_stack([mean(known), known]) for key, known in found.items()}
-    return as_tables(results, with_basin, [names_of(results).basin, *results.observed.stations])
+    found = {key: with_basin(known) for key, known in found.items()}
+    return as_tables(results, found, [names_of(results).basin, *results.observed.stations])
+
+
+def with_basin(values: Floats) -> Floats:
+    return np.column_stack([mean(values), values])
 
 
 def change_slices(results: Results) -> Iterator[dict[str, pd.DataFrame]]:

@@ -16,6 +16,7 @@ ONE_NODE = [
     *("--slurm-status-command", "squeue", "--slurm-no-account"),
     *("--slurm-init-seconds-before-status-checks", "3", "--seconds-between-status-checks", "2"),
 ]
+TARGETS = ["results/s/tables/ranking.csv", "results/s/grids/M/historical/recommended.nc"]
 
 
 def grid_in_two_parts(folder):
@@ -42,7 +43,7 @@ def test_slurm_gives_the_local_results(tmp_path, divided):
     ):
         folder.mkdir()
         study = grid_in_two_parts(folder) if divided else small_study(folder, methods=["eqm"])
-        output = run_workflow(folder, {"s": study}, *arguments)
+        output = run_workflow(folder, {"s": study}, *TARGETS * divided, *arguments)
     for number in (1, 2) if divided else ():  # each part was corrected by a Slurm job of its own
         assert re.search(rf"submitted with SLURM jobid .*rule_correct/s.parts.{number}", output)
     jobs = subprocess.check_output(["squeue", "--noheader", "--states=COMPLETED"], text=True)

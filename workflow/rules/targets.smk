@@ -19,6 +19,8 @@ for name in EVERY_WHOLE:
         namesake = workflow._rules.pop(name)
         namesake.name = f"_{name}"
         workflow.add_rule(namesake)
+        orders = workflow._ruleorder.order
+        orders[:] = [[f"_{name}" if each == name else each for each in pair] for pair in orders]
 
     rule:
         """Run one study."""

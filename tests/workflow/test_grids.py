@@ -1,17 +1,20 @@
 """`stations: grid`: every cell of a gridded reference is corrected as a station would be."""
 
+import re
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 import pytest
 import xarray as xr
+import yaml
 from stages import corrected, corrected_parts
 from support import random_rain, run_workflow, shared, small_study
 
 from biasflow.errors import InputError
 from biasflow.inputs.readers.reference_grid import grid_cells
 from biasflow.outputs.grids import write_grid
+from biasflow.runtime.layout import ROOT
 from biasflow.runtime.storage import save_array
 from biasflow.study.load import load_studies
 
@@ -136,12 +139,14 @@ def test_a_divided_grid_of_two_variables_equals_stations_at_its_centres(observed
 
 
 def test_iberia_against_e_obs(tmp_path, monkeypatch):
-    """CNRM-CM5 on the real grid: each cell takes E-OBS's mean, and equals a station there."""
+    """The manual's example. Each cell takes E-OBS's mean, and equals a station there."""
     monkeypatch.chdir(tmp_path)
     folder = shared("data/iberia")
-    runs = {run: {"path": f"{folder}/cnrm-cm5_{run}_pr.nc"} for run in ("historical", "rcp85")}
-    study = grid_study(observed={"path": f"{folder}/eobs_pr.nc"}, models={"M": {"runs": runs}})
-    files = [f"results/g/grids/M/{run}/linear_scaling.nc" for run in runs]
+    for file in folder.glob("*_pr.nc"):
+        Path(file.name).symlink_to(file)
+    example = re.search(r"```yaml\n(.*?)```", (ROOT / "docs/grids.md").read_text(), re.DOTALL)[1]
+    study = yaml.safe_load(example)["studies"]["iberia"]
+    files = [f"results/g/grids/CNRM-CM5/{run}/linear_scaling.nc" for run in ("historical", "rcp85")]
     run_workflow(tmp_path, {"g": study}, *files, "--cores", "1")
     past, future = map(xr.load_dataarray, files)
     e_obs = xr.load_dataarray(folder / "eobs_pr.nc")
@@ -151,5 +156,7 @@ def test_iberia_against_e_obs(tmp_path, monkeypatch):
         past.mean("time").where(whole), e_obs.mean("time").where(whole), 1e-4
     )
     Path("madrid.csv").write_text("id,lon,lat\nMadrid,-3.75,40.25\n")
-    madrid = corrected(study | {"stations": "madrid.csv"}).series("M", "linear_scaling", "rcp85")
+    madrid = corrected(study | {"stations": "madrid.csv"}).series(
+        "CNRM-CM5", "linear_scaling", "rcp85"
+    )
     np.testing.assert_allclose(future.sel(lon=-3.75, lat=40.25), madrid.values[0, 0], rtol=1e-12)

@@ -17,6 +17,7 @@ from biasflow.evaluation.ranking.aspects import (
     metrics_of,
 )
 from biasflow.evaluation.ranking.change import Alteration, largest_alteration, means_of
+from biasflow.evaluation.ranking.distances import STATIONS_AT_ONCE
 from biasflow.evaluation.ranking.properties import anomalies
 from biasflow.evaluation.ranking.resampled import Resampled
 from biasflow.evaluation.results import Results
@@ -127,4 +128,5 @@ def steps(case: Case) -> Record:
 def likeness(series: Record, raw: Record) -> Floats:
     """By station, how closely a series rises and falls with the raw model, as a correction does."""
     ours, theirs = (each.values[:, 0] for each in paired(series, raw))
-    return error_scores(ours, theirs)["correlation"]
+    blocks = (slice(row, row + STATIONS_AT_ONCE) for row in range(0, len(ours), STATIONS_AT_ONCE))
+    return np.concatenate([error_scores(ours[b], theirs[b])["correlation"] for b in blocks])

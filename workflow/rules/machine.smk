@@ -21,7 +21,8 @@ def memory(per_input_mb, most=float("inf")):
 
     def megabytes(wildcards, input, attempt):
         slices = STUDIES.get(wildcards.get("study"), {}).get("slices", 1)
-        least = 1000 if slices == 1 else 2000  # it keeps a few numbers of every station
+        divided = slices > 1 or slice_number(wildcards.get("study", ""))
+        least = 2000 + 10 * slices if divided else 1000  # it keeps some numbers of every station
         return attempt * round(min(least + per_input_mb * input.size_mb / slices, most))
 
     return megabytes

@@ -38,8 +38,8 @@ def is_small(study: Study, size: int) -> bool:
     if "grid" in study:
         return False
     table = Path(study["stations"]).read_bytes()
-    workbook = table.startswith((b"PK", b"\xd0\xcf"))
-    return not workbook and max(table.count(b"\n"), table.count(b"\r")) <= size
+    packed = table.startswith((b"PK", b"\xd0\xcf", b"\x1f\x8b"))  # a workbook, or gzip
+    return not packed and max(table.count(b"\n"), table.count(b"\r")) <= size
 
 
 def census(study: Study) -> tuple[int, str]:

@@ -18,7 +18,7 @@ rule all:
     default_target: True
     input:
         lambda _: announce(*EVERY_STUDY.values()),
-        lambda _: expand(layout.REPORT, study=WHOLES) or refuse("no study can run yet."),
+        lambda _: all_reports() or refuse("no study can run yet."),
         layout.INDEX,
 
 

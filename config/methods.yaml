@@ -1,18 +1,20 @@
 # The methods of a study that names none, by its kind and variable. docs/methods/defaults.md gives
 # the scores on which they were chosen.
 projection:
-  rain: &rain
+  rain:
     linear_scaling: {group: 61, group_step: 15}
-    eqm: {group: 91, group_step: 15}
     qdm: {group: 91, group_step: 15}
     qdm_narrow: {method: qdm, group: 31, group_step: 10}
   temperature:
-    linear_scaling: {group: 31, group_step: 10}
     eqm: {group: 31, group_step: 10}
     qdm: {group: 31, group_step: 10}
     cdft: {group: 61, group_step: 15}
 reanalysis:
-  rain: *rain
+  rain:
+    linear_scaling: {group: 61, group_step: 15}
+    eqm: {group: 91, group_step: 15}
+    qdm: {group: 91, group_step: 15}
+    qdm_narrow: {method: qdm, group: 31, group_step: 10}
   temperature:
     linear_scaling: {group: 31, group_step: 10}
     eqm: {group: 31, group_step: 10}

@@ -188,3 +188,47 @@ def test_one_more_month_of_a_gauge_hardly_moves_the_baseline(metric):
         ranking = verdict(saved("gauge", values, **names), runs, control("same"), **settings)[1]
         found.append(ranking["value"])
     pd.testing.assert_series_equal(*found, rtol=0.03)
+
+
+def test_flattened_seasons_are_not_recommended_over_reversed_ones():
+    runs = {"historical": saved("past", temperature(1, lag=182))}
+    row = verdict(saved("gauge", temperature(0)), runs, control("flat"))[0]
+    assert row["method"] == "raw" and "flattens the seasons" in row["reason"]
+
+
+def test_a_trend_erased_inside_a_short_scenario_is_seen():
+    head = "import numpy as np\ndef correct(simulated, *, observed, historical):\n"
+    Path("level.py").write_text(
+        head + "    x = np.linspace(-1, 1, simulated.size)\n"
+        "    return simulated - 3 - np.polyfit(x, simulated, 1)[0] * x\n"
+    )
+    future = 3 + temperature(2, 28) + np.linspace(0, 3, 28 * 365)
+    runs = warming_model() | {"future": saved("soon", future, first=2023)}
+    row, _, card = verdict(saved("gauge", temperature(0)), runs, control("level") | {"qdm": {}})
+    assert (row["method"], card["level", "change"]) == ("qdm", {"worse"})
+
+
+@pytest.mark.parametrize("wet", [0, 0.004])
+def test_rare_rain_is_not_taken_for_ignoring_the_model(wet):
+    runs = {"historical": saved("past", random_rain(1, 7300, 0.6, 1), "pr")}
+    methods = {"qdm": {"group": "none"}}
+    row = verdict(saved("gauge", random_rain(0, 7300, wet), "pr"), runs, methods, "pr")[0]
+    assert row["method"] == "qdm"
+
+
+def test_a_wet_season_does_not_hide_a_backward_forecast_of_a_dry_one():
+    rng, january = np.random.default_rng(0), np.tile(np.arange(365) < 180, 20)
+    wetness = rng.uniform(0.3, 1.7, 40).repeat(np.tile([180, 185], 20))
+
+    def model(name, signal, noise):
+        errors = rng.lognormal(0, noise, (40, 9)).repeat(np.tile([180, 185], 20), axis=0)
+        values = (np.where(january, 20, 1) * signal)[:, None] * errors
+        return {"runs": {"historical": saved(name, values, "pr", dims=("time", "member"))}}
+
+    models = {
+        "backward": model("x", np.where(january, wetness, 2 - wetness), 0.02),
+        "fair": model("y", wetness, 0.3),
+    }
+    gauge = saved("gauge", np.where(january, 20, 1) * wetness, "pr")
+    settings = {"kind": "seasonal", "seasons": {"Jan": [1], "Aug": [8]}, "models": models}
+    assert verdict(gauge, {}, ["linear_scaling"], "pr", **settings)[0]["model"] == "fair"

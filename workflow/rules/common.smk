@@ -8,7 +8,7 @@ from biasflow.runtime import layout
 from biasflow.runtime.digest import digest
 from biasflow.errors import InputError, unknown
 from biasflow.inputs.counting import divide
-from biasflow.inputs.sources.notices import add_notices, wording
+from biasflow.inputs.sources.notices import add_notices, lacks_account, wording
 from biasflow.study.division import slice_studies
 from biasflow.study.inputs import inputs_of
 from biasflow.study.leaving_out import failures_so_far, without

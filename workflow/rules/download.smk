@@ -1,17 +1,9 @@
 # Public data. The outputs are joined from a cache that Snakemake never touches, so rerunning or
 # deleting them repeats no download.
 
-from biasflow.inputs.sources.notices import cost
 from biasflow.study.orders import FILE, SOURCES, orders_of
 
 ORDERS = {name: orders_of(study) for name, study in EVERY_STUDY.items()}
-
-
-def download_minutes(wildcards, attempt):
-    """Twice the likely wait, and a day at least. A job that is stopped loses nothing."""
-    files = {FILE.format(source=source, **wildcards) for source in SOURCES}
-    own = [order for file, order in ORDERS[wildcards.study].items() if file in files]
-    return attempt * max(24 * 60, round(cost(EVERY_STUDY[wildcards.study], own).seconds / 30))
 
 
 for source in SOURCES:

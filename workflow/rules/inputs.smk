@@ -136,6 +136,12 @@ def joined_results(wildcards):
     ]
 
 
+def all_reports():
+    """Where some studies lack an account that the others do not need, those others still run."""
+    able = [name for name, parts in WHOLES.items() if not any(map(lacks_account, parts))]
+    return expand(layout.REPORT, study=list(WHOLES) if workflow.dryrun or not able else able)
+
+
 def announce_or_refuse(name):
     parts = EVERY_WHOLE[name]
     return announce(*parts) if name in WHOLES else refuse("\n\n".join(map(wording, parts)))

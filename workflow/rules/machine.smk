@@ -1,5 +1,6 @@
 # Fitting a run to its machine, and what each job asks of a cluster.
 
+from biasflow.inputs.sources.notices import cost
 from biasflow.runtime.machine import clear_dead_locks, name_libraries, usable_cores
 
 if workflow.is_main_process:
@@ -30,3 +31,10 @@ def memory(per_input_mb, most=float("inf")):
 
 def minutes(per_input_gb):
     return lambda _, input, attempt: attempt * round(15 + per_input_gb * input.size_mb / 1000)
+
+
+def download_minutes(wildcards, attempt):
+    """Twice the likely wait, and a day at least. A job that is stopped loses nothing."""
+    files = {FILE.format(source=source, **wildcards) for source in SOURCES}
+    own = [order for file, order in ORDERS[wildcards.study].items() if file in files]
+    return attempt * max(24 * 60, round(cost(EVERY_STUDY[wildcards.study], own).seconds / 30))

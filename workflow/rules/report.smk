@@ -43,7 +43,7 @@ rule report:
 rule index:
     """Write the page over all studies."""
     input:
-        expand(layout.REPORT, study=WHOLES),
+        lambda _: all_reports(),
     output:
         page=layout.INDEX,
     log:

@@ -123,7 +123,9 @@ def by_group(
         seen = np.flatnonzero(each.trains_on(observed.dates)) if not replays else target
         modelled = np.flatnonzero(each.trains_on(historical.dates))
         if fitter.method.running:
-            short = fitter.context.forecast or is_short(len(source), len(modelled))
+            short = fitter.context.forecast or is_short(
+                int(each.trains_on(simulated.dates).sum()), len(modelled)
+            )
             fitter.arguments["short_run"] = short
         block = max(1, BATCH_SIZE // (max(size, trained) * max(len(source), len(modelled), 1)))
         for first in range(0, len(simulated.stations), block):

@@ -7,13 +7,14 @@ import numpy as np
 
 from biasflow.evaluation.change_signal import before_and_after, change_of, periods_of
 from biasflow.evaluation.results import Results
-from biasflow.scores.distributions import annual_cycle
-from biasflow.series.record import Floats, mean
+from biasflow.scores.distributions import annual_cycle, variance
+from biasflow.series.aggregate import annual
+from biasflow.series.record import Floats, Record, mean
 
 # A change is spoiled if it moves by more than both of these: percentage points or degC, and a
-# share of the raw model's change.
+# share of the raw model's change. It must also exceed the luck of a few wet or warm years.
 ALLOWED = {"rain": (10.0, 1 / 3), "temperature": (0.5, 1 / 5)}
-SHORTEST_PART = 15  # years
+SHORTEST_PART = 9  # years
 Span = tuple[str, int, int]  # a run, and the first and last year
 
 
@@ -34,6 +35,7 @@ class Alteration(NamedTuple):
 
 def means_of(results: Results, model: str, method: str) -> Iterator[tuple[Span, Floats]]:
     """By station: the mean in the calibration years and in a span: raw, corrected, `reweighted`.
+    Last comes the standard error of the corrected mean in the span.
 
     The spans are the study's periods, and up to three parts of each run, which show a lost trend.
     """
@@ -51,7 +53,13 @@ def means_of(results: Results, model: str, method: str) -> Iterator[tuple[Span, 
             means = [mean(each.values, axis=(1, 2)) for each in (*raw, *ours)]
             monthly = [annual_cycle(each.values, each.dates) for each in (*raw, ours[0])]
             means += reweighted(*np.nan_to_num(monthly))
+            means.append(standard_error(ours[1]))
             yield (run, spans[period][0], spans[period][-1]), np.column_stack(means)
+
+
+def standard_error(record: Record) -> Floats:
+    years = mean(annual(record, total=False)[1], axis=1)
+    return np.nan_to_num(np.sqrt(variance(years) / max(years.shape[1], 1)))
 
 
 def reweighted(past: Floats, future: Floats, corrected: Floats) -> tuple[Floats, Floats]:
@@ -68,10 +76,11 @@ def largest_alteration(spans: Mapping[Span, Floats], *, rain: bool) -> Alteratio
     least, share = ALLOWED["rain" if rain else "temperature"]
     found = []
     for (run, first, last), by_station in spans.items():
-        means = mean(by_station[np.isfinite(by_station).all(axis=1)], axis=0)
+        means, error = np.split(mean(by_station[np.isfinite(by_station).all(axis=1)], axis=0), [6])
+        luck = 2 * float(change_of(means[2:3], means[2:3] + error, rain=rain)[0])
         before, after, by_month = change_of(means[::2], means[1::2], rain=rain).tolist()
         if np.isfinite(before + after):
             size = float(np.fmin(abs(after - before), abs(after - by_month) if rain else np.nan))
-            allowed = max(least, share * abs(before))
+            allowed = max(least, share * abs(before), luck)
             found.append(Alteration(run, (first, last), before, after, size, allowed))
     return max(found, key=lambda each: each.size / each.allowed, default=None)

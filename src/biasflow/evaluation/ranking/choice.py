@@ -42,7 +42,7 @@ class Choice:
 def choose(results: Results, evidence: Evidence, models: Sequence[str]) -> Choice:
     """One method for these models, which have the same methods."""
     metric = metric_of(results.study)
-    scores = over_models([evidence.ranked["all"][model] for model in models])
+    scores = over_models([evidence.decisive(metric.name, model) for model in models])
     scores.pop(metric.baseline, None)
     choice = Choice(models, scores=scores)
     if "raw" not in scores:
@@ -88,12 +88,15 @@ def wins_by_aspect(evidence: Evidence, models: Sequence[str]) -> dict[str, Pairs
 
 
 def lost_signal(evidence: Evidence, models: Sequence[str], method: str) -> list[str]:
-    """What a method throws away of the models: their weather, or their change."""
+    """What a method throws away of the models: their weather, their seasons, or their change."""
     if any((model, method) in evidence.ignores_the_model for model in models):
         return ["weather"]
+    if any((model, method) in evidence.flattens for model in models):
+        return ["flat"]
     changes = [evidence.alterations.get((model, method)) for model in models]
-    spoiled = sum(change.spoils for change in changes if change)
-    return [] if not spoiled else ["change" if 2 * spoiled >= len(models) else "one model's change"]
+    excess = [change.size / change.allowed for change in changes if change and change.spoils]
+    slight = 2 * len(excess) < len(models) and max(excess, default=0) < 2
+    return [] if not excess else ["one model's change" if slight else "change"]
 
 
 def candidates(results: Results, choice: Choice) -> list[str]:

@@ -22,6 +22,7 @@ from biasflow.evaluation.ranking.properties import anomalies
 from biasflow.evaluation.ranking.resampled import Resampled
 from biasflow.evaluation.results import Results
 from biasflow.runtime.progress import progress
+from biasflow.scores.distributions import annual_cycle
 from biasflow.scores.errors import error_scores
 from biasflow.series.record import Floats, Record, mean, paired
 from biasflow.study.division import slice_number
@@ -45,12 +46,18 @@ class Evidence:
     margins: dict[tuple[str, str], Floats] = field(default_factory=dict)
     # The values to which the margins apply, by metric, model and method.
     sizes: dict[tuple[str, str, str], Floats] = field(default_factory=dict)
-    # By model and method, how closely it follows the raw model; and with a span, `means_of`.
+    # By model and method, by station: `likeness`, `cycle_sizes`, and with a span `means_of`.
     likeness: dict[tuple[str, str], Floats] = field(default_factory=dict)
+    cycles: dict[tuple[str, str], Floats] = field(default_factory=dict)
     changes: dict[tuple[str, str, str, int, int], Floats] = field(default_factory=dict)
-    # What follows from those two over all stations, by model and method.
+    # What follows from those over all stations, by model and method.
     alterations: dict[tuple[str, str], Alteration] = field(default_factory=dict)
     ignores_the_model: set[tuple[str, str]] = field(default_factory=set)
+    flattens: set[tuple[str, str]] = field(default_factory=set)
+
+    def decisive(self, metric: str, model: str) -> dict[str, Resampled]:
+        """By method, the score from which one is chosen."""
+        return self.checked[metric][model] if metric == "rpss" else self.ranked["all"][model]
 
 
 def gather(results: Results, *, aspects: bool = True) -> Evidence:
@@ -65,15 +72,33 @@ def gather(results: Results, *, aspects: bool = True) -> Evidence:
         if case.method == "raw":  # it comes before its model's methods
             raw = {case.model: steps(case)}
         elif not has_own_weather(results, *key):
-            found.likeness[key] = likeness(steps(case), raw[case.model])
+            found.likeness[key] = likeness(case, raw[case.model])
+        if not case.gives_quantiles:
+            found.cycles[key] = cycle_sizes(case)
         found.changes |= {(*key, *span): means for span, means in means_of(results, *key)}
+    if metric_of(results.study).name == "rpss":
+        average_seasons(found, list(results.study["seasons"]))
     return conclude(results, found)
+
+
+def average_seasons(found: Evidence, seasons: list[str]) -> None:
+    """In a total over several seasons, the wettest would hide a bad forecast of the others."""
+    for model, methods in found.checked.get("rpss", {}).items():
+        for method in methods:
+            each = (found.ranked[season][model] for season in seasons)
+            if scores := [scores[method] for scores in each if method in scores]:
+                methods[method] = Resampled.average(scores)
+                found.sizes["rpss", model, method] = methods[method].value
 
 
 def conclude(results: Results, found: Evidence) -> Evidence:
     found.ignores_the_model = {
-        key for key, values in found.likeness.items() if not mean(values) >= LEAST_LIKENESS
+        key for key, values in found.likeness.items() if mean(values) < LEAST_LIKENESS
     }
+    for (model, method), sizes in found.cycles.items():
+        gauge, own = mean(sizes, axis=0)
+        if own < min(gauge, mean(found.cycles.get((model, "raw"), sizes)[:, 1])) / 2:
+            found.flattens.add((model, method))
     for key in dict.fromkeys(each[:2] for each in found.changes):
         spans = {each[2:]: means for each, means in found.changes.items() if each[:2] == key}
         if alteration := largest_alteration(spans, rain=results.rain):
@@ -125,8 +150,32 @@ def steps(case: Case) -> Record:
     return series.with_values(np.diff(anomalies(series), prepend=np.nan))
 
 
-def likeness(series: Record, raw: Record) -> Floats:
-    """By station, how closely a series rises and falls with the raw model, as a correction does."""
-    ours, theirs = (each.values[:, 0] for each in paired(series, raw))
+def likeness(case: Case, raw: Record) -> Floats:
+    """By station, how closely a series rises and falls with the raw model, as a correction does.
+
+    The correlation is taken as a share of the highest that these values could have, which is low
+    where rain is rare. A gauge that never varies asks for no weather.
+    """
+    ours, theirs = (each.values[:, 0] for each in paired(steps(case), raw))
+    found, highest = correlation(ours, theirs), correlation(np.sort(ours), np.sort(theirs))
+    gauges = np.concatenate([gauges.values[:, 0] for gauges, _ in case.folds], axis=1)
+    varies = np.fmax.reduce(gauges, 1, initial=-np.inf) > np.fmin.reduce(gauges, 1, initial=np.inf)
+    return np.where(varies & ~np.isnan(ours).all(axis=1), np.nan_to_num(found / highest), np.nan)
+
+
+def correlation(ours: Floats, theirs: Floats) -> Floats:
     blocks = (slice(row, row + STATIONS_AT_ONCE) for row in range(0, len(ours), STATIONS_AT_ONCE))
     return np.concatenate([error_scores(ours[b], theirs[b])["correlation"] for b in blocks])
+
+
+def cycle_sizes(case: Case) -> Floats:
+    """By station, how far the months' means lie from their mean: for the gauge and the series."""
+    cycles = []
+    for side in zip(*case.like_for_like, strict=True):
+        record = joined(list(side))
+        months = annual_cycle(record.values, record.dates)
+        level = mean(months)[:, None]
+        cycles.append(
+            mean(abs(months - level) / (np.where(level > 0, level, np.nan) if case.rain else 1))
+        )
+    return np.column_stack(cycles)

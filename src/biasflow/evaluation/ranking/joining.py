@@ -22,7 +22,7 @@ from biasflow.series.record import Floats
 
 SCORES = ("ranked", "checked")
 # The fields of the evidence that map their keys to arrays by station.
-BY_STATION = ("margins", "sizes", "likeness", "changes")
+BY_STATION = ("margins", "sizes", "likeness", "cycles", "changes")
 
 
 class Summed(NamedTuple):

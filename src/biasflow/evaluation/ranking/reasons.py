@@ -21,7 +21,9 @@ ASPECTS = {
 def reason(results: Results, evidence: Evidence, choice: Choice, *, best: bool = False) -> str:
     """With `best`, the choice's model has beaten other forecasts."""
     if "raw" not in choice.scores or len(choice.scores) == 1:
-        return "No method has a held-out score, so no correction can be recommended."
+        shared = " Forecasts are scored only on the dates that all the models share."
+        lacking = "No method has a held-out score, so no correction can be recommended."
+        return lacking + shared * (results.study["kind"] == "ensemble" and len(results.models) > 1)
     first = f"{choice.models[0]} scores best of the models, and " * best + merit(results, choice)
     second = caveat(results, evidence, choice)
     return f"On held-out years, {first}." + f" {second}." * bool(second)
@@ -34,11 +36,11 @@ def merit(results: Results, choice: Choice) -> str:
     if method == "raw":
         sound = not any(choice.spoils.values())
         return "no method clearly improves the raw model" + " without doing harm" * (not sound)
-    figures = f"{metric.title} {ours}, against {raw} for the raw model"
+    figures = f"its {metric.title} is {ours}, against {raw} for the raw model"
     words = ASPECTS | ({"distribution": "the bias"} if results.study["kind"] == "seasonal" else {})
     if mends := [words[aspect] for aspect in choice.mends[method]]:
-        return f"{in_sentence(method)} clearly improves {in_words(mends, 6)} ({figures})"
-    return f"{in_sentence(method)} is the best choice ({figures})"
+        return f"{in_sentence(method)} clearly improves {in_words(mends, 6)}; {figures}"
+    return f"{in_sentence(method)} is the best choice; {figures}"
 
 
 def caveat(results: Results, evidence: Evidence, choice: Choice) -> str:
@@ -65,13 +67,17 @@ def caveat(results: Results, evidence: Evidence, choice: Choice) -> str:
     beaten_in = {aspect for name in choice.equals for aspect in choice.equals[name]}
     if won := [ASPECTS[a] for a in ASPECTS if a in beaten_in - set(choice.equals[method])]:
         return f"This score cannot tell it from {others}, so {in_words(won)} helped to decide"
-    return f"It is as good as {others}, and none of those is simpler"
+    return (
+        f"These years cannot tell it from {others}, so the simplest with the best score was taken"
+    )
 
 
 def fault(results: Results, evidence: Evidence, choice: Choice, method: str) -> str:
     first, *_ = spoils = choice.spoils[method]
     if first == "weather":
         return "does not follow the model's weather"
+    if first == "flat":
+        return "flattens the seasons"
     if first == "bias":
         return "leaves a bias in"
     if first in ASPECTS:

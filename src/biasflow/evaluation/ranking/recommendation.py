@@ -38,10 +38,11 @@ def recommendation_tables(
 
 
 def best_forecast(results: Results, evidence: Evidence, choices: list[Choice]) -> str:
+    metric = metric_of(results.study)
     scores = {
-        choice.models[0]: evidence.ranked["all"][choice.models[0]][choice.method]
+        choice.models[0]: evidence.decisive(metric.name, choice.models[0])[choice.method]
         for choice in choices
         if choice.method in choice.scores
     }
-    means, sign = overall(scores)[0] if scores else {}, metric_of(results.study).sign
+    means, sign = overall(scores)[0] if scores else {}, metric.sign
     return min(means, key=lambda model: sign * means[model].value[0], default=results.models[0])

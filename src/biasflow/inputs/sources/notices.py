@@ -14,6 +14,14 @@ from biasflow.study.credit import STAND_INS
 from biasflow.study.orders import orders_by_input, orders_of, public_ids
 
 
+def needs_account(order: Order) -> bool:
+    return order["source"] == "tigge" or order.get("via") == "cds"
+
+
+def lacks_account(study: Study) -> bool:
+    return any(map(needs_account, orders_of(study).values())) and not ecmwf_token()
+
+
 def add_notices(study: Study) -> None:
     """Give a study its `notices`, and `waiting` if it cannot run without the user's gauges."""
     notices = list(study.get("notices", ()))
@@ -26,11 +34,11 @@ def add_notices(study: Study) -> None:
                 "No ECMWF token was found, so ERA5 comes from Open-Meteo, which rounds each hour "
                 "to 0.1 mm and is for non-commercial use."
             )
-        elif (order["source"] == "tigge" or order.get("via") == "cds") and not ecmwf_token():
+        elif needs_account(order) and not ecmwf_token():
             name = order["source"].upper()
             notices.append(
-                f"Downloading {name} needs an ECMWF account. {HOW_TO_GET_ONE} Without one the run "
-                "stops there; --keep-going lets the other studies finish."
+                f"Downloading {name} needs an ECMWF account. {HOW_TO_GET_ONE} Without one, this "
+                "study is left out of a run of several."
             )
     if notices:
         study["notices"] = list(dict.fromkeys(notices))

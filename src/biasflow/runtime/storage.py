@@ -4,10 +4,12 @@ import os
 import re
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from functools import lru_cache
 from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 import pandas as pd
 import xarray as xr
 
@@ -67,9 +69,22 @@ def packing(array: xr.DataArray) -> dict[str, Any]:
 
 
 def load_array(path: str | Path, variable: str | None = None) -> xr.DataArray:
-    with xr.open_dataset(path, engine="netcdf4") as dataset:
+    with xr.open_dataset(path, engine="netcdf4", decode_times={"time": False}) as dataset:
         name = variable if variable in dataset else next(iter(dataset.data_vars))
-        return dataset[name].load()
+        array = dataset[name].load()
+    if "time" not in array.dims:
+        return array
+    time = array["time"]
+    texts = {key: value for key, value in time.attrs.items() if isinstance(value, str)}
+    stamps = time_axis(time.values.tobytes(), time.dtype.str, tuple(texts.items()))
+    return array.assign_coords(stamps)
+
+
+@lru_cache(maxsize=16)
+def time_axis(numbers: bytes, kind: str, attributes: tuple[tuple[str, Any], ...]) -> xr.Coordinates:
+    """A study's files share a few axes, and decoding one takes longer than reading the values."""
+    axis = xr.Variable("time", np.frombuffer(numbers, kind), dict(attributes))
+    return xr.decode_cf(xr.Dataset(coords={"time": axis})).coords
 
 
 def save_table(table: pd.DataFrame, path: str | Path, origin: str) -> None:

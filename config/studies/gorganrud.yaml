@@ -21,3 +21,4 @@ methods:
   gpqm: {wet_threshold: 1, like_r: true, tail: 0.95}
 paper:
   module: gorganrud
+  optional: [pqm_weibull] # a study without it is still the paper

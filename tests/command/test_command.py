@@ -94,7 +94,7 @@ def test_the_commented_settings_are_valid(biasflow, tmp_path):
     text, count = re.subn(
         r"(?m)^( +)# (\w+: [\[{])", r"\1\2", (tmp_path / "study.yaml").read_text()
     )
-    assert count == 6
+    assert count == 7
     assert "eqm_window" in example(text)["methods"]
 
 

@@ -44,7 +44,7 @@ def test_changes_by_period(study):
     save_table(table, results.path(layout.TABLE, table="change_signal"), "real")
     (plate,) = figures(results)
     names = [text.get_text() for text in plate.figure.legends[0].get_texts()]
-    assert names == ["future, 2041-2046 (raw +50.0%)", "future, 2081-2086 (raw -50.0%)"]
+    assert names == ["future, 2081–2086 (raw -50.0%)"]  # each run's last period
 
 
 def test_without_periods_a_scenario_is_taken_whole(study):

@@ -54,7 +54,7 @@ def test_sdsm_finds_that_rain_at_novi_sad_follows_the_day_before():
     results = novi_sad("pr", "NoviSadPrecOBS", "ncep_prec", "mm/day", lags=[1])
     gauge, members = held_out(results, "sdsm")
     assert rmse(gauge, members) < min(gauge.std(), rmse(*held_out(results, "loci")))
-    assert (members > 0.1).mean() == pytest.approx((gauge > 0.1).mean(), abs=0.02)
+    assert (members >= 0.1).mean() == pytest.approx((gauge >= 0.1).mean(), abs=0.02)
     first = results.fitted("M", "sdsm", "screening").query("step == 1")["predictor"]
     assert first.str.endswith("_lag1").mean() > 0.5
 

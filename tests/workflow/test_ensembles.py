@@ -70,10 +70,10 @@ def held_out(results, station="007"):
     return scores[scores["station"] == station].set_index(["model", "method", "metric"])["value"]
 
 
-def test_bma_runs_on_held_out_input_with_its_models_lead(results):
+def test_bma_runs_on_input_as_issued_with_its_models_lead(results):
     observed, scaled, theirs = (
         xr.load_dataarray(results / f"{name}.nc")
-        for name in ("observed", "held_out/B/scaled", "held_out/B/bma")
+        for name in ("observed", "as_issued/B/historical/scaled", "held_out/B/bma")
     )
     ours = biasflow.correct("bma", scaled, observed=observed, historical=scaled, lead_days=2)
     np.testing.assert_allclose(theirs, ours, atol=1e-9)

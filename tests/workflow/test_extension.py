@@ -79,6 +79,7 @@ def test_an_edited_method_reruns_only_itself_and_what_follows(run):
     assert {file for file in files if file.endswith(".nc")} == {
         "results/s/corrected/M/historical/heavy.nc",
         "results/s/held_out/M/heavy.nc",
+        "results/s/recommended/M/historical.nc",
     }
     assert "results/s/tables/scores.csv" in files
     assert not [file for file in files if file.startswith("results/other/")]

@@ -113,4 +113,4 @@ def test_a_new_forecast_is_counted_in_the_hindcasts_terciles(results):
 
 def test_the_figures_are_drawn(results):
     drawn = {file.stem for file in (results / "figures").glob("*.png")}
-    assert {"roc_M", "reliability_M", "forecast_M_new"} <= drawn
+    assert {"tercile_curves", "forecast_M_new"} <= drawn

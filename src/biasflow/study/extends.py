@@ -97,4 +97,5 @@ def still_the_paper(study: Settings, base: Settings) -> bool:
         named = {(key, "", name) for key in COLLECTIONS for name in each.get(key) or ()}
         return runs | named | {(each["kind"], each["variable"], "", "")}
 
-    return parts(base) <= parts(study)
+    optional = {("methods", "", name) for name in base.get("paper", {}).get("optional", ())}
+    return parts(base) - optional <= parts(study)

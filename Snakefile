@@ -10,6 +10,7 @@ min_version("9.27")
 include: "workflow/rules/common.smk"
 include: "workflow/rules/division.smk"
 include: "workflow/rules/inputs.smk"
+include: "workflow/rules/requests.smk"
 include: "workflow/rules/machine.smk"
 
 

@@ -134,26 +134,3 @@ def joined_results(wildcards):
         layout.RECOMMENDED.format(study=name, model=model, run=run)
         for model, run in sorted(runs_of(parts))
     ]
-
-
-def all_reports():
-    """Where some studies lack an account that the others do not need, those others still run."""
-    able = [name for name, parts in WHOLES.items() if not any(map(lacks_account, parts))]
-    return expand(layout.REPORT, study=list(WHOLES) if workflow.dryrun or not able else able)
-
-
-def announce_or_refuse(name):
-    parts = EVERY_WHOLE[name]
-    return announce(*parts) if name in WHOLES else refuse("\n\n".join(map(wording, parts)))
-
-
-def refuse_result(wildcards):
-    if "downloads" in wildcards.result.split("/")[:2]:
-        return NOT_THIS_RULE
-    announce_or_refuse(wildcards.name)
-
-
-def refuse_name(wildcards):
-    if Path(wildcards.name).exists():
-        return NOT_THIS_RULE
-    refuse(unknown("study", wildcards.name, EVERY_WHOLE))

@@ -1,8 +1,7 @@
 """Running a method over the stations, members and groups of a record."""
 
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass, replace
-from itertools import compress
+from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -10,11 +9,11 @@ import numpy as np
 from biasflow.contract.context import Context
 from biasflow.contract.method import ENGINE_OPTIONS, RUNNING_OPTIONS, Method
 from biasflow.engine.bounds import bounded
+from biasflow.engine.fitter import Fitter
 from biasflow.engine.groups import groups
 from biasflow.engine.running import in_windows, is_short
 from biasflow.errors import InputError
-from biasflow.fitting.fallback import fall_back_rows
-from biasflow.methods import Batch, Series, TooThin
+from biasflow.methods import Batch
 from biasflow.series.aggregate import at_common_step
 from biasflow.series.dates import Integers
 from biasflow.series.record import Floats, Record
@@ -83,7 +82,7 @@ def not_negative(record: Record) -> Record:
 
 
 def by_group(
-    fitter: "Fitter",
+    fitter: Fitter,
     simulated: Record,
     observed: Record,
     historical: Record,
@@ -154,122 +153,3 @@ def taken(values: Floats, dates: Integers) -> Floats:
 
 def as_rows(values: Floats, count: int) -> Batch:
     return values.reshape(count, values.size // count)
-
-
-@dataclass
-class Fitter:
-    """Calls a method on series, and steps in where it cannot fit one."""
-
-    method: Method
-    arguments: dict[str, Any]
-    context: Context
-
-    def rows(
-        self,
-        simulated: Batch,
-        observed: Batch,
-        historical: Batch,
-        names: list[tuple[str, Any]],
-        group: str,
-    ) -> Batch:
-        """Correct each row; `names` holds its station and member."""
-        like = observed if self.method.replays_observed else simulated
-        if self.method.takes == "batch" and len(names) > 1:
-            try:
-                return self.call(simulated, observed, historical, self.streams(names, group))
-            except TooThin as cause:
-                batch, corrected = (simulated, observed, historical), np.empty(like.shape)
-                if (thin := cause.rows) is not None and thin.shape == (len(names),):
-                    thin_names = list(compress(names, thin))
-                    parts = [each[thin] for each in batch]
-                    corrected[thin] = self.stand_in(parts, thin_names, group, str(cause))
-                    others = [~thin] * (not thin.all())
-                else:  # halve the batch until the thin rows stand alone
-                    first = np.arange(len(names)) < len(names) // 2
-                    others = [first, ~first]
-                for rows in others:
-                    run, gauges, training = (each[rows] for each in batch)
-                    corrected[rows] = self.rows(
-                        run, gauges, training, list(compress(names, rows)), group
-                    )
-                return corrected
-        corrected = np.full(like.shape, np.nan)
-        there = [~np.isnan(batch) for batch in (simulated, observed, historical, like)]
-        for row in np.flatnonzero(there[3].any(axis=1)):
-            corrected[row, there[3][row]] = self.series(
-                simulated[row][there[0][row]],
-                observed[row][there[1][row]],
-                historical[row][there[2][row]],
-                names[row],
-                group,
-            )
-        return corrected
-
-    def series(
-        self,
-        simulated: Series,
-        observed: Series,
-        historical: Series,
-        name: tuple[str, Any],
-        group: str,
-    ) -> Series:
-        streams = self.streams([name], group)
-        try:
-            if self.method.takes == "batch":
-                return self.call(simulated[None], observed[None], historical[None], streams)[0]
-            # Copies, in case a user's method works in place and the fallback needs them after.
-            return self.call(simulated.copy(), observed.copy(), historical.copy(), streams)
-        except TooThin as cause:
-            batch = [simulated[None], observed[None], historical[None]]
-            return self.stand_in(batch, [name], group, str(cause))[0]
-
-    def stand_in(
-        self, batch: list[Batch], names: list[tuple[str, Any]], group: str, cause: str
-    ) -> Batch:
-        """Fall back for these rows of the simulated, observed and historical values."""
-        if self.method.replays_observed:
-            corrected, done = batch[1], ["observations left unchanged"] * len(names)
-        else:
-            corrected, done = fall_back_rows(*batch, rain=self.context.rain)
-        for row in np.flatnonzero(~np.isnan(corrected).all(axis=1)).tolist():
-            self.context.note(names[row][0], group, cause, done[row])
-        return corrected
-
-    def streams(
-        self, names: list[tuple[str, Any]], group: str
-    ) -> Callable[[int], np.random.Generator]:
-        return lambda row: self.context.rng(*names[row], group)
-
-    def call(
-        self,
-        simulated: Floats,
-        observed: Floats,
-        historical: Floats,
-        streams: Callable[[int], np.random.Generator],
-    ) -> Floats:
-        """Call the method on one series or a batch, and hold it to "finite in, finite out"."""
-        method = self.method
-        if not simulated.size or not observed.size or not historical.size:
-            raise TooThin("no training data" if simulated.size else "the run lacks these dates")
-        for training in (observed, historical):
-            if np.isnan(training[..., 0]).any():
-                TooThin.where(np.isnan(training).all(axis=-1), "no training data")
-        if self.context.rain:
-            TooThin.where(~(observed > 0).any(axis=-1), "the gauge is always dry")
-        arguments = self.arguments
-        if "rng" in method.parameters:
-            arguments = arguments | {"rng": streams if method.takes == "batch" else streams(0)}
-        like = observed if method.replays_observed else simulated
-        result = method.correct(simulated, observed=observed, historical=historical, **arguments)
-        corrected = np.asarray(result, dtype=np.float64)
-        if corrected.shape != like.shape:
-            raise InputError(
-                f"{method.file}: `correct` was given {like.size} values and returned "
-                f"{'nothing' if result is None else corrected.size}. Return one for each."
-            )
-        if np.isfinite(corrected.sum() + like.sum()):
-            return corrected
-        gaps = np.isnan(like)
-        failed = ~(np.isfinite(corrected) | gaps).all(axis=-1)
-        TooThin.where(failed, "the method gave values that are not finite")
-        return np.where(gaps, np.nan, corrected)

@@ -94,8 +94,13 @@ def save_table(table: pd.DataFrame, path: str | Path, origin: str) -> None:
     """
     table = table.assign(origin=origin)
     for column in table.columns:
-        if not pd.api.types.is_numeric_dtype(table[column]):
-            table[column] = table[column].replace(FORMULA_STARTS, "'", regex=True)
+        values = table[column]
+        if values.dtype == np.float64:  # several times quicker than pandas' own formatting
+            table[column] = ["" if v != v else f"{v:.10g}" for v in values.tolist()]
+        elif not pd.api.types.is_numeric_dtype(values):
+            texts = (each for each in values.unique() if isinstance(each, str))
+            if any(re.match(FORMULA_STARTS, each) for each in texts):
+                table[column] = values.replace(FORMULA_STARTS, "'", regex=True)
     table.columns = table.columns.astype(str).str.replace(FORMULA_STARTS, "'", regex=True)
     with whole(path) as partial:
         table.to_csv(partial, index=False, float_format="%.10g", lineterminator="\n")

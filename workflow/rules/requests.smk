@@ -1,0 +1,24 @@
+# What a target stands for, and the answer to one that cannot be made.
+
+
+def all_reports():
+    """Where some studies lack an account that the others do not need, those others still run."""
+    able = [name for name, parts in WHOLES.items() if not any(map(lacks_account, parts))]
+    return expand(layout.REPORT, study=list(WHOLES) if workflow.dryrun or not able else able)
+
+
+def announce_or_refuse(name):
+    parts = EVERY_WHOLE[name]
+    return announce(*parts) if name in WHOLES else refuse("\n\n".join(map(wording, parts)))
+
+
+def refuse_result(wildcards):
+    if "downloads" in wildcards.result.split("/")[:2]:
+        return NOT_THIS_RULE
+    announce_or_refuse(wildcards.name)
+
+
+def refuse_name(wildcards):
+    if Path(wildcards.name).exists():
+        return NOT_THIS_RULE
+    refuse(unknown("study", wildcards.name, EVERY_WHOLE))

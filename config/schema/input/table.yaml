@@ -39,7 +39,9 @@ missing:
   description: A code, or list of codes, for a missing value, besides the usual ones.
   type: [number, string, array]
   items: {type: [number, string]}
-blank: {description: What an empty cell or a dash means in a table of rain., enum: [missing, dry]}
+blank:
+  description: What an empty cell or a dash means in a table of rain, and an absent date in a list of wet days.
+  enum: [missing, dry]
 trace:
   description: The amount that a trace mark stands for; 0 unless given.
   type: number

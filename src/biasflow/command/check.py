@@ -13,6 +13,7 @@ import xarray as xr
 from biasflow.errors import InputError, listed
 from biasflow.evaluation.quality import quality_table
 from biasflow.evaluation.results import Results
+from biasflow.inputs.quality.series import counted, without_holes
 from biasflow.inputs.readers import Request
 from biasflow.inputs.readers.ingest import read_input
 from biasflow.inputs.readers.predictors import read_predictors
@@ -22,6 +23,7 @@ from biasflow.outputs.screen import warning_lines
 from biasflow.runtime import layout
 from biasflow.runtime.storage import save_array
 from biasflow.series.dates import Dates
+from biasflow.series.record import Record
 from biasflow.study import Input, Study
 from biasflow.study.contents import runs_read
 from biasflow.study.division import slice_size
@@ -123,8 +125,20 @@ def contents(array: xr.DataArray) -> str:
     parts.append(f"mean {np.nanmean(values):.2f} {array.attrs['units']}")
     if (units := array.encoding.get("read_as")) not in (None, array.attrs["units"]):
         parts[-1] += f" (read as {units})"
-    parts.append(f"{np.isnan(values).mean():.1%} missing")
+    parts.append(missing(array))
     return ", ".join(parts)
+
+
+def missing(array: xr.DataArray) -> str:
+    """Absent dates count too, but for calendar months that the series never covers."""
+    record = Record.of(array)
+    whole = without_holes(record, np.ones(len(record.dates), bool))
+    share = np.isnan(whole.values).mean()
+    text = "under 0.1% missing" if 0 < share < 0.0005 else f"{share:.1%} missing"
+    months = whole.dates.year * 12 + whole.dates.month
+    if np.diff(months).max(initial=0) > 1:
+        text += f" in its {counted(len(np.unique(whole.dates.month)), 'month')} of the year"
+    return text
 
 
 def findings(results: Results) -> Iterator[str]:

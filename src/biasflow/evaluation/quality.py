@@ -9,7 +9,7 @@ from biasflow.evaluation.results import Results
 from biasflow.inputs.quality import Finding
 from biasflow.inputs.quality.comparisons import shifts, wrong_units
 from biasflow.inputs.quality.homogeneity import as_findings, breaks_in_slices
-from biasflow.inputs.quality.series import absent, gauge_findings, removed
+from biasflow.inputs.quality.series import absent, gauge_findings, other_station, removed
 from biasflow.runtime import layout
 from biasflow.runtime.storage import load_array
 from biasflow.study.contents import runs_read
@@ -36,6 +36,7 @@ def observed_findings(results: Results) -> Iterator[Finding]:
     seen: dict[bytes, str] = {}
     for part in results.slices():
         yield from absent(part.observed)
+        yield from other_station(part.observed_array)
         yield from removed(part.observed_array)
         yield from gauge_findings(part.observed, rain=part.rain, present=present, seen=seen)
     broken = breaks_in_slices((part.observed for part in results.slices()), rain=results.rain)
@@ -47,6 +48,7 @@ def model_findings(results: Results, model: str, run: str) -> Iterator[Finding]:
     array = load_array(path)
     record, rain = results.record(array, path), results.rain
     yield from absent(record)
+    yield from other_station(array)
     yield from removed(array)
     if run != "historical":
         yield from wrong_units(record, results.series(model), "the historical run", rain=rain)

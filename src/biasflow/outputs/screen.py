@@ -8,8 +8,8 @@ from biasflow.errors import listed
 def warning_lines(quality: pd.DataFrame, most: int) -> list[str]:
     """A line for each kind of warning about each input, with the first case of it."""
     warnings = quality[quality["level"] == "warning"].fillna({"run": "", "station": ""})
-    # Wrong units spoil everything, so they come first.
-    warnings = warnings.sort_values("check", key=lambda check: check != "units", kind="stable")
+    gravest = ("units", "other_station")  # they spoil everything, so they come first
+    warnings = warnings.sort_values("check", key=lambda check: ~check.isin(gravest), kind="stable")
     lines = []
     for (model, run, _), rows in warnings.groupby(["model", "run", "check"], sort=False):
         first, *others = rows["station"].unique()

@@ -7,6 +7,7 @@ import numpy as np
 import xarray as xr
 
 from biasflow.inputs.quality import Finding
+from biasflow.inputs.readers.matching import OTHER_LABEL
 from biasflow.inputs.readers.screening import set_missing
 from biasflow.series.dates import Dates, Integers, Mask
 from biasflow.series.record import Floats, Record
@@ -68,6 +69,16 @@ def removed(array: xr.DataArray) -> Iterator[Finding]:
             f"{array.attrs['units']} on {date}. Check the units and the codes for missing values."
         )
         yield Finding(station, check, count, words, date)
+
+
+def other_station(array: xr.DataArray) -> Iterator[Finding]:
+    if label := array.attrs.get(OTHER_LABEL):
+        station = str(array["station"].values[0])
+        words = (
+            f"The file calls its only series '{label[:40]}', and it is taken for station "
+            f"{station}. Check `path`; if it is right, give both the same id or name."
+        )
+        yield Finding(station, "other_station", 1, words)
 
 
 def absent(record: Record) -> Iterator[Finding]:

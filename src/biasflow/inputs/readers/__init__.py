@@ -33,6 +33,8 @@ class Request:
     kind: str = "reanalysis"
     lead_days: int = 1
     among: Among | None = None  # a slice may have no value at all
+    # A reader adds here the label of a lone series that it takes for the study's only station.
+    taken_for_station: list[str] = field(default_factory=list)
 
     @property
     def place(self) -> str:

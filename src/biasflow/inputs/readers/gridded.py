@@ -160,7 +160,8 @@ def points_of(
         np.atleast_1d(field[name].values) if name in field.coords else None
         for name in ("lon", "lat")
     )
-    return match_stations(stations, file, labels, lon, lat, count=field.sizes[axis])
+    count, taken = field.sizes[axis], request.taken_for_station
+    return match_stations(stations, file, labels, lon, lat, count=count, taken=taken)
 
 
 def text_of(label: object) -> str:

@@ -11,15 +11,23 @@ kept, and a zero counts as dry unless the day's weather or the rest of its year 
 import csv
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
+from typing import cast
 
 import numpy as np
 
 from biasflow.errors import InputError, listed, unknown
 from biasflow.inputs.readers import Request
+from biasflow.inputs.readers.matching import Roll
+from biasflow.inputs.readers.settings import check_settings
 from biasflow.inputs.readers.tables import DAY, Point
 from biasflow.inputs.readers.tables.files import stem
-from biasflow.inputs.readers.tables.numbers import own_numbers
+from biasflow.inputs.readers.tables.header import HEAD_ROWS, find_header
+from biasflow.inputs.readers.tables.numbers import number, own_numbers
+from biasflow.inputs.readers.tables.row_dates import dated_rows
+from biasflow.inputs.readers.tables.sheet import Sheet
 from biasflow.series.dates import Dates
+from biasflow.study import Input
 
 COLUMNS = {"pr": "PRCP", "tas": "TEMP", "tasmax": "MAX", "tasmin": "MIN"}
 FIXED_WIDTH = {
@@ -31,14 +39,28 @@ FIXED_WIDTH = {
     "PRCP_ATTRIBUTES": slice(123, 124),
     "FRSHTT": slice(132, 138),
 }
+OWN_COLUMNS = {"FRSHTT", "TEMP_ATTRIBUTES", "MAX_ATTRIBUTES"}
 WHOLE_DAY = ("D", "F", "G")
 MISSING_RAIN, MISSING_TEMPERATURE = 99.99, 9999.9
 
+Records = Iterator[tuple[int, dict[str, str]]]  # each day's row, and fields as in the CSV form
+
 
 def is_gsod(first_line: str) -> bool:
-    names = set(names_in(first_line))
-    own = names & {"FRSHTT", "TEMP_ATTRIBUTES", "MAX_ATTRIBUTES"}
-    return first_line.startswith("STN---") or bool(own and {"STATION", "DATE"} <= names)
+    return first_line.startswith("STN---") or is_header(names_in(first_line))
+
+
+def is_header(names: list[str]) -> bool:
+    return "DATE" in names and "STATION" in names and not OWN_COLUMNS.isdisjoint(names)
+
+
+def is_gsod_sheet(sheet: Sheet) -> bool:
+    """Whether a table is GSOD saved again: with another separator, a title, or as a workbook."""
+    top = [[cell.upper() for cell in cells] for cells in sheet.cells[:HEAD_ROWS].tolist()]
+    return any(
+        cells[0].startswith("STN---") or ("DATE" in cells and not OWN_COLUMNS.isdisjoint(cells))
+        for cells in top
+    )
 
 
 def names_in(line: str) -> list[str]:
@@ -46,11 +68,25 @@ def names_in(line: str) -> list[str]:
 
 
 def read_gsod(lines: Iterable[str], file: str, request: Request) -> Iterator[Point]:
+    return points(records(lines, file), file, request)
+
+
+def read_gsod_sheet(sheet: Sheet, request: Request, roll: Roll) -> Iterator[Point]:
+    spec = {name: value for name, value in request.spec.items() if name != "sheet"}
+    check_settings(["GSOD"], replace(request, spec=cast(Input, spec)))
+    return points(sheet_records(sheet, request, roll), sheet.place, request)
+
+
+def column_of(request: Request) -> str:
+    return request.spec.get("variable", COLUMNS[request.variable]).upper()
+
+
+def points(days: Records, file: str, request: Request) -> Iterator[Point]:
     rain = request.variable == "pr"
-    column = request.spec.get("variable", COLUMNS[request.variable]).upper()
+    column = column_of(request)
     accepted = request.spec.get("gsod_flags")
     stations: dict[str, list[tuple[int, int, float, bool]]] = defaultdict(list)
-    for row, fields in records(lines, file):
+    for row, fields in days:
         if column not in fields:
             raise InputError(f"{file}: {unknown('column', column, fields)} Choose with `variable`.")
         try:
@@ -96,8 +132,31 @@ def false_zero(value: float, flag: str, fields: dict[str, str]) -> bool:
     return value == 0 and flag not in WHOLE_DAY and (flag == "H" or seen)
 
 
-def records(lines: Iterable[str], file: str) -> Iterator[tuple[int, dict[str, str]]]:
-    """Each day's row number and fields, by the names of the CSV form."""
+def sheet_records(sheet: Sheet, request: Request, roll: Roll) -> Records:
+    """Dates and numbers may be in any spelling that a table's may."""
+    top = ([cell.upper() for cell in cells] for cells in sheet.cells[:HEAD_ROWS].tolist())
+    if (names := next(filter(is_header, top), None)) is None:
+        raise InputError(
+            f"{sheet.place} is GSOD, in inches and °F, but not as NOAA writes it. Fetch it again."
+        )
+    rows, stamps = dated_rows(sheet, find_header(sheet, request, roll), request)
+    column = column_of(request)
+    for at, stamp in zip(rows.tolist(), stamps.tolist(), strict=True):
+        if sheet.separator and sheet.lengths[at] != sheet.lengths[rows[0]]:
+            raise sheet.uneven(at, sheet.lengths[rows[0]])
+        fields = dict(zip(names, sheet.row(at), strict=True))
+        fields["DATE"] = str(stamp // DAY if stamp >= 0 else -stamp)
+        if fields.get(column):
+            try:
+                fields[column] = str(number(fields[column], sheet, request.spec.get("decimal")))
+            except ValueError as error:
+                raise sheet.fault(at, str(error)) from None
+        if fields["STATION"].isdecimal():  # a spreadsheet drops the leading zeros
+            fields["STATION"] = fields["STATION"].zfill(11)
+        yield int(sheet.rows[at]), fields
+
+
+def records(lines: Iterable[str], file: str) -> Records:
     names: list[str] = []
     for row, line in enumerate(lines, 1):
         if not line.replace(",", "").strip() or line.startswith(("#", "STN---")):

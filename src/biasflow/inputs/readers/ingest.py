@@ -14,6 +14,7 @@ from biasflow.inputs.readers import Request
 from biasflow.inputs.readers.archives import unpacked
 from biasflow.inputs.readers.gridded import read_gridded
 from biasflow.inputs.readers.joining import check_alike
+from biasflow.inputs.readers.matching import OTHER_LABEL
 from biasflow.inputs.readers.opening import is_gridded
 from biasflow.inputs.readers.screening import ATTRIBUTE, check_share, screened, set_missing
 from biasflow.inputs.readers.settings import check_settings
@@ -31,6 +32,8 @@ def read_input(request: Request) -> xr.DataArray:
     """Read an input of a study. Dimensions are time, station and, for an ensemble, member."""
     spec = request.spec
     array = mean_of_extremes(request) if spec.get("from_extremes") else converted_series(request)
+    if request.taken_for_station:
+        array.attrs[OTHER_LABEL] = request.taken_for_station[0]
     if not spec.get("drop"):
         return array
     record, removed = dropped(Record.of(array), spec["drop"], rain=request.variable == "pr")

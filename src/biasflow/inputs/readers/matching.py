@@ -15,6 +15,8 @@ from biasflow.series.record import Floats
 from biasflow.space.interpolation import distance_km
 
 NEAR_ENOUGH_KM = 10.0
+# An attribute of a series: what its file calls it, if that is not the station it was taken for.
+OTHER_LABEL = "label_in_file"
 OTHER_IDS = ("ghcn_id", "gsod_id")
 
 
@@ -93,11 +95,13 @@ def match_stations(
     lat: Floats | None = None,
     *,
     count: int,
+    taken: list[str],
 ) -> Integers:
     """For each station, which of the file's `count` points it is, or -1.
 
     A point is known by any of its `labels` (say, ids and names), else by lying within
-    `NEAR_ENOUGH_KM`. A lone point needs no label where the study has one station.
+    `NEAR_ENOUGH_KM`. A lone point is the study's only station whatever its label, which then
+    goes into `taken`.
     """
     roll, found = Roll(stations), np.full(len(stations), -1)
     matches = [
@@ -110,8 +114,9 @@ def match_stations(
     if lon is not None and lat is not None:
         free = np.where(np.isin(np.arange(count), found), np.nan, lon)
         found = np.where(found < 0, nearest_points(stations, free, lat), found)
-    if count == len(stations) == 1:
+    if count == len(stations) == 1 and found[0] < 0:
         found[:] = 0
+        taken.extend(texts[0] for texts in labels if texts[0] not in ("", "0", "1"))  # no index
     if (found < 0).all():
         raise none_found(stations, place, (text for texts in labels for text in texts))
     return found

@@ -136,7 +136,8 @@ def aggregated(
         )
     logging.getLogger(__name__).info(
         f"{request.place}: steps of {step / HOUR:g} h (accumulation: {accumulation}) give "
-        f"{(~empty).sum()} days that end at hour {day_ends:g}."
+        f"{(~empty).sum()} {'day that ends' if (~empty).sum() == 1 else 'days that end'} at hour "
+        f"{day_ends:g}."
     )
     keep = ~empty | np.isin(days, minutes // DAY)
     coords = {name: coord for name, coord in array.coords.items() if "time" not in coord.dims}

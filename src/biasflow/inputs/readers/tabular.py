@@ -8,7 +8,7 @@ import xarray as xr
 from biasflow.errors import InputError
 from biasflow.inputs.readers import Request
 from biasflow.inputs.readers.ghcn import is_ghcn, read_ghcn
-from biasflow.inputs.readers.gsod import is_gsod, read_gsod
+from biasflow.inputs.readers.gsod import is_gsod, is_gsod_sheet, read_gsod, read_gsod_sheet
 from biasflow.inputs.readers.matching import Roll
 from biasflow.inputs.readers.sdsm import read_sdsm
 from biasflow.inputs.readers.settings import check_settings
@@ -109,6 +109,8 @@ def of_workbook(
 
 
 def of_sheet(sheet: Sheet, request: Request, roll: Roll) -> Iterator[Point]:
+    if "columns" not in request.spec and is_gsod_sheet(sheet):
+        return read_gsod_sheet(sheet, request, roll)
     sheet = with_header(sheet, request)
     read = read_yearbook if is_yearbook(sheet, request, roll) else read_records
     return read(sheet, request, roll)

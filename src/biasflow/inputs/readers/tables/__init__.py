@@ -35,6 +35,7 @@ class Point:
     values: Callable[[], Floats]
     labels: tuple[str, ...] = ()  # its id and name, as the table gives them
     context: tuple[str, ...] = ()  # else: what the title, the sheet and the file are called
+    titled: tuple[str, ...] = ()  # of those, what a title expressly calls a station
     lon: float = np.nan
     lat: float = np.nan
     member: str | None = None

@@ -14,6 +14,7 @@ from biasflow.inputs.readers import Request
 from biasflow.inputs.readers.matching import Roll, nearest_points, none_found
 from biasflow.inputs.readers.stated_units import check_agreement, differ
 from biasflow.inputs.readers.tables import DAY, Point
+from biasflow.inputs.readers.tables.absent_days import dry_days
 from biasflow.inputs.readers.units import unit_of
 from biasflow.series.dates import Dates, Integers, calendar_name, stray_year
 from biasflow.series.record import Floats
@@ -43,6 +44,9 @@ def assembled(points: Iterable[Point], request: Request, roll: Roll) -> xr.DataA
     members = sorted({point.member or "" for _, point in found}, key=lambda m: (len(m), m))
     if len(members) > 1 and "" in members:
         raise InputError(f"{request.place}: only some values name their member. Name all.")
+    if dry := list(dry_days(found, request, calendar_of(request))):
+        found += dry
+        stamps = once(np.concatenate([stamps, *(point.stamps for _, point in dry)]))
     parts = defaultdict(list)
     for station, point in found:
         parts[station, members.index(point.member or "")].append(point)
@@ -87,6 +91,7 @@ def of_the_study(points: Iterable[Point], request: Request, roll: Roll) -> Found
     ]
     if not found and len(request.stations) == len({point.labels for point in others}) == 1:
         found = [(0, point) for point in others]
+        request.taken_for_station.extend(n for p in others for n in (p.labels or p.titled)[:1])
     if not found:
         labels = (label for point in others for label in point.labels[:1] or point.context[:1])
         fault = none_found(request.stations, request.place, dict.fromkeys(labels))

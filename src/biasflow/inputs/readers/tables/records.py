@@ -13,7 +13,7 @@ from biasflow.inputs.readers.tables.numbers import read_values
 from biasflow.inputs.readers.tables.row_dates import dated_rows
 from biasflow.inputs.readers.tables.row_labels import groups_of
 from biasflow.inputs.readers.tables.sheet import Sheet
-from biasflow.inputs.readers.tables.titles import context_of, title_of
+from biasflow.inputs.readers.tables.titles import context_of, stations_in, title_of
 
 
 def read_records(sheet: Sheet, request: Request, roll: Roll) -> Iterator[Point]:
@@ -50,6 +50,7 @@ def read_records(sheet: Sheet, request: Request, roll: Roll) -> Iterator[Point]:
                 partial(read_values, sheet, own, at, settings(names[at], units)),
                 labels=group.labels or (() if nameless else columns.labels(at)),
                 context=context,
+                titled=stations_in(titles, request.variable) if lone else (),
                 lon=group.lon,
                 lat=group.lat,
                 member=header.names[at] if is_member else group.member,

@@ -21,7 +21,12 @@ from biasflow.inputs.readers.tables.header import DESCRIBING, Header
 from biasflow.inputs.readers.tables.numbers import is_number
 from biasflow.inputs.readers.tables.sheet import Sheet, Texts, distinct, filled_down
 from biasflow.inputs.readers.tables.words import is_total, role
-from biasflow.inputs.readers.tables.written_dates import seconds_of, settled, written
+from biasflow.inputs.readers.tables.written_dates import (
+    check_not_swapped,
+    seconds_of,
+    settled,
+    written,
+)
 from biasflow.series import jalali
 from biasflow.series.dates import Dates, Integers, Mask
 
@@ -92,6 +97,7 @@ def from_one_column(body: Sheet, header: Header, request: Request) -> tuple[Inte
     stamps = stamps_of(body, places, year, month, day, request)
     rows = np.flatnonzero(known[which])
     among_known = (np.cumsum(known) - 1)[which[rows]]
+    check_not_swapped(body, rows, np.array([year, month, day])[:, among_known])
     return rows, stamps[among_known], seconds[among_known]
 
 
@@ -121,6 +127,7 @@ def from_parts(body: Sheet, header: Header, request: Request) -> tuple[Integers,
     else:
         water = when.get("water_year") == when["year"]
         year = years_of_rows(body[rows[:1]], year, spans, month, water, request)
+    check_not_swapped(body, rows, np.array([year, month, day]))
     return rows, stamps_of(body, rows, year, month, day, request), np.zeros_like(rows)
 
 

@@ -12,7 +12,7 @@ from biasflow.inputs.readers.tables.calendars import full_year
 from biasflow.inputs.readers.tables.sheet import Sheet
 from biasflow.inputs.readers.tables.spelling import key, keys, tokens
 from biasflow.inputs.readers.tables.words import MONTHS
-from biasflow.series.dates import Integers
+from biasflow.series.dates import Integers, Mask
 
 TIME = (
     r"(\d\d?):(\d\d)(?::(\d\d)(?:\.\d+)?)? ?([ap]\.?m\.?|[قب]\.?ظ)? ?(?:z|utc|gmt|[-+]\d\d:?\d\d)?"
@@ -132,6 +132,35 @@ def is_monthly(dates: Integers) -> bool:
     """Whether these are the firsts of months over New Year, rather than 1-12 January each year."""
     year, month, day = dates.T
     return bool((day == 1).all() and np.isin(year[month == 12] + 1, year[month == 1]).any())
+
+
+def check_not_swapped(sheet: Sheet, rows: Integers, written: Integers) -> None:
+    """Refuse dates, given as year, month and day, whose days 1-12 have changed places with months.
+
+    That shows where three dates up to the 12th meet three later ones: the six are out of order
+    as written, but in order and within a month once swapped. No way of sorting a table does that.
+    """
+    new = np.append(True, np.diff(written).any(axis=0))
+    rows, (year, month, day) = rows[new], written[:, new]
+    early = day <= 12
+    seams = np.flatnonzero(np.diff(early)[2:-2])[:, None] + np.arange(6)
+    seams = seams[np.diff(early[seams]).sum(axis=1) == 1]
+    as_written = (year * 372 + month * 31 + day)[seams]
+    swapped = np.where(early, year * 372 + day * 31 + month, year * 372 + month * 31 + day)[seams]
+
+    def in_order(days: Integers) -> Mask:
+        return np.abs(np.sign(np.diff(days)).sum(axis=1)) == 5
+
+    mended = seams[in_order(swapped) & (np.ptp(swapped, axis=1) <= 31) & ~in_order(as_written)]
+    if len(mended):
+        at = next(at for at in mended[0] if early[at] and day[at] != month[at])
+        raise sheet.fault(
+            rows[at],
+            f"the date reads as {year[at]}-{month[at]:02d}-{day[at]:02d}, but the rows around it "
+            f"call for {year[at]}-{day[at]:02d}-{month[at]:02d}. A spreadsheet seems to have "
+            "swapped day and month in the dates up to the 12th. Import the original again with "
+            "its dates as text, or write the dates anew as 1961-01-31.",
+        )
 
 
 def check_not_half_converted(

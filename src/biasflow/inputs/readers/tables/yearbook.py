@@ -135,6 +135,7 @@ def read_yearbook(sheet: Sheet, request: Request, roll: Roll) -> Iterator[Point]
                 ),
                 labels=group.labels or (named[:1] if several else ()),
                 context=context if len({each.labels for each in groups}) == 1 else (),
+                titled=named,
                 lon=group.lon,
                 lat=group.lat,
                 member=group.member,

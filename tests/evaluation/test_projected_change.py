@@ -11,7 +11,7 @@ from support import daily, shared
 from biasflow.evaluation.projected_change import basin_trends, change_rows, with_basin
 from biasflow.outputs.figures.general.projected_change import figures
 from biasflow.outputs.joined import join_series
-from biasflow.outputs.report.projections import change_sentences
+from biasflow.outputs.report.projections import change_sentences, change_sheets
 from biasflow.scores.indices import INDICES, by_year
 from biasflow.series.record import Record
 
@@ -39,11 +39,14 @@ def test_known_changes_with_their_median_range_and_agreement(study, method):
         rows = of_basin(heat, subset=subset)[columns]
         np.testing.assert_allclose(rows.loc["high", "ensemble"], [4, 3, 5, 2, 2, 4])
     assert list(change_sentences(parts))[:2] == [
-        "high, 2051–2056, 2 models: precipitation falls by 5% (but the models disagree: −30 to "
-        "+20%) and maximum temperature rises by 4.0 °C (+3.0 to +5.0 °C).",
+        "high, 2051–2056, 2 models: the models disagree on whether precipitation rises or falls "
+        "(−30 to +20%; median −5%) and maximum temperature rises by 4.0 °C (+3.0 to +5.0 °C).",
         "low, 2051–2056, 1 model: precipitation rises by 10% and maximum temperature rises by "
         "1.0 °C.",
     ]
+    by_model = [row for row in list(change_sheets(parts))[1].rows if row[1] == "high"]
+    assert {row[4] for row in by_model} == {"−30%", "+20%", "+3.0 °C", "+5.0 °C"}
+    assert [row[3] for row in by_model] == ["A", "B"] * 2
     plates = [plate.name for plate in figures(parts[0])]
     assert plates[-2:] == ["projected_months", "projected_map"]
     assert ("projected_years" in plates) == (method != "delta_change")

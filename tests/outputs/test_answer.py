@@ -1,5 +1,7 @@
 """The answer and the joined files of studies that are less tidy than the manual's."""
 
+from pathlib import Path
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -8,6 +10,7 @@ from basins import basin_study
 from stages import delivered, projected
 
 from biasflow.evaluation.quality import quality_table
+from biasflow.outputs.export.files import export_study
 from biasflow.outputs.joined import join_series
 from biasflow.outputs.report.answer import answer_values
 from biasflow.runtime import layout
@@ -93,3 +96,25 @@ def test_forecasts_with_members_and_quantiles(study):
     assert answer["sentences"][0].startswith("Maximum temperature: use EMOS.")
     series = joined(study, "historical")
     assert not (series["tasmin"].max("member") > series["tasmax"].min("member")).any()
+
+
+@pytest.mark.parametrize(
+    ("methods", "name"), [(None, "recommended"), (["raw"], "raw"), (["linear_scaling"], None)]
+)
+def test_the_answer_leads_to_the_export_of_a_recommended_raw_model(study, methods, name):
+    export = {"formats": ["swat"]} | ({"methods": methods} if methods else {})
+    study |= {"variable": "pr", "methods": ["linear_scaling"], "export": export}
+    (results,) = delivered(study, {"pr": "raw"})
+    projected(results)
+    for table, make in (("quality", quality_table), ("exports", export_study)):
+        save_table(make(results), results.path(layout.TABLE, table=table), "real")
+    answer = answer_values([results], "s")
+    links, said = list(answer["files"][0]["links"])[1:], " ".join(answer["sentences"])
+    assert Path("results/s/export/swat/B/high/linear_scaling/pcp.txt").exists() == (name != "raw")
+    if name is None:
+        assert not links and "They are not in results/s/export/" in said
+        return
+    assert links == [f"export/swat/B/historical/{name}/pcp.txt"] and f"name `{name}`" in said
+    days = np.loadtxt(f"results/s/export/swat/B/historical/{name}/pcp_South.txt", skiprows=1)
+    raw = xr.load_dataarray("results/s/raw/B/historical.nc").sel(station="B")
+    np.testing.assert_allclose(days[:365], raw[:365], atol=5e-4)

@@ -2,6 +2,7 @@
 
 import re
 from pathlib import Path
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -9,7 +10,7 @@ from stages import delivered, judged, projected
 from support import daily
 
 from biasflow.outputs.report import findings, rankings
-from biasflow.outputs.report.projections import change_sentences, change_sheets
+from biasflow.outputs.report.projections import change_sentences, change_sheets, spread
 from biasflow.study.names import label
 
 
@@ -61,3 +62,11 @@ def test_the_projected_change_is_that_of_its_table(results):
     (row,) = next(change_sheets([results])).rows
     said = re.findall(r"\d+\.\d", sentence.partition(":")[2])
     assert said and said == re.findall(r"\d+\.\d", " ".join(row[3:5]))
+
+
+@pytest.mark.parametrize(
+    ("low", "high", "words"),
+    [(-0.2, 0.3, "0 days in every model"), (-2, 1.2, "−2 to +1 day"), (1, 11, "+1 to +11 days")],
+)
+def test_a_range_of_days_reads_well(low, high, words):
+    assert spread(SimpleNamespace(low=low, high=high, units="days", models=2)) == words

@@ -213,6 +213,35 @@ def test_the_examples_verdicts_reach_the_papers_card_and_page(results):
     assert "urmia_example" not in words(page)
 
 
+def test_an_example_opens_with_its_own_data_and_claims_no_figures(results):
+    as_a_paper(results)
+    results.study["origin"], results.study["paper"]["data"] = "real", "example"
+    text = words(rewritten(results))
+    parts = ["These data Precipitation of", "Hill", "Table 2. Set.", PAPER.question, PAPER.setup]
+    places = [text.index(part) for part in parts]
+    assert places == sorted(places)
+    publish(results, "urmia_example")
+    write_index({})
+    card = words("results/index.html")
+    assert PAPER.rebuilt not in card and "What we expected: Sums agree." in card
+
+
+def test_a_break_shows_however_long_the_table_of_trends(results):
+    trends = pd.DataFrame({"z": [1.5] * 50, "break_year": None})
+    assert "No break was found" in words(rewritten(results, trends=trends))
+    trends.loc[49, "break_year"] = 1989
+    text = words(rewritten(results, trends=trends))
+    assert "break year 1.50 1989" in text and "No break was found" not in text
+
+
+def test_a_warnings_backticks_become_code(results):
+    finding = "A step lies in this record; `drop: [break]` leaves it out."
+    quality = pd.DataFrame({"level": ["warning"], "check": "break", "finding": finding})
+    page = rewritten(results, quality=quality.assign(model="observed", station="hill"))
+    assert "`" not in words(page)
+    assert page.read_text("utf-8").count("<code>drop: [break]</code>") == 2
+
+
 def test_unknown_tables_are_shown_cut_and_as_text(results):
     results.study["title"] = MARKUP
     table = pd.DataFrame({"station": "hill", MARKUP: [f"row{n}" for n in range(1000)]})

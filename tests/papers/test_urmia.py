@@ -110,3 +110,18 @@ def test_all_seven_figures_are_drawn(results):
     assert [plate.name[:5] for plate in figures.figures(results)] == [
         f"fig0{n}" for n in range(1, 8)
     ]
+
+
+@pytest.mark.parametrize(
+    ("values", "holds", "words"),
+    [
+        ([0, 0.01, 0], None, "leave the order open"),
+        ([0, 0.01, 0.02], None, "leave the order open"),
+        ([0.01, 3.33, 0], False, "puts b before c, but here they have 3.33 and 0.00"),
+        ([0, 1, 2], True, "within 0.1"),
+    ],
+)
+def test_a_pbias_of_mere_rounding_decides_no_order(values, holds, words):
+    means = pd.Series(values, list("abc"), name="pbias_percent")
+    verdict, evidence = claims.order_verdict(means, list("abc"))
+    assert verdict is holds and words in evidence

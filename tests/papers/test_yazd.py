@@ -76,3 +76,15 @@ def test_every_claim_is_judged_and_the_papers_slip_is_found(paper):
 def test_all_fifteen_figures(paper):
     names = [plate.name[:5] for plate in figures(paper[0])]
     assert names == [f"fig{number:02d}" for number in range(1, 16)]
+
+
+def test_table3_names_a_break_in_the_gauge(paper, tmp_path):
+    _, gauge, model = paper
+    assert "steps" not in list(tables(paper[0]))[1].caption
+    with chdir(tmp_path):
+        (gauge + 4 * (gauge.index.year >= 2000)).rename("40821").to_csv("gauge.csv")
+        model.rename("40821").to_csv("model.csv")
+        observed, run = ({"path": f"{name}.csv", "units": "degC"} for name in ("gauge", "model"))
+        study = {"extends": "yazd", "observed": observed, "methods": ["linear_scaling"]}
+        study["models"] = {"M": {"runs": {"historical": run, "rcp85": run}}}
+        assert "in about 2000" in list(tables(corrected(study)))[1].caption

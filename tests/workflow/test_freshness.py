@@ -180,6 +180,21 @@ def test_a_failure_is_one_message_and_the_pages_say_what_stands(project):
     assert redone(folder, study) - {"recommended/M/historical.nc"} == MINE
 
 
+def test_a_model_that_is_left_out_has_no_series_to_use(tmp_path):
+    study = small_study(tmp_path, methods=["linear_scaling"])
+    past = study["models"]["M"]["runs"]["historical"]
+    copy = shutil.copy(tmp_path / past["path"], tmp_path / f"other_{past['path']}")
+    study["models"]["N"] = {"runs": {"historical": past | {"path": copy.name}}}
+    run_workflow(tmp_path, {"s": study}, quiet=True)
+    copy.write_text("broken")
+    output = run_workflow(tmp_path, {"s": study}, "--keep-going", ok=False, quiet=True)
+    results = tmp_path / "results/s"
+    assert [folder.name for folder in (results / "recommended").iterdir()] == ["M"]
+    assert "set_aside: recommended/N/historical.nc" in output
+    assert "listed in results/s/out_of_date.txt" in output
+    assert "corrected/N/historical/linear_scaling.nc" in (results / "out_of_date.txt").read_text()
+
+
 def test_an_altered_result_is_remade(project):
     results = project[0] / "results/s"
     shutil.copy(results / "raw/M/historical.nc", results / "corrected/M/historical/copied.nc")

@@ -40,7 +40,7 @@ def test_the_whole_chain(tmp_path):
         ["M", "C", "no_data"],
     ]
     assert "the station is skipped" in (results / "report.html").read_text("utf-8")
-    corrected = pd.read_csv(results / exports["file"].iloc[-1], index_col=0)
+    corrected = pd.read_csv(results / exports["file"].iloc[-2], index_col=0)
     assert corrected["B"].iloc[::12].mean() == pytest.approx(
         totals["B"].iloc[::12].mean(), abs=1e-3
     )

@@ -10,7 +10,7 @@ export:
     methods:
       description: >-
         The methods to export, `raw` and `recommended` among them if wanted. By default all that
-        the study lists, or with several variables `recommended`.
+        the study lists and `recommended`, or with several variables only `recommended`.
       type: array
       minItems: 1
       items: {type: string}

@@ -142,9 +142,14 @@ class Ledger:
         used = self.used()
         return [receipt for receipt in receipts_in(folder) if Path(receipt.output) not in used]
 
-    def tidy(self, folder: Path) -> list[Path]:
-        """Set aside what a study no longer makes. Give the files there that no job made."""
+    def tidy(self, folder: Path, only: str | None = None) -> list[Path]:
+        """Set aside what a study no longer makes. Give the files there that no job made.
+
+        With `only`, just the files and folders of that name are set aside.
+        """
         used, spare = self.used(), self.spare(folder)
+        if only:
+            spare = [r for r in spare if only in Path(r.output).with_suffix("").parts[2:]]
         while gone := [receipt for receipt in spare if not self.stands(receipt.output)]:
             for receipt in gone:
                 spare.remove(receipt)

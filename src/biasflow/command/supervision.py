@@ -130,7 +130,9 @@ class Run:
         outputs = [Path(file) for job in dag.jobs for file in job.output]
         summaries = [file for file in outputs if file.name == SUMMARY and file.exists()]
         done = sorted(file.parent for file in summaries if file.parent == study_folder(file))
-        strangers = [] if self.left_out else [f for each in done for f in dag.ledger.tidy(each)]
+        # What was left out keeps its finished work for the next run, but is no series to use.
+        only = "recommended" if self.left_out else None
+        strangers = [file for each in done for file in dag.ledger.tidy(each, only)]
         strangers = [file for file in strangers if is_worth_naming(file)]
         if self.begun:
             self.settle(self.left_out)
@@ -139,6 +141,8 @@ class Run:
         self.name_moved()
         if self.left_out:
             say(PARTIAL.format(in_words(self.left_out)))
+            if notes := [folder / NOTE for folder in done if (folder / NOTE).exists()]:
+                say(f"Any other files that are out of date are listed in {listed(notes, 5)}")
         for folder in done:
             say(answer(folder, in_full=len(done) <= MOST_IN_FULL))
         if len(done) == 1:

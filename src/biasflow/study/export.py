@@ -38,7 +38,7 @@ def exported_series(study: Study) -> list[tuple[str, str, str]]:
         for name, model in study["models"].items()
         for run in model["runs"]
         for method in labels_of(study, name)
-        if method in (wanted or model["methods"])
+        if method in (wanted or (*model["methods"], "recommended"))
     ]
 
 

@@ -43,12 +43,20 @@ def export_all(parts: list[Results], folder: Path, *, joint: bool) -> pd.DataFra
     rows = []
     for results in parts:
         for series in exported_series(results.study):
+            if is_spared(results.study, series):
+                continue
             partner = minima_of(results, parts, series) if joint else paired(results)
             for form, path, *about in export_series(results, series, folder, partner, joint=joint):
                 rows.append((*series, form, path.relative_to(folder.parent).as_posix(), *about))
     stations = pd.concat([results.stations for results in parts]).drop_duplicates("id")
     write_csv(stations, folder / "stations.csv", synthetic=parts[0].synthetic)
     return pd.DataFrame(rows, columns=COLUMNS)
+
+
+def is_spared(study: Study, series: Series) -> bool:
+    """A program may export results that have no recommended/, unless it asks for that."""
+    unasked = series[2] == "recommended" and not export_settings(study)["methods"]
+    return unasked and not Path(series_file(study, *series)).exists()
 
 
 def paired(results: Results) -> Study | None:

@@ -33,11 +33,12 @@ def answer_values(parts: list[Results], name: str) -> dict[str, Any]:
     folder = Path(layout.REPORT.format(study=name)).parent.as_posix()
     places = f"The series to use are in {folder}/recommended/"
     places += f", and as grids in {grids}" if (grids := grid_folders(parts)) else ""
-    places += f", and the exports in {folder}/export/." if len(exports) else "."
+    to_use = exports_to_use(parts, exports)
+    places += export_words(exports, to_use, f"{folder}/export/")
     return {
         "changes": changes,
         "methods": methods,
-        "files": list(files_to_use(parts, exports)),
+        "files": list(files_to_use(parts, to_use)),
         "warnings": warnings,
         "sheets": list(change_sheets(futures)),
         "sentences": [
@@ -72,14 +73,28 @@ def exported(parts: list[Results], name: str) -> pd.DataFrame:
     return pd.DataFrame(columns=["model", "run", "method", "file", "format"])
 
 
+def exports_to_use(parts: list[Results], exports: pd.DataFrame) -> pd.DataFrame:
+    """Those called `recommended`, or else those of each model's recommended method."""
+    named = exports[exports["method"] == "recommended"]
+    # A label of the user's is only that method.
+    if len(parts) > 1 or (len(named) and "recommended" not in parts[0].study["methods"]):
+        return named
+    return exports.merge(parts[0].table("recommended_methods")[["model", "method"]])
+
+
+def export_words(exports: pd.DataFrame, to_use: pd.DataFrame, folder: str) -> str:
+    """The end of the sentence on where the series are."""
+    if exports.empty:
+        return "."
+    if to_use.empty:
+        return f". They are not in {folder}: add `recommended` to `export.methods`."
+    names = in_words([f"`{name}`" for name in to_use["method"].unique()])
+    return f", and their exports in {folder}, under the name {names}."
+
+
 def files_to_use(parts: list[Results], exports: pd.DataFrame) -> Iterator[dict[str, Any]]:
-    """For each model and run, its NetCDF file and its exports of the recommended method."""
-    methods = {"recommended"}
-    if len(parts) == 1:
-        chosen = set(parts[0].table("recommended_methods")["method"])
-        methods -= set(parts[0].study["methods"])  # a label of the user's is only that method
-        methods |= chosen if len(chosen) == 1 else set()
-    exports = exports[exports["method"].isin(methods) & ~exports["file"].str.contains("/member_")]
+    """For each model and run, its NetCDF file and its share of these exports."""
+    exports = exports[~exports["file"].str.contains("/member_")]
     runs = runs_of(part.study for part in parts)
     for model, run in sorted(runs, key=lambda each: (each[0], each[1] != "historical", each[1])):
         own = exports[(exports["model"] == model) & (exports["run"] == run)]

@@ -19,12 +19,13 @@ ALTERED = {"%": 5, "degC": 0.5}
 SIGNIFICANT = 0.05
 
 
-def basin_rows(parts: list[Results], table: str) -> pd.DataFrame:
-    """The models' median for the basin, in the order of period, scenario and variable."""
+def basin_rows(parts: list[Results], table: str, *, by_model: bool = False) -> pd.DataFrame:
+    """The basin's median or each model, in the order of period, scenario and variable."""
     found = []
     for part in parts:
         names = names_of(part)
-        found.append(part.table(table, station=names.basin, model=names.ensemble))
+        rows = part.table(table, station=names.basin)
+        found.append(rows[(rows["model"] != names.ensemble) == by_model])
     rows = pd.concat(found, ignore_index=True)
     rows = rows[rows["subset"] == "all"] if "subset" in rows else rows
     start = rows.groupby("period")["first_year"].transform("min")
@@ -38,18 +39,27 @@ def number(value: float, units: str) -> str:
 
 
 def amount(value: float, units: str) -> str:
-    return number(value, units) + UNITS[units][0] if pd.notna(value) else ""
+    return singular(number(value, units) + UNITS[units][0]) if pd.notna(value) else ""
+
+
+def singular(text: str) -> str:
+    return text.removesuffix("s") if text.lstrip("+−") == "1 days" else text
 
 
 def spread(row: Any) -> str:
-    return f"{number(row.low, row.units)} to {amount(row.high, row.units)}" * (row.models > 1)
+    low, high = number(row.low, row.units), amount(row.high, row.units)
+    alike = low == number(row.high, row.units)
+    return (f"{high} in every model" if alike else f"{low} to {high}") * (row.models > 1)
 
 
 def clause(row: Any) -> str:
     size = amount(row.change, row.units)
     verb = {"+": f"rises by {size[1:]}", "−": f"falls by {size[1:]}"}.get(size[0], "stays the same")
-    text = f"{VARIABLES[row.variable].label.lower()} {verb}"
-    notes = [f"but the models disagree: {spread(row)}" if row.low < 0 < row.high else spread(row)]
+    name = VARIABLES[row.variable].label.lower()
+    text, notes = f"{name} {verb}", [spread(row)]
+    if [number(end, row.units)[0] for end in (row.low, row.high)] == ["−", "+"]:
+        text = f"the models disagree on whether {name} rises or falls"
+        notes.append(f"median {size}")
     if abs(row.change - row.raw_change) >= ALTERED[row.units]:
         notes.append(f"before correction, {amount(row.raw_change, row.units)}")
     return f"{text} ({'; '.join(filter(None, notes))})" if any(notes) else text
@@ -96,15 +106,16 @@ def change_sheets(parts: list[Results]) -> Iterator[Sheet]:
         return
     changes, indices = (basin_rows(parts, f"projected_{name}") for name in ("change", "indices"))
     if len(changes):
-        titles = [VARIABLES[name].label for name in changes["variable"]]
         caption = "Change of the basin's mean, after and before correction."
-        yield change_sheet(changes.assign(title=titles), caption, "projected_change")
+        yield change_sheet(changes.assign(title=titles(changes)), caption, "projected_change")
+        if changes["models"].max() > 1:
+            yield model_sheet(basin_rows(parts, "projected_change", by_model=True))
     if len(indices):
         about = [INDICES[name] for name in indices["index"]]
         indices = indices.assign(title=[index.title for index in about])
         past = [f"{x:.0f} {index.units}" for x, index in zip(indices["past"], about, strict=True)]
         caption = "Change of the extremes in an average year, as the mean of the stations."
-        yield change_sheet(indices, caption, "projected_indices", past)
+        yield change_sheet(indices, caption, "projected_indices", list(map(singular, past)))
     if trends := [row for part in parts for row in trend_rows(part)]:
         caption = "Trend of the basin's years (the models' median): Sen's slope and Mann-Kendall p."
         headings = [
@@ -118,6 +129,27 @@ def change_sheets(parts: list[Results]) -> Iterator[Sheet]:
         ]
         kinds = ["word"] * 3 + ["number"] * 3 + ["word"]
         yield Sheet(caption, "tables/basin_trends.csv", headings, kinds, trends, "")
+
+
+def titles(rows: pd.DataFrame) -> list[str]:
+    return [VARIABLES[name].label for name in rows["variable"]]
+
+
+def model_sheet(rows: pd.DataFrame) -> Sheet:
+    lines = [
+        [
+            f"{row.first_year}–{row.last_year}",
+            run_label(row.run),
+            title,
+            row.model,
+            amount(row.change, row.units),
+            amount(row.raw_change, row.units),
+        ]
+        for row, title in zip(rows.itertuples(), titles(rows), strict=True)
+    ]
+    headings = ["years", "scenario", "what", "model", "change", "before correction"]
+    caption, kinds = "The same change in each model.", ["word"] * 4 + ["number"] * 2
+    return Sheet(caption, "tables/projected_change.csv", headings, kinds, lines, "")
 
 
 def change_sheet(rows: pd.DataFrame, caption: str, table: str, past: Sequence[str] = ()) -> Sheet:

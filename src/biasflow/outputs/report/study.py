@@ -7,7 +7,7 @@ from typing import Any
 
 import pandas as pd
 
-from biasflow.errors import listed
+from biasflow.errors import in_words, listed
 from biasflow.evaluation.results import Results
 from biasflow.outputs.report import findings, provenance, rankings
 from biasflow.outputs.report.answer import answer_values
@@ -20,7 +20,7 @@ from biasflow.study.metrics import metric_of
 
 CAPTIONS = {
     "trends": "Trends of the annual values. Z and p tell how sure a trend is, "
-    "and Sen's slope how fast. A trend across a break in the gauge's record is marked.",
+    "and Sen's slope how fast.",
     "scorecard": "Each method against the raw model, aspect by aspect.",
     "changes": "Whether each score rises or falls from the raw model to each method.",
     "change_signal": "The model's projected change, before and after correction.",
@@ -61,6 +61,7 @@ def page_values(results: Results, tables: list[str], inputs: pd.DataFrame) -> di
         "variable": results.variable,
         "stations": len(names),
         "validation": validation_words(results),
+        "own_data": data_sentence(results),
         "answer": None if paper else answer_values([results], study["name"]),
         "finding": findings.finding(results, ranking),
         "cautions": [
@@ -89,6 +90,11 @@ def page_values(results: Results, tables: list[str], inputs: pd.DataFrame) -> di
         "settings": provenance.settings_text(study),
         "versions": provenance.versions(),
     }
+
+
+def data_sentence(results: Results) -> str:
+    places = listed([row.name or row.id for row in results.stations.fillna("").itertuples()], 12)
+    return f"{results.variable.label} of {in_words(results.models)}, at {places}."
 
 
 def download_warnings(results: Results) -> list[str]:
@@ -120,7 +126,15 @@ def station_names(results: Results) -> dict[str, str]:
 
 def any_table(results: Results, name: str, names: dict[str, str]) -> Sheet:
     caption = CAPTIONS.get(name, f"{name.replace('_', ' ').capitalize()}.")
-    shown = sheet(results.table(name), caption, f"tables/{name}.csv", names)
+    rows = results.table(name)
+    if name == "trends" and "break_year" in rows:
+        rows = rows.sort_values("break_year", key=pd.isna, kind="stable")
+        caption += (
+            " Those across a break in the gauge's record come first, and are marked."
+            if rows["break_year"].notna().any()
+            else " No break was found in the gauges' records."
+        )
+    shown = sheet(rows, caption, f"tables/{name}.csv", names)
     kinds = [
         "link" if (name, heading) == ("exports", "file") else kind
         for heading, kind in zip(shown.headings, shown.kinds, strict=True)

@@ -170,9 +170,9 @@ def like_ukmo(table4: pd.DataFrame) -> Verdict:
     return if_known(
         table.stack(),
         alike and better,
-        f"In Table 4 the combination has an MAE of {mae[COMBINATION]:.2f} mm, UKMO "
-        f"{mae['UKMO']:.2f} and the other centres {mae.drop([COMBINATION, 'UKMO']).min():.2f} or "
-        f"more. All three scores count, and within {ALIKE:.0%} is taken as alike.",
+        f"In Table 4 the combination has an MAE of {mae[COMBINATION]:.2f} mm and UKMO "
+        f"{mae['UKMO']:.2f}, where within {ALIKE:.0%} counts as alike; the other centres have "
+        f"{mae.drop([COMBINATION, 'UKMO']).min():.2f} or more. All three scores count.",
     )
 
 

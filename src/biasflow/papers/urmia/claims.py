@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from functools import cache
+from itertools import combinations
 
 import pandas as pd
 
@@ -36,6 +37,8 @@ ORDERS = {
     "rmse_mm_per_day": ("RMSE", ["DC", "LS", "LOCI", "PT", "DM"]),
     "pbias_percent": ("size of PBIAS", ["DC", "LS", "PT", "DM", "LOCI"]),
 }
+# Methods that match the mean leave a PBIAS of mere rounding. So near, in points, is a tie.
+PBIAS_TIE = 0.1
 WETTEST, DRIEST = "Saqez", "Sarab"
 
 
@@ -92,11 +95,32 @@ def best_first(means: pd.Series) -> pd.Series:
     return means.sort_values(ascending=means.name != "cc", kind="stable")
 
 
-def follows(means: pd.Series, order: list[str]) -> bool | None:
+def leads(means: pd.Series, order: list[str]) -> dict[tuple[str, str], float]:
+    """By how much each method is better than each that comes after it in this order."""
+    errors = -means if means.name == "cc" else means
+    return {(a, b): errors[b] - errors[a] for a, b in combinations(order, 2)}
+
+
+def follows(means: pd.Series, order: list[str], tie: float = 0) -> bool | None:
     """Whether the scores worsen along this order of the methods; None if a tie leaves it open."""
-    if means[order].tolist() != best_first(means).tolist():
-        return False
-    return True if means.is_unique else None
+    least = min(leads(means, order).values())
+    return None if abs(least) <= tie else bool(least > 0)
+
+
+def order_verdict(means: pd.Series, order: list[str]) -> Verdict:
+    """An order fails by a pair that is the wrong way round, whatever ties the others have."""
+    tie = PBIAS_TIE if means.name == "pbias_percent" else 0
+    holds = follows(means, order, tie) if means.notna().all() else None
+    evidence = f"Means of the stations, best first: {in_order(best_first(means), 2)}."
+    if holds is None:
+        evidence += " Equal or missing values leave the order open."
+    elif not holds:
+        (ahead, behind), _ = min(leads(means, order).items(), key=lambda pair: pair[1])
+        evidence += (
+            f" The paper puts {label(ahead)} before {label(behind)}, but here they have "
+            f"{means[ahead]:.2f} and {means[behind]:.2f}."
+        )
+    return holds, evidence + f" Values within {tie} count as equal." * bool(tie)
 
 
 def claims(results: Results) -> Iterator[Claim]:
@@ -119,10 +143,8 @@ def claims(results: Results) -> Iterator[Claim]:
     )
     for score, (words, order) in ORDERS.items():
         methods = [METHODS[short] for short in order]
-        evidence = f"Means of the stations, best first: {in_order(best_first(means[score]), 2)}."
-        holds = follows(means[score], methods) if means[score].notna().all() else None
-        evidence += " Equal or missing values leave the order open." * (holds is None)
-        yield Claim(f"By {words} the order is {', '.join(map(label, methods))}.", holds, evidence)
+        statement = f"By {words} the order is {', '.join(map(label, methods))}."
+        yield Claim(statement, *order_verdict(means[score], methods))
     projected = cache(lambda: projections(results))
     for row in text.loc["decrease_summary"].itertuples():
         yield of_place(
@@ -186,7 +208,10 @@ def north_dries(results: Results, projected: Projections) -> Verdict:
 def our_checks(results: Results) -> Iterator[Claim]:
     distances = both_rankings(results).set_index("method")["held_out_wasserstein"]
     order = distances[list(METHODS.values())].sort_values()
-    evidence = f"Wasserstein distance in mm/day, best first: {in_order(order, 2)}."
+    evidence = (
+        f"Wasserstein distance of all days together, in mm/day, best first: {in_order(order, 2)}. "
+        "The monthly Wasserstein distance is another score: it compares each month on its own."
+    )
     yield Claim(
         "Delta change is also best on held-out years.",
         *if_known(order, order.index[0] == "delta_change", evidence),

@@ -35,7 +35,9 @@ def tables(results: Results) -> Iterator[Table]:
     yield Table(
         "table1_held_out",
         "The methods in two orders: by the paper's daily RMSE on the calibration years, and by the "
-        "Wasserstein distance on held-out years. Both are means of the stations, in mm/day.",
+        "Wasserstein distance on held-out years. Both are means of the stations, in mm/day. This "
+        "distance takes all days together, so it differs from the monthly Wasserstein distance, "
+        "which compares each calendar month on its own.",
         both_rankings(results),
     )
     annual = annual_scores(results)

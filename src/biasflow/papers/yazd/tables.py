@@ -6,6 +6,7 @@ import pandas as pd
 
 from biasflow.evaluation.results import Results
 from biasflow.evaluation.trends import trend
+from biasflow.inputs.quality.homogeneity import breaks, size_of
 from biasflow.papers import Table, published
 from biasflow.papers.layouts import beside, flat, texts
 from biasflow.papers.yazd.station import METHODS, Station, by_month, by_year, years_of
@@ -28,7 +29,7 @@ def tables(results: Results) -> Iterator[Table]:
     yield Table(
         "table3_mann_kendall",
         f"Table 3. Mann-Kendall Z of annual means at {station.name}. Z tells how sure a trend is. "
-        "We add Sen's slope, which tells how fast it is, and the raw model.",
+        "We add Sen's slope, which tells how fast it is, and the raw model." + break_words(station),
         trends,
         table3_layout(results, trends),
     )
@@ -38,6 +39,16 @@ def tables(results: Results) -> Iterator[Table]:
             "The predictors that SDSM chose for each month, in order. The paper names none.",
             chosen_predictors(station),
         )
+
+
+def break_words(station: Station) -> str:
+    observed = station.results.observed
+    if found := breaks(observed, rain=False).get(observed.stations[station.row]):
+        return (
+            f" The gauge's record steps by {size_of(found, rain=False)} in about {found.year}, so "
+            "an observed trend across that year is in doubt."
+        )
+    return ""
 
 
 def table2_layout(results: Results, scores: pd.DataFrame) -> pd.DataFrame:

@@ -36,14 +36,14 @@ def annual_series(results: Results, model: str) -> Plate:
     figure, axes = panels_for(len(runs), columns=2, row_height=2.1, sharey=True)
     for run, panel in zip(runs, axes, strict=True):
         years = pd.DataFrame({m: station_mean(results, model, m, run) for m in ("raw", *methods)})
-        panel.plot(years.pop("raw"), lw=0.8, ls="--", **line(results, "raw"))
+        panel.plot(years.pop("raw"), lw=1.1, ls="--", zorder=3, **line(results, "raw"))
         if methods:
             style = run_look(run, runs)
             if run == "historical":  # whose grey would pass for the raw model's
                 style = {"color": COLOURS[0]}
             style["label"] = "Corrected" + f", {run_label(run)}" * (run != "historical")
             panel.fill_between(
-                years.index, years.min(axis=1), years.max(axis=1), alpha=0.55, **style
+                years.index, years.min(axis=1), years.max(axis=1), alpha=0.4, lw=0.8, **style
             )
         if run in ("historical", results.study["validation"]["run"]):
             observed = annual_values(results, lambda part: part.observed).mean(axis=1)

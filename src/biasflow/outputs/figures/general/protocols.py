@@ -8,7 +8,7 @@ from biasflow.evaluation.results import Results
 from biasflow.outputs.figures.style import Plate, label, legend_below, look, named_rows, panels
 
 TITLES = {
-    "wasserstein": "Wasserstein distance ({})",
+    "wasserstein": "Wasserstein distance, all days ({})",
     "bias": "Size of the bias ({})",
     "p99_bias": "Error of the 99th percentile ({})",
     "rmse": "RMSE ({})",

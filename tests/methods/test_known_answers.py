@@ -42,6 +42,24 @@ def test_a_fifth_more_rain_stays_a_fifth_more(method):
     assert future.mean() / past.mean() == pytest.approx(1.2, abs=0.01)
 
 
+@pytest.mark.parametrize("method", ["qdm", "dqm", "cdft", "isimip"])
+def test_heavier_rain_on_the_same_days_adds_no_wet_days(method):
+    gauge, model = rain(1, 0.05, 4), rain(2, 0.4, 1)
+    future = mapped(method, "pr", gauge, model, 1.2 * model)
+    assert (future > 0).mean() == pytest.approx((gauge > 0).mean(), abs=0.001)
+
+
+def test_qdm_leaves_a_perfect_model_alone_when_its_dry_days_turn_wet():
+    gauge, run = rain(1, 0.2, 5), rain(2, 0.5, 5)
+    np.testing.assert_allclose(mapped("qdm", "pr", gauge, gauge, run), run, atol=0.1)  # a trace
+
+
+def test_isimip_invents_no_extremes_for_a_tail_that_is_not_gamma():
+    gauge, model = rain(1, 0.3, 10), rain(2, 0.6, 1)
+    model[:3] = 20, 25, 30
+    assert mapped("isimip", "pr", gauge, model, model).max() == pytest.approx(gauge.max(), rel=0.02)
+
+
 # Dry days: 0.7 at the gauge. From 0.4 to 0.7 halves the wet days; from 0.8 to 0.4, the dry ones.
 @pytest.mark.parametrize(("before", "after", "wet"), [(0.6, 0.3, 0.15), (0.2, 0.6, 0.65)])
 def test_isimip_changes_the_share_of_wet_days_as_the_model_does(before, after, wet):
@@ -88,6 +106,16 @@ def test_mbcn_gives_the_gauges_correlation_and_qdms_values():
     np.testing.assert_allclose(np.sort(result["tas"]), np.sort(alone))
 
 
+def test_one_short_record_does_not_spoil_the_other_variables():
+    values = np.random.default_rng(0).normal(size=(2, 2, DAYS))
+    values[0, 0, :-730] += 2
+    values[0, 1, :-730] = np.nan
+    gauge, model = (xr.Dataset({"tas": series(a), "tasmin": series(b - 9)}) for a, b in values)
+    result = biasflow.correct("mbcn", model, observed=gauge, historical=model, group="none")
+    assert float(result["tas"].mean()) == pytest.approx(1.8, abs=0.05)
+    assert "tasmin lacks too many days" in result.attrs["fallbacks"]
+
+
 def forecasts():
     """A bias of 3 degrees that changes its sign with the season."""
     rng, days = np.random.default_rng(0), 3 * 365
@@ -107,6 +135,16 @@ def test_seasonal_emos_finds_a_seasonal_bias_once_it_has_a_year():
     xr.testing.assert_allclose(plain[:360], seasonal[:360])
     errors = [(each.mean("member") - given["observed"])[365:].std() for each in (plain, seasonal)]
     assert errors[0] > 1.5 and errors[1] < 0.25  # five members' noise leaves 0.22
+
+
+def test_seasonal_emos_fits_no_wave_to_summers_alone():
+    model, given = forecasts()
+    given["observed"] = given["observed"].where(model["time.season"] == "JJA")
+    plain, seasonal = (
+        biasflow.correct("emos", model, **given, window="all", seasonal=each)
+        for each in (False, True)
+    )
+    xr.testing.assert_allclose(plain, seasonal)
 
 
 @pytest.mark.parametrize(("option", "words"), [("seasonal", "a year"), ("damped", "temperature")])

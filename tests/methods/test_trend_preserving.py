@@ -40,7 +40,9 @@ def test_temperature_matches_downscaler(case, role, method, options, column):
 
 
 @pytest.mark.parametrize("case", RAIN_CASES)
-@pytest.mark.parametrize(("method", "options"), [("qdm", {}), ("dqm", {"detrend": "none"})])
+@pytest.mark.parametrize(
+    ("method", "options"), [("qdm", {"like_r": True}), ("dqm", {"detrend": "none"})]
+)
 def test_rain_matches_the_mean_of_fifty_runs_of_downscaler(case, method, options):
     series, theirs = r_inputs("downscaler", case), expected(case, "new")
     copies = (np.tile(series[role].values[:, None], 50) for role in ("new", "obs", "mod"))

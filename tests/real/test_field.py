@@ -19,7 +19,7 @@ def test_lez_agrees_with_ibicus(method, variable, model):
     """docs/methods/trend-preserving.md explains the tolerances."""
     spans = (("SAFRAN", 1976, 2005), (model, 1976, 2005), (model, 2070, 2099))
     gauge, *runs = (lez.series(*span)[variable] for span in spans)
-    options = {"group": 31} if method == "isimip" else {}
+    options = {"group": 31, "event_likelihood": False} if method == "isimip" else {}
     past, future = (
         biasflow.correct(method, run, observed=gauge, historical=runs[0], **options).values
         for run in runs
@@ -32,6 +32,14 @@ def test_lez_agrees_with_ibicus(method, variable, model):
     else:
         np.testing.assert_allclose(quantiles, theirs[1:], atol=0.3)
         assert future.mean() - past.mean() == pytest.approx(theirs["change"], abs=0.05)
+
+
+@pytest.mark.parametrize("model", lez.MODELS)
+def test_isimip_gives_the_gauges_heavy_rain_in_the_training_years(model):
+    gauge, run = (lez.series(source, 1976, 2005)["pr"] for source in ("SAFRAN", model))
+    ours = biasflow.correct("isimip", run, observed=gauge, historical=run)
+    levels = [0.9, 0.95, 0.99, 0.999, 1]
+    np.testing.assert_allclose(np.quantile(ours, levels), np.quantile(gauge, levels), rtol=0.05)
 
 
 def cccma(name):

@@ -22,6 +22,8 @@ from biasflow.series.variables import VARIABLES
 
 # What corrects a value for which the joint method has no answer.
 ALONE = "qdm"
+# A joint fit needs this share of the best record's days, or a short record would spoil the others.
+LEAST_SHARED = 2 / 3
 SHARED_OPTIONS = {*ENGINE_OPTIONS, *RUNNING_OPTIONS, "wet_threshold"}
 
 
@@ -120,6 +122,9 @@ def call(
     whole = [~np.isnan(side).any(axis=0) for side in flat]
     if not all(days.any() for days in whole):
         raise TooThin("no day has every variable")
+    for side, days in zip(flat, whole, strict=True):
+        if days.sum() < LEAST_SHARED * (~np.isnan(side)).sum(axis=1).max():
+            raise TooThin(f"{names[np.isnan(side).sum(axis=1).argmax()]} lacks too many days")
     simulated, observed, historical = (
         {name: series[days] for name, series in zip(names, side, strict=True)}
         for side, days in zip(flat, whole, strict=True)

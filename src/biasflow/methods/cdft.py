@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from biasflow.fitting.traces import with_traces, without_traces
+from biasflow.fitting.traces import may_be_wet, with_traces, without_traces
 from biasflow.methods import Batch, TooThin
 from biasflow.series.record import mean
 
@@ -58,4 +58,5 @@ def correct(
     ends = np.column_stack([np.zeros(len(now)), run.largest / model.largest])
     changed = interpolate(wanted, before * scale, now * scale, ends)
     ends[:, 1] = np.fmax.reduce(changed, axis=1) / run.largest
-    return without_traces(interpolate(simulated, now, changed, ends), wet_threshold)
+    wet = may_be_wet(simulated, run, gauge, model, wet_threshold)
+    return without_traces(interpolate(simulated, now, changed, ends) * wet, wet_threshold)

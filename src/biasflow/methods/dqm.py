@@ -5,7 +5,7 @@ from typing import Literal
 
 import numpy as np
 
-from biasflow.fitting.traces import with_traces, without_traces
+from biasflow.fitting.traces import may_be_wet, with_traces, without_traces
 from biasflow.methods import LARGEST_RATIO, Batch, TooThin, within
 from biasflow.series.record import mean
 
@@ -71,7 +71,9 @@ def correct(
     knots, levels = knots / modelled, levels / wanted
     ends = [extreme.reduce(levels, 1) / extreme.reduce(knots, 1) for extreme in (np.fmin, np.fmax)]
     mapped = interpolate(scaled / line, knots, levels, np.stack(ends, axis=1))
-    return without_traces(line * mapped, wet_threshold)
+    run = model if short_run else samples(simulated)
+    wet = may_be_wet(simulated, run, gauge, model, wet_threshold)
+    return without_traces(line * mapped * wet, wet_threshold)
 
 
 def trend(values: Batch) -> Batch:

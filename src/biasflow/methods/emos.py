@@ -10,7 +10,7 @@ from biasflow.errors import InputError
 from biasflow.fitting.members import Members, grouped, quantile_levels
 from biasflow.fitting.sliding import FEWEST_CASES, Sliding, Stations, Task, Window
 from biasflow.methods import Limit, at_least, within
-from biasflow.series.dates import Dates, Integers
+from biasflow.series.dates import Dates, Integers, Mask
 from biasflow.series.record import Floats, Record, mean
 
 TAKES = "record"
@@ -55,7 +55,7 @@ def correct(
     part below 0 counted as dry. The window is that of `bma`, with at least two (wet) cases for
     each coefficient. The result's members are equally likely quantiles.
 
-    With `seasonal`, b0, b1 and c0 each gain a wave of one year, once the window spans a year.
+    With `seasonal`, b0, b1 and c0 each gain a wave of one year, once the window covers a year.
     With `damped`, for rain, log(1 + m) takes the place of m, so that the heaviest forecasts are
     trusted less.
     """
@@ -77,8 +77,7 @@ def correct(
     def forecaster(task: Task) -> tuple[Floats, dict[str, Floats]]:
         training = predictors(scaled(task.historical), trained, count, task.case_dates, damped)
         now = predictors(scaled(task.simulated), given, count, task.forecast_dates, damped)
-        days, (first, stop) = task.case_dates.ordinal, task.windows.T
-        yearly = (days[stop - 1] - days[first] >= YEAR) & seasonal
+        yearly = covers_the_year(task) & seasonal
         fits = np.zeros((len(task.windows), len(names)))
         for rows, used in ((yearly, np.full(len(names), True)), (~yearly, plain)):
             split = int((used & of_location).sum())
@@ -93,6 +92,15 @@ def correct(
         return np.maximum(result, 0) ** 2 if rain else result, kept
 
     return sliding.forecast(forecaster, levels)
+
+
+def covers_the_year(task: Task) -> Mask:
+    """By window: whether it spans a year and has cases in every sixth of it, to pin a wave down."""
+    days, (first, stop) = task.case_dates.ordinal, task.windows.T
+    sixths = (task.case_dates.month[:, None] - 1) // 2 == np.arange(6)
+    so_far = np.pad(sixths.cumsum(axis=0), ((1, 0), (0, 0)))
+    fewest = (so_far[stop] - so_far[first]).min(axis=1)
+    return (days[stop - 1] - days[first] >= YEAR) & (fewest >= FEWEST_CASES)
 
 
 def waves(*names: str) -> list[str]:

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from biasflow.fitting.traces import with_traces, without_traces
+from biasflow.fitting.traces import may_be_wet, with_traces, without_traces
 from biasflow.methods import Batch, TooThin, within
 
 TAKES = "batch"
@@ -24,6 +24,7 @@ def correct(
     rng: Callable[[int], np.random.Generator],
     short_run: bool,
     wet_threshold: float = 0.1,
+    like_r: bool = False,
     quantiles: int | None = None,
 ) -> Batch:
     """Give each of the gauge's quantiles the model's change in that quantile.
@@ -35,8 +36,9 @@ def correct(
 
     Each Q is a broken line through `quantiles` type-6 quantiles, by default one for each training
     value. Rain under `wet_threshold` is drawn at random below it first, and set to 0 afterwards.
-    Where Q_historical(t) is under 1 mm, the ratio of change is 2 at most. A run too short to rank
-    takes t from the training values.
+    Where Q_historical(t) is under 1 mm, the gauge's amount at most doubles, or rises by as many mm
+    as the model's. A run too short to rank takes t from the training values.
+    `like_r` lets a rise of amounts turn the gauge's dry days wet, as downscaleR does.
     """
     from biasflow.fitting.rows import interpolate, samples
 
@@ -56,7 +58,10 @@ def correct(
     t = interpolate(simulated, now, probabilities)
     if not rain:
         return simulated + interpolate(t, probabilities, wanted - before)
-    modelled = interpolate(t, probabilities, before)
-    change = simulated / modelled
-    np.minimum(change, LARGEST_LIGHT_CHANGE, out=change, where=modelled < LIGHT_RAIN)
-    return without_traces(interpolate(t, probabilities, wanted) * change, wet_threshold)
+    gauged, modelled = (interpolate(t, probabilities, each) for each in (wanted, before))
+    corrected = gauged * simulated / modelled
+    most = np.maximum(LARGEST_LIGHT_CHANGE * gauged, gauged + simulated - modelled)
+    np.minimum(corrected, most, out=corrected, where=modelled < LIGHT_RAIN)
+    if not like_r:
+        corrected *= may_be_wet(simulated, run, gauge, model, wet_threshold)
+    return without_traces(corrected, wet_threshold)

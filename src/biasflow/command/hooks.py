@@ -2,6 +2,7 @@
 
 import subprocess
 import sys
+import time
 from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Any
@@ -10,6 +11,7 @@ import snakemake.workflow
 from snakemake.dag import DAG
 from snakemake.io import _IOFile
 from snakemake.jobs import Job
+from snakemake.scheduling.job_scheduler import JobScheduler
 from snakemake.script import PythonScript
 from snakemake.settings.enums import RerunTrigger
 
@@ -52,6 +54,22 @@ def start_jobs_warm() -> None:
 
     if sys.platform == "linux":
         PythonScript.execute_script = execute_warm  # type: ignore[method-assign,assignment]
+
+
+def keep_one_timer() -> None:
+    """Each round of the scheduler sets a timer for another round, and each job begins such a chain.
+
+    After 200 jobs, the idle rounds would take a third of a core.
+    """
+    set_timer, due = JobScheduler._schedule_reevalutation, 0.0
+
+    def unless_set(scheduler: Any, delay: int) -> None:
+        nonlocal due
+        if time.monotonic() >= due:
+            due = time.monotonic() + delay
+            set_timer(scheduler, delay)
+
+    JobScheduler._schedule_reevalutation = unless_set  # type: ignore[method-assign,assignment]
 
 
 def judge_by_content(workflow: Any, before_jobs: Callable[[], None]) -> None:

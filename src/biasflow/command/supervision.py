@@ -10,7 +10,13 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-from biasflow.command.hooks import judge_by_content, single_jobs, spare_users_files, start_jobs_warm
+from biasflow.command.hooks import (
+    judge_by_content,
+    keep_one_timer,
+    single_jobs,
+    spare_users_files,
+    start_jobs_warm,
+)
 from biasflow.command.notices import NOTE, mark, mark_index, unmark, write_note
 from biasflow.command.terminal import Terminal, job_error
 from biasflow.errors import listed
@@ -39,6 +45,7 @@ def supervise(
         run = Run(workflow, studies, waiting)
         judge_by_content(workflow, run.begin)
         start_jobs_warm()
+        keep_one_timer()
         workflow.execute = run.execute
 
 

@@ -51,6 +51,10 @@ class Generated(Results):
     def observed(self):
         return self.dated(self.gauges)
 
+    @cached_property
+    def stations(self):
+        return pd.DataFrame({"id": self.ids})
+
     def series(self, model, method="raw", run="historical"):
         return self.dated(self.fitted_series.get(method, self.values[model, method]))
 
@@ -61,6 +65,10 @@ class Generated(Results):
     @cached_property
     def scores(self):
         return score_table(self)
+
+    def table(self, name, **where):
+        assert name == "scores"
+        return self.scores[(self.scores[list(where)] == pd.Series(where)).all(axis=1)]
 
 
 class Unfitted(Generated):

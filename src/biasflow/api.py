@@ -189,9 +189,9 @@ def labelled(corrected: Data, context: Context) -> Data:
 
 def log_fallbacks(context: Context) -> str:
     notes = (f"{s} {g}: {cause}, {done}".strip() for s, g, cause, done in context.fallbacks)
-    if text := listed(dict.fromkeys(notes)):
-        logging.getLogger(__name__).warning(f"{context.title} fell back: {text}")
-    return text
+    if distinct := list(dict.fromkeys(notes)):
+        logging.getLogger(__name__).warning(f"{context.title} fell back: {listed(distinct, 5)}")
+    return listed(distinct)
 
 
 def check_units(observed: Record, historical: Record, stated: set[Any], context: Context) -> None:

@@ -46,7 +46,7 @@ def test_known_changes_with_their_median_range_and_agreement(study, method):
     ]
     by_model = [row for row in list(change_sheets(parts))[1].rows if row[1] == "high"]
     assert {row[4] for row in by_model} == {"−30%", "+20%", "+3.0 °C", "+5.0 °C"}
-    assert [row[3] for row in by_model] == ["A", "B"] * 2
+    assert [row[3] for row in by_model] == ["A_wet", "B"] * 2
     plates = [plate.name for plate in figures(parts[0])]
     assert plates[-2:] == ["projected_months", "projected_map"]
     assert ("projected_years" in plates) == (method != "delta_change")

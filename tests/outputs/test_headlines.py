@@ -59,9 +59,10 @@ def test_the_recommendations_scores_are_those_of_the_first_table(results):
 
 def test_the_projected_change_is_that_of_its_table(results):
     sentence = next(change_sentences([results]))
-    (row,) = next(change_sheets([results])).rows
+    sheet = next(change_sheets([results]))
+    row = dict(zip(sheet.headings, *sheet.rows, strict=True))
     said = re.findall(r"\d+\.\d", sentence.partition(":")[2])
-    assert said and said == re.findall(r"\d+\.\d", " ".join(row[3:5]))
+    assert said and said == re.findall(r"\d+\.\d", f"{row['change']} {row.get('range')}")
 
 
 @pytest.mark.parametrize(

@@ -76,7 +76,7 @@ def as_a_paper(results):
         {"type": "printed_check", "item": "Sums agree.", "verdict": "holds", "note": "All. Yes."},
     ]
     folder = "results/my_basin/tables"
-    save_table(pd.DataFrame(rows), f"{folder}/reproduction.csv", "real")
+    save_table(pd.DataFrame(rows).assign(about="methods"), f"{folder}/reproduction.csv", "real")
     wide = pd.DataFrame({f"long_heading_{n}": [1234.5, 0.001] for n in range(18)})
     save_table(wide, f"{folder}/paper/t1.csv", "real")
     shown = pd.DataFrame({"Lead": [0, 0], "Nov | Raw": ["-0.10 [0.39**]", "0.20"]})

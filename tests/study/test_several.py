@@ -126,8 +126,8 @@ def test_braces_without_quotes_are_explained(tmp_path, line):
 
 
 def test_export_takes_a_list_of_methods(study):
-    (one,) = loaded(study | {"variable": "pr", "export": {"methods": ["eqm", "raw"]}}).values()
-    assert export_settings(one)["methods"] == ["eqm", "raw"]
+    (one,) = loaded(study | {"variable": "pr", "export": {"methods": ["qdm", "raw"]}}).values()
+    assert export_settings(one)["methods"] == ["qdm", "raw"]
 
 
 def test_a_file_with_the_new_words_in_its_name_is_still_that_file(study, tmp_path):

@@ -8,11 +8,13 @@ import pandas as pd
 import pytest
 import xarray as xr
 import yaml
+from matplotlib.figure import Figure
 from stages import corrected, corrected_parts
 from support import random_rain, run_workflow, shared, small_study
 
 from biasflow.errors import InputError
 from biasflow.inputs.readers.reference_grid import grid_cells
+from biasflow.outputs.figures.general.grid_maps import colour_scale, paint
 from biasflow.outputs.grids import write_grid
 from biasflow.runtime.layout import ROOT
 from biasflow.runtime.storage import save_array
@@ -61,6 +63,21 @@ def test_the_cells_are_those_with_a_value(observed):
     assert places.values.tolist() == [[-1, 0, 1], [2, 3, -1]]
     early = cells_of(observed={"path": "observed.nc", "period": [2001, 2002]})[0]
     assert "40.5N_0.5W" not in set(early["id"])
+
+
+def test_a_cell_keeps_its_gaps_and_its_zeros(observed):
+    Path("cells.csv").write_text("id,lon,lat\nlate,-0.5,40.5\n")
+    cell = corrected(grid_study(stations="cells.csv")).observed.values[0, 0]
+    np.testing.assert_array_equal(cell, observed.sel(lon=359.5, lat=40.5))
+
+
+def test_a_map_of_longitudes_from_0_to_360_has_each_cell_in_its_place():
+    cells = xr.DataArray([[0.0, 1, 2, 3]] * 2, {"lat": [40, 41], "lon": [0, 1, 358, 359]})
+    panel = Figure().add_subplot(xlim=(-3, 2), ylim=(39, 42))
+    paint(panel, cells, colour_scale([cells.values], "YlGnBu", signed=False)[0])
+    (mesh,) = panel.collections
+    assert mesh.get_coordinates()[0, :, 0].tolist() == [-2.5, -1.5, -0.5, 0.5, 1.5]
+    assert mesh.get_array()[0].tolist() == [2, 3, 0, 1]
 
 
 def test_a_curved_grid_comes_back_in_its_own_dimensions(observed):

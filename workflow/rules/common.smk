@@ -50,6 +50,10 @@ WHOLES = {
     name: parts for name, parts in EVERY_WHOLE.items() if not any("waiting" in p for p in parts)
 }
 SEVERAL = [name for name in WHOLES if name not in STUDIES]
+# Where only some studies lack the account that their downloads need, the others still run.
+NO_ACCOUNT = [name for name, parts in WHOLES.items() if any(map(lacks_account, parts))]
+if NO_ACCOUNT == list(WHOLES):
+    NO_ACCOUNT = []
 
 if workflow.is_main_process and not failures_so_far():
     for name, parts in EVERY_WHOLE.items():

@@ -7,6 +7,7 @@ report: "../report/workflow.rst"
 
 
 NOT_RUN = {name: study["notices"] for name, study in WAITING.items()}
+NOT_RUN |= {name: WHOLES[name][0].get("notices", []) for name in NO_ACCOUNT}
 supervise(workflow, GIVEN, NOT_RUN)
 
 

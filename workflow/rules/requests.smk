@@ -2,9 +2,9 @@
 
 
 def all_reports():
-    """Where some studies lack an account that the others do not need, those others still run."""
-    able = [name for name, parts in WHOLES.items() if not any(map(lacks_account, parts))]
-    return expand(layout.REPORT, study=list(WHOLES) if workflow.dryrun or not able else able)
+    """A dry run lists the jobs that an account would allow, too."""
+    names = [name for name in WHOLES if workflow.dryrun or name not in NO_ACCOUNT]
+    return expand(layout.REPORT, study=names)
 
 
 def announce_or_refuse(name):

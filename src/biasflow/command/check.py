@@ -53,7 +53,9 @@ def described(study: Study, folder: Path, faults: list[str]) -> Iterator[str]:
     """`folder` takes the series, so that the checks of a run can look at them."""
     add_notices(study)
     stations = stations_of(study)
-    yield f"{study['name']}: {study['kind']} of {study['variable']}, {study['origin']} data"
+    origin, *stand_in = study["origin"].partition(", ")
+    about = f"{study['kind']} of {study['variable']}, {origin} data{''.join(stand_in)}"
+    yield f"{study['name']}: {about}"
     yield f"  stations: {len(stations)} ({listed(stations['id'], 8)})"
     yield f"  methods: {listed(study['methods'])}"
     yield from (f"  note: {notice}" for notice in study.get("notices", ()))

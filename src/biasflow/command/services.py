@@ -23,4 +23,6 @@ def check_sources(file: str) -> Iterator[str]:
         if answer.verdict == FAILS:
             failing.append(answer.service)
     if failing:
-        raise InputError(f"no good answer from {listed(failing)}. Other sources are not affected.")
+        raise InputError(
+            f"no good answer from {listed(failing)}. Only studies that use them are affected."
+        )

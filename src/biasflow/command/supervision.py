@@ -152,6 +152,8 @@ class Run:
                 say(f"Any other files that are out of date are listed in {listed(notes, 5)}")
         for folder in done:
             say(answer(folder, in_full=len(done) <= MOST_IN_FULL))
+        if self.waiting and Path(layout.INDEX) in outputs:
+            say(f"\nNot run: {listed(self.waiting)}. The notices above say what is lacking.")
         if len(done) == 1:
             say(f"\nThe report is {(done[0] / PAGE).resolve()}")
         elif done:

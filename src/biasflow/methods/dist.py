@@ -4,6 +4,7 @@ import numpy as np
 
 from biasflow.fitting.gamma import amount_exceeded, exceedance, fit_gamma
 from biasflow.methods import Series
+from biasflow.series.wet_days import is_wet
 
 VARIABLES = ("pr",)
 COMPLEXITY = 2
@@ -25,9 +26,10 @@ def correct(
 
     A dry model day may have any chance from the model's p to 1. It draws one, so that a model
     drier than the gauge gains just the wet days that it lacks. The gauge's law is that of the
-    excess over `wet_threshold`.
+    excess over `wet_threshold`, where a reading of just that much stands for a little more.
     """
-    wet_observed = observed[observed > wet_threshold] - wet_threshold
+    excess = observed[is_wet(observed, wet_threshold)] - wet_threshold
+    wet_observed = np.maximum(excess, wet_threshold / 4)
     wet_model = historical[historical > 0]
     gauge, gauge_share = fit_gamma(wet_observed), wet_observed.size / observed.size
     model, model_share = fit_gamma(wet_model), wet_model.size / historical.size

@@ -12,7 +12,7 @@ import pytest
 import yaml
 from provider_files import weather
 from providers import SERVICES, TOKEN
-from support import run_workflow
+from support import run_workflow, small_study
 
 from biasflow.runtime.storage import load_array
 
@@ -106,6 +106,15 @@ def test_no_network_ends_the_run_plainly_and_never_with_the_sample(tmp_path, off
     )
     assert re.search("Error: could not download from .* there is no connection", output)
     assert "Traceback" not in output and not list(Path("results").rglob("*.nc"))
+
+
+def test_a_study_without_a_token_is_named_and_the_others_run(tmp_path, offline):
+    studies = {"own": small_study(tmp_path, years=3), "flood": {"extends": "bashar"}}
+    studies["flood"]["data"] = "public"
+    output = run_workflow(tmp_path, studies, quiet=True, **offline)
+    assert "no token was found" in output and "Not run: flood." in output
+    assert "no token was found" in Path("results/index.html").read_text("utf-8")
+    assert Path("results/own/report.html").exists() and not Path("results/flood").exists()
 
 
 def test_a_run_in_which_no_study_can_start_fails(tmp_path, offline):

@@ -64,9 +64,10 @@ def caveat(results: Results, evidence: Evidence, choice: Choice) -> str:
         return f"There is too little evidence to tell it from {others}"
     if not others or method == "raw":
         return ""
-    beaten_in = {aspect for name in choice.equals for aspect in choice.equals[name]}
-    if won := [ASPECTS[a] for a in ASPECTS if a in beaten_in - set(choice.equals[method])]:
-        return f"This score cannot tell it from {others}, so {in_words(won)} helped to decide"
+    for name in filter(choice.equals.__contains__, order):
+        if lost := [ASPECTS[a] for a in choice.equals[name] if a not in choice.equals[method]]:
+            worse = f"{in_sentence(name)} is worse in {in_words(lost)}"
+            return f"This score cannot tell it from {others}, but {worse}"
     return (
         f"These years cannot tell it from {others}, so the simplest with the best score was taken"
     )

@@ -11,7 +11,7 @@ from biasflow.inputs.readers import Request
 from biasflow.inputs.readers.masks import Masker
 from biasflow.series.dates import Integers
 from biasflow.series.record import Floats
-from biasflow.space.interpolation import Grid, cells_and_weights, weighted
+from biasflow.space.interpolation import EXACT_HIT_WEIGHT, Grid, cells_and_weights, weighted
 
 VALUES_PER_READ = 4_000_000
 SMALLEST_TILE = 32
@@ -46,18 +46,24 @@ class Stencils:
     def interpolate(self, read: Callable[[Integers], Floats], masked: Masker) -> Floats:
         """Values of (..., station), given a way to read those of (..., cell).
 
-        An impossible cell is not blended, but passed on whole, to be counted and removed.
+        An impossible cell is not blended, but passed on whole, to be counted and removed. A station
+        at the centre of a cell with values has just those, and so the cell's gaps too.
         """
         values = read(self.cells)
         rows = values.reshape(-1, len(self.cells))
         result = np.empty((len(rows), len(self.points)))
+        centred = np.flatnonzero(self.weights[:, 0] == EXACT_HIT_WEIGHT)
+        own = np.empty((len(rows), len(centred)))
         span = max(1, VALUES_PER_READ // (4 * self.places.size))
         for start in range(0, len(rows), span):
             block = masked(rows[start : start + span])
             result[start : start + span] = weighted(block[:, self.places], self.weights)
+            own[start : start + span] = block[:, self.places[centred, 0]]
             if (wrong := masked.impossible(block)).any():
                 row, station, cell = np.nonzero(wrong[:, self.places] & (self.weights > 0))
                 result[start + row, station] = block[row, self.places[station, cell]]
+        valued = ~np.isnan(own).all(axis=0)
+        result[:, centred[valued]] = own[:, valued]
         for column in np.flatnonzero(np.isnan(result).all(axis=0)).tolist() if rows.size else ():
             result[:, column] = self.stand_in(column, read, masked)
         return result.reshape(*values.shape[:-1], len(self.points))

@@ -19,7 +19,8 @@ def needs_account(order: Order) -> bool:
 
 
 def lacks_account(study: Study) -> bool:
-    return any(map(needs_account, orders_of(study).values())) and not ecmwf_token()
+    waiting = (order for file, order in orders_of(study).items() if not Path(file).exists())
+    return any(map(needs_account, waiting)) and not ecmwf_token()
 
 
 def add_notices(study: Study) -> None:
@@ -37,8 +38,8 @@ def add_notices(study: Study) -> None:
         elif needs_account(order) and not ecmwf_token():
             name = order["source"].upper()
             notices.append(
-                f"Downloading {name} needs an ECMWF account. {HOW_TO_GET_ONE} Without one, this "
-                "study is left out of a run of several."
+                f"Downloading {name} needs an ECMWF account, and no token was found. "
+                f"{HOW_TO_GET_ONE}"
             )
     if notices:
         study["notices"] = list(dict.fromkeys(notices))

@@ -24,6 +24,7 @@ from biasflow.study.accounts import ecmwf_token
 YAZD = Region(32, 54, 31, 55)
 HOURS = {"latitude": 32.0, "longitude": 54.25, "first": "2010-01-01", "last": "2010-01-01"}
 ANSWERS, FAILS, NOT_ASKED = "answers", "fails", "not asked"
+MOVED = "does not have the file that was asked for. If it has moved, give its address in `urls`."
 
 
 class Answer(NamedTuple):
@@ -44,7 +45,7 @@ def answers(config: dict[str, Any]) -> Iterator[Answer]:
             with TemporaryDirectory() as folder:
                 found = service.patiently(partial(probe, service, Path(folder, "piece")))
         except Absent:
-            yield Answer(name, FAILS, f"{public(service.url)} lacks what it should have.")
+            yield Answer(name, FAILS, f"{public(service.url)} {MOVED}")
         except InputError as error:
             yield Answer(name, FAILS, str(error).replace(f" {AGAIN}", ""))
         else:

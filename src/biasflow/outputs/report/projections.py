@@ -10,6 +10,7 @@ from biasflow.evaluation.projected_change import names_of
 from biasflow.evaluation.results import Results
 from biasflow.outputs.report.sheets import Sheet
 from biasflow.scores.indices import INDICES
+from biasflow.series.dates import MONTH_NAMES
 from biasflow.series.variables import VARIABLES
 from biasflow.study.names import run_label
 
@@ -91,6 +92,9 @@ def basis(parts: list[Results], rows: pd.DataFrame) -> str:
     text = f"Changes are against {against}"
     if counts != [1]:
         text += f", for the mean of {' or '.join(map(str, counts))} {parts[0].points}"
+    subsets = set(parts[0].table("projected_change", station=names_of(parts[0]).basin)["subset"])
+    if len(months := [month for month in MONTH_NAMES if month in subsets]) < 12:
+        text += f", in {in_words(months, 11)} only"
     if rows["models"].max() == 1:
         return f"{text}. One model cannot show how uncertain they are."
     text += ". Each is the models' median, with their range."

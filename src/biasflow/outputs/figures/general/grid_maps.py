@@ -22,6 +22,7 @@ from biasflow.outputs.figures.station_map import observed_normals
 from biasflow.outputs.figures.style import Plate, annual_label, label
 from biasflow.runtime import layout
 from biasflow.series.record import Floats
+from biasflow.space.interpolation import Axis
 from biasflow.study.contents import has_future
 from biasflow.study.metrics import metric_of
 from biasflow.study.names import in_sentence, run_label
@@ -54,10 +55,12 @@ def observed_map(results: Results) -> Plate:
 
 def bias_maps(results: Results, model: str) -> Iterator[Plate]:
     """A projection's held-out bias is a size, so the raw model's sign needs a map of its own."""
+    projection = results.study["kind"] == "projection"
 
     def biases(protocol: str) -> dict[str, pd.Series]:
         rows = results.score("bias", protocol, model=model).set_index("station")
-        found = {m: rows.loc[rows["method"] == m, "value"] for m in results.methods(model)}
+        methods = [*results.methods(model), *["baseline"] * projection]
+        found = {m: rows.loc[rows["method"] == m, "value"] for m in methods}
         return {method: values for method, values in found.items() if len(values)}
 
     units, fitted, held_out = results.variable.shown_units, biases("in_sample"), biases("held_out")
@@ -70,9 +73,11 @@ def bias_maps(results: Results, model: str) -> Iterator[Plate]:
         values = {label(method): each.abs() for method, each in held_out.items()}
         figure = cell_maps(results, values, f"Size of the bias ({units})", "YlOrBr", signed=False)
         caption = f"The bias of {model} in years that the fit never saw. Lighter is better."
-        if results.study["kind"] == "projection":
+        if projection:
             caption += (
-                " The model's years are not the observed ones, so some bias remains by chance."
+                " It is the mean size of each fold's bias. The model's years are not the observed "
+                "ones, so chance leaves some bias even in the observations of the other years, "
+                "which the last map shows."
             )
         yield Plate(f"grid_bias_{model}", caption, figure)
 
@@ -173,6 +178,8 @@ def colour_scale(panels: list[Floats], colours: str, *, signed: bool) -> tuple[S
 
 def paint(panel: Axes, field: xr.DataArray, scale: ScalarMappable) -> None:
     """Over the water too, so that no cell is hidden, and with the coast drawn again above."""
+    if "lon" in field.dims:  # from west to east, also where a file goes from 0 to 360
+        field = field.isel(lon=Axis.of_longitudes(field["lon"].values).index).sortby("lat")
     lat, lon = (field[name].broadcast_like(field).transpose(*field.dims) for name in ("lat", "lon"))
     east = np.unwrap(np.unwrap(lon.values, period=360), period=360, axis=0)
     if min(field.shape) < 2 or not np.isfinite(east + lat.values).all():  # cells without edges

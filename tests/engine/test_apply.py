@@ -169,3 +169,15 @@ def test_thin_rows_of_a_batch_get_what_they_would_get_alone(method):
         alone = biasflow.correct(method, run, observed=observed, historical=run)
         np.testing.assert_allclose(together.sel(station=[station]), alone, rtol=1e-9)
     assert not together.sel(station="dry").any()
+
+
+@pytest.mark.parametrize("method", ["eqm", "cdft", "delta_change"])
+def test_large_arrays_give_what_small_ones_do(method, monkeypatch):
+    run, gauge, model = (
+        daily("2001-01-01", random_rain(seed, shape), station=list("abc"))
+        for seed, shape in enumerate([(1200, 3, 2), (1500, 3), (1500, 3, 2)])
+    )
+    given = {"observed": gauge, "historical": model, "variable": "pr", "group": 61}
+    small = biasflow.correct(method, run, **given, group_step=30)
+    monkeypatch.setattr("biasflow.engine.apply.LARGE", 0)
+    np.testing.assert_allclose(biasflow.correct(method, run, **given, group_step=30), small)

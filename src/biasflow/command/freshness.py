@@ -89,6 +89,8 @@ class Ledger:
 
     def start(self, job: Any) -> None:
         """From here until `finish`, the receipts vouch for nothing."""
+        if not job.output:
+            return
         now, self.started[job] = self.as_now(job), time.time()
         for output in map(str, job.output):
             old, path = self.receipt(output, job.input), Path(output)

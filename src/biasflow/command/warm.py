@@ -15,15 +15,18 @@ import signal
 import socket
 import subprocess
 import sys
+import tempfile
 import threading
 import traceback
 from contextlib import suppress
 from typing import NoReturn
 
 IMPORTED = (
+    "snakemake.io",
     "snakemake.iocontainers",
     "snakemake.logging",
     "netCDF4",
+    "pandas.io.formats.csvs",
     "pymannkendall",
     "matplotlib.backends.backend_agg",
     "matplotlib.backends.backend_pdf",
@@ -35,6 +38,8 @@ IMPORTED = (
 )
 # Jobs keep to their cores, and start any threads themselves.
 ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
+# The C library keeps freed arrays of up to 32 MB for the next ones, and asks the system less often.
+KEEP_MEMORY = {"MALLOC_MMAP_THRESHOLD_": str(2**25), "MALLOC_TRIM_THRESHOLD_": str(2**27)}
 
 
 class WarmProcess:
@@ -49,7 +54,7 @@ class WarmProcess:
         with theirs:
             command = [sys.executable, "-P", "-m", __name__, str(theirs.fileno())]
             process = subprocess.Popen(
-                command, pass_fds=[theirs.fileno()], env=os.environ | ONE_THREAD
+                command, pass_fds=[theirs.fileno()], env=KEEP_MEMORY | os.environ | ONE_THREAD
             )
         atexit.register(process.wait)  # so that its time counts as this run's
         atexit.register(ours.close)
@@ -76,7 +81,7 @@ def serve(line: socket.socket) -> None:
         with socket.socket(fileno=message[1][0]) as answer:
             if not os.fork():
                 line.close()
-                watch(answer, *json.loads(message[0]))
+                run(answer, *json.loads(message[0]))
         with suppress(ChildProcessError):
             while os.waitpid(-1, os.WNOHANG)[0]:
                 pass
@@ -96,24 +101,38 @@ def warm_up() -> None:
     xr.DataArray([0.0], {"x": [0]})  # the first array looks for every kind of array library
     rain = xr.DataArray([0.0, 1, 2, 3], {"time": xr.date_range("2001", periods=4)}, name="pr")
     correct("eqm", rain, observed=rain, historical=rain)  # loads numba and its kernels
+    compile_in_turn()
     gc.freeze()
 
 
-def watch(answer: socket.socket, script: str, environment: dict[str, str]) -> NoReturn:
-    """Run a job in a further copy, so that even one which the system kills gets an answer."""
-    try:
-        answer.sendall(b"started ")
-        if not (job := os.fork()):
-            answer.close()
-            run(script, environment)
-        answer.sendall(b"%d" % os.waitstatus_to_exitcode(os.waitpid(job, 0)[1]))
-    finally:
-        os._exit(0)
+def compile_in_turn() -> None:
+    """Jobs that need the same kernel would each compile it. Now one does, and the rest load it."""
+    import fcntl
+
+    from numba.core import event
+
+    class Turn(event.Listener):
+        file, depth = tempfile.TemporaryFile(), 0  # noqa: SIM115
+
+        def on_start(self, _: event.Event) -> None:
+            self.depth += 1
+            with suppress(OSError):  # some file systems have no locks
+                fcntl.lockf(self.file, fcntl.LOCK_EX)
+
+        def on_end(self, _: event.Event) -> None:
+            self.depth -= 1
+            if not self.depth:
+                with suppress(OSError):
+                    fcntl.lockf(self.file, fcntl.LOCK_UN)
+
+    event.register("numba:compiler_lock", Turn())
 
 
-def run(script: str, environment: dict[str, str]) -> NoReturn:
+def run(answer: socket.socket, script: str, environment: dict[str, str]) -> NoReturn:
+    """A job that the system kills sends no status, and so counts as failed."""
     status = 1
     try:
+        answer.sendall(b"started ")
         signal.signal(signal.SIGINT, signal.default_int_handler)
         os.environ.update(environment)
         runpy.run_path(script, run_name="__main__")
@@ -129,6 +148,9 @@ def run(script: str, environment: dict[str, str]) -> NoReturn:
         with suppress(Exception):
             logging.shutdown()
             sys.stdout.flush()
+        with suppress(OSError):
+            answer.sendall(b"%d" % status)
+            answer.shutdown(socket.SHUT_WR)
         os._exit(status)
 
 

@@ -1,6 +1,6 @@
 """Running a method over the stations, members and groups of a record."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 from typing import Any
 
@@ -20,6 +20,7 @@ from biasflow.series.record import Floats, Record
 
 # Batches of about this many values stay in the processor's cache.
 BATCH_SIZE = 100_000
+LARGE = 2_000_000
 
 
 def apply(
@@ -101,6 +102,7 @@ def by_group(
         shape = (len(observed.stations), 1 if pooled else size, len(observed.dates))
         result = observed.with_values(np.broadcast_to(observed.values, shape))
     values = np.empty_like(result.values)
+    gather, scatter = movers(historical.values)
     names = [
         (station, member)
         for station in simulated.stations
@@ -129,26 +131,40 @@ def by_group(
         block = max(1, BATCH_SIZE // (max(size, trained) * max(len(source), len(modelled), 1)))
         for first in range(0, len(simulated.stations), block):
             part = slice(first, first + block)
-            gauges = taken(observed.values[part], seen)
+            gauges = gather(observed.values[part], seen)
             if trained > 1 and not (replays and pooled):
                 gauges = np.repeat(gauges, trained, axis=1)
             labels = names[first * per_station : (first + block) * per_station]
             noted = len(notes)
             rows = fitter.rows(
-                as_rows(taken(simulated.values[part], source), len(labels)),
+                as_rows(gather(simulated.values[part], source), len(labels)),
                 as_rows(gauges, len(labels)),
-                as_rows(taken(historical.values[part], modelled), len(labels)),
+                as_rows(gather(historical.values[part], modelled), len(labels)),
                 labels,
                 each.label,
             )
             notes[noted:] = sorted(notes[noted:], key=lambda note: place[note[0]])
-            values[part, :, target] = rows.reshape(len(gauges), values.shape[1], -1)[:, :, kept]
+            scatter(
+                values[part], target, rows.reshape(len(gauges), values.shape[1], -1)[:, :, kept]
+            )
     return replace(result, values=values)
 
 
+def movers(values: Floats) -> tuple[Callable[..., Floats], Callable[..., None]]:
+    """How to pick dates and put them back: compiled, where that repays the loading of numba."""
+    if values.size < LARGE or values.flags.c_contiguous:
+        return taken, placed
+    from biasflow.engine.moving import gather, scatter
+
+    return gather, scatter
+
+
 def taken(values: Floats, dates: Integers) -> Floats:
-    """Pick dates, in whichever way is quicker for the array's layout in memory."""
     return values.take(dates, axis=2) if values.flags.c_contiguous else values[:, :, dates]
+
+
+def placed(values: Floats, dates: Integers, picked: Floats) -> None:
+    values[:, :, dates] = picked
 
 
 def as_rows(values: Floats, count: int) -> Batch:

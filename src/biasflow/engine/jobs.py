@@ -22,6 +22,7 @@ from biasflow.engine.chain import (
 from biasflow.engine.folds import Fold, Plan, make_plan, training_pair
 from biasflow.engine.ordering import in_order
 from biasflow.engine.plans import load_plan
+from biasflow.runtime.records import plain_record
 from biasflow.runtime.storage import load_array, save_array, save_table
 from biasflow.series.aggregate import at_common_step
 from biasflow.series.dates import Dates
@@ -79,7 +80,8 @@ class Correction:
         return self.loaded[paths]
 
     def read(self, path: str) -> Record:
-        return Record.of(load_array(path, self.study["variable"]))
+        variable = self.study["variable"]
+        return plain_record(path, variable) or Record.of(load_array(path, variable))
 
     def inputs(self) -> list[Record]:
         """The run to correct, the gauges and the historical run, all daily or all monthly."""

@@ -11,7 +11,6 @@ from biasflow.evaluation.change_signal import before_and_after, change_of, cut_p
 from biasflow.evaluation.results import Results
 from biasflow.evaluation.trends import trend
 from biasflow.runtime import layout
-from biasflow.runtime.storage import load_array
 from biasflow.scores.indices import INDICES, by_year
 from biasflow.series.aggregate import annual
 from biasflow.series.dates import MONTH_NAMES
@@ -45,7 +44,7 @@ def recommended_method(results: Results) -> str:
 
 def recommended(results: Results, model: str, run: str) -> Record:
     path = results.path(layout.RECOMMENDED, model=model, run=run)
-    return results.record(load_array(path, results.study["variable"]), path)
+    return results.records(path)[0]
 
 
 def own_models(results: Results) -> list[str]:

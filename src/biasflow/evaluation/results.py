@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -12,6 +13,8 @@ from biasflow.engine.folds import Plan, make_plan
 from biasflow.engine.plans import load_plan
 from biasflow.errors import InputError
 from biasflow.runtime import layout
+from biasflow.runtime.checksums import state_of
+from biasflow.runtime.records import plain_record
 from biasflow.runtime.storage import load_array, load_table
 from biasflow.series.dates import Dates, Mask
 from biasflow.series.record import Record
@@ -20,10 +23,12 @@ from biasflow.study import Study
 from biasflow.study.division import is_divided, slice_studies, undivided_name
 from biasflow.study.methods import declares
 
+KEPT_BYTES = 250_000_000
+
 
 @dataclass
 class Results:
-    """Series are read afresh on each call, so that only those in use are in memory.
+    """Series are read when they are asked for, and only the latest are kept in memory.
 
     Those of a divided study may not fit there at all: reach them through `slices`.
     """
@@ -31,6 +36,7 @@ class Results:
     study: Study
     plans: dict[str, Plan] = field(default_factory=dict, repr=False)
     metrics: dict[str, pd.DataFrame] = field(default_factory=dict, repr=False)
+    kept: dict[tuple, list[Record]] = field(default_factory=dict, repr=False)
 
     def path(self, pattern: str, **names: str) -> str:
         """A pattern of `layout`, filled in for this study."""
@@ -71,7 +77,8 @@ class Results:
 
     @cached_property
     def observed(self) -> Record:
-        return Record.of(self.observed_array)
+        path = self.path(layout.OBSERVED)
+        return plain_record(path, self.study["variable"]) or Record.of(self.observed_array)
 
     @cached_property
     def stations(self) -> pd.DataFrame:
@@ -98,8 +105,7 @@ class Results:
     def series(self, model: str, method: str = "raw", run: str = "historical") -> Record:
         """A whole run: raw, or corrected with the fit on the calibration years."""
         pattern = layout.RAW if method == "raw" else layout.CORRECTED
-        path = self.path(pattern, model=model, run=run, method=method)
-        return self.record(load_array(path, self.study["variable"]), path)
+        return self.records(self.path(pattern, model=model, run=run, method=method))[0]
 
     def held_out(self, model: str, method: str = "raw") -> list[Record]:
         """Each fold's held-out series. `engine.chain.joined` makes one record of them.
@@ -110,19 +116,37 @@ class Results:
         if method == "raw":
             whole = self.series(model, run=self.study["validation"]["run"])
         else:
-            path = self.path(layout.HELD_OUT, model=model, method=method)
-            array = load_array(path, self.study["variable"])
-            if "fold" in array.dims:
-                parts = (self.record(part, path) for part in array.transpose("fold", ...))
+            parts = self.records(self.path(layout.HELD_OUT, model=model, method=method))
+            if self.declares(model, method, "replays_observed") or parts[1:]:
                 return [
                     plan.cut(part, fold.train) for part, fold in zip(parts, plan.folds, strict=True)
                 ]
-            whole = self.record(array, path)
+            (whole,) = parts
         return [plan.cut(whole, fold.test) for fold in plan.folds]
 
-    def record(self, array: xr.DataArray, path: str) -> Record:
+    def records(self, path: str) -> list[Record]:
+        """A file's series, or one for each fold where it has that dimension."""
+        key = path, *state_of(Path(path))
+        if (found := self.kept.pop(key, None)) is None:
+            found = self.read(path)
+        self.kept[key] = found
+        while (
+            sum(part.values.nbytes for parts in self.kept.values() for part in parts) > KEPT_BYTES
+        ):
+            del self.kept[next(iter(self.kept))]
+        return found
+
+    def read(self, path: str) -> list[Record]:
+        if plain := plain_record(path, self.study["variable"]):
+            return [self.record(plain, path)]
+        array = load_array(path, self.study["variable"])
+        parts = array.transpose("fold", ...) if "fold" in array.dims else [array]
+        return [self.record(part, path) for part in parts]
+
+    def record(self, series: xr.DataArray | Record, path: str) -> Record:
         try:
-            record = Record.of(array).at(self.observed.stations)
+            record = series if isinstance(series, Record) else Record.of(series)
+            record = record.at(self.observed.stations)
         except InputError as error:
             raise InputError(f"{path}: {error}. Give it the layout of the raw file.") from None
         if np.isinf(record.values).any():

@@ -46,6 +46,7 @@ def by_window(
     correction = Correction(study, model, method, files, threads)
     simulated, gauges, historical = correction.inputs()
     simulated = simulated.during(np.arange(0, len(simulated.dates), study.get("windows_every", 1)))
+    observed = observed.during(np.isin(observed.dates.key, simulated.dates.key))
     daily = []
     for window in windows:
         entry = correction.entry.copy()

@@ -20,6 +20,7 @@ def kernel(function: Function, *, reordered: bool = True) -> Function:
     options = {
         "nogil": True,
         "error_model": "numpy",
+        "no_cfunc_wrapper": True,
         "fastmath": reordered and {"reassoc", "contract"},
     }
     compiled: Callable[..., Any] = partial(numba.njit, function, **options)

@@ -9,7 +9,8 @@ from typing import Any
 import numpy as np
 
 from biasflow.contract import Batch, Series, TooThin
-from biasflow.fitting.gamma import FEWEST_WET_DAYS, Gamma, gamma_shape, map_gamma
+from biasflow.fitting.gamma import FEWEST_WET_DAYS, Gamma, gamma_shape
+from biasflow.fitting.gamma_rows import map_gammas
 from biasflow.fitting.rows import Samples
 
 
@@ -20,7 +21,7 @@ def through_normal(values: Batch, model: Samples, gauge: Samples) -> Batch:
 
 
 def through_gamma(values: Batch, model: Samples, gauge: Samples) -> Batch:
-    return map_gamma(values, fit_gammas(model), fit_gammas(gauge))
+    return map_gammas(values, fit_gammas(model), fit_gammas(gauge))
 
 
 def through_weibull(values: Batch, model: Samples, gauge: Samples) -> Batch:

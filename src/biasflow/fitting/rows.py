@@ -145,7 +145,7 @@ def quantiles(
 @exact_kernel
 def along_lines(values: Batch, knots: Batch, levels: Batch, slopes: Batch) -> Batch:
     found = np.empty_like(values)
-    x, y = np.empty(knots.shape[1] + 1), np.empty(knots.shape[1] + 1)
+    x, y, rise = np.empty(knots.shape[1]), np.empty(knots.shape[1]), np.empty(knots.shape[1])
     segment = np.empty(values.shape[1], dtype=np.uint64)
     for row in range(len(values)):
         count = used = 0
@@ -159,7 +159,9 @@ def along_lines(values: Batch, knots: Batch, levels: Batch, slopes: Batch) -> Ba
         if count == 0:
             found[row] = np.nan
             continue
-        x[count], y[count] = np.inf, y[count - 1]
+        for i in range(count - 1):
+            rise[i] = (y[i + 1] - y[i]) / (x[i + 1] - x[i])
+        rise[count - 1] = 0
         # Bisect for all values in step: without branches, this is several times quicker.
         segment[:] = 0
         width, line = count, values[row]
@@ -174,7 +176,6 @@ def along_lines(values: Batch, knots: Batch, levels: Batch, slopes: Batch) -> Ba
             elif line[i] > x[count - 1]:
                 found[row, i] = levels[row, used - 1] + slopes[row, 1] * (line[i] - x[count - 1])
             else:
-                left, right = segment[i], segment[i] + np.uint64(1)
-                part = (line[i] - x[left]) / (x[right] - x[left])
-                found[row, i] = y[left] + (y[right] - y[left]) * part
+                left = segment[i]
+                found[row, i] = y[left] + rise[left] * (line[i] - x[left])
     return found

@@ -37,6 +37,7 @@ def logged(snakemake: Any) -> Iterator[None]:
         logging.getLogger("biasflow").setLevel(logging.INFO)
         logging.captureWarnings(True)
         gc.freeze()  # the collector need not walk the imported libraries again and again
+        gc.set_threshold(50_000)
         with watched(snakemake.input) as files:
             yield
         # A download reads only its cache and the user's accounts, which change no result.

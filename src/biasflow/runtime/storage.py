@@ -14,11 +14,13 @@ import pandas as pd
 import xarray as xr
 
 from biasflow.runtime.layout import SYNTHETIC
+from biasflow.series.dates import Dates
 from biasflow.series.variables import VARIABLES
 
 TEXT_COLUMNS = ("model", "run", "method", "station", "subset", "id", "name", "period")
 FORMULA_STARTS = r"^(?='*[=+\-@\t\r])"
 ROWS_AT_ONCE = 200_000
+EVEN_CALENDARS = ("noleap", "all_leap", "360_day")
 
 
 @contextmanager
@@ -52,12 +54,22 @@ def save_array(array: xr.DataArray, path: str | Path, origin: str) -> None:
         dataset[array.name].attrs["cell_methods"] = f"time: {VARIABLES[str(array.name)].over_a_day}"
     if "member" in dataset.coords and dataset["member"].dtype.kind == "i":
         dataset["member"].attrs = {"standard_name": "realization"}
-    dataset["time"].attrs = {"standard_name": "time", "axis": "T"}
+    dataset["time"] = as_days(dataset["time"].values)
     with whole(path) as partial:
         try:
             dataset.to_netcdf(partial, engine="netcdf4", encoding={array.name: packing(array)})
         except RuntimeError as error:  # how the NetCDF library reports a full disk
             raise OSError(None, str(error), str(path)) from error
+
+
+def as_days(time: np.ndarray) -> xr.Variable:
+    """The time axis. xarray would take longer over a model's calendar than over all the values."""
+    attrs = {"standard_name": "time", "axis": "T"}
+    if time.dtype != object or not time.size or time[0].calendar not in EVEN_CALENDARS:
+        return xr.Variable("time", time, attrs)
+    dates = Dates.from_time(time)
+    attrs |= {"units": f"days since {dates.text(0)}", "calendar": dates.calendar}
+    return xr.Variable("time", dates.ordinal - dates.ordinal[0], attrs)
 
 
 def packing(array: xr.DataArray) -> dict[str, Any]:

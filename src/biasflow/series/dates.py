@@ -102,7 +102,9 @@ class Dates:
             in_range = not len(self) or 1678 <= self.year.min() <= self.year.max() <= 2261
             unit = "datetime64[ns]" if in_range else "datetime64[s]"
             return self.ordinal.astype("datetime64[D]").astype(unit)
-        return cftime.num2date(self.ordinal, "days since 1970-01-01", self.calendar)
+        kind = type(cftime.num2date(0, "days since 1970-01-01", self.calendar))
+        parts = (part.tolist() for part in (self.year, self.month, self.day))
+        return np.fromiter(map(kind, *parts), object, len(self))
 
     @cached_property
     def key(self) -> Integers:

@@ -121,7 +121,10 @@ class Record:
     @property
     def present(self) -> Mask:
         """By station and date, whether any member has a value."""
-        return np.logical_not(np.isnan(self.values).all(axis=1))
+        absent = np.isnan(self.values[:, 0])
+        if len(self.members) > 1 and absent.any():
+            absent[absent] = np.isnan(self.values.transpose(0, 2, 1)[absent]).all(axis=1)
+        return ~absent
 
     @property
     def usable(self) -> Mask:

@@ -1,0 +1,35 @@
+"""Moving dates between a large record, whatever its layout in memory, and rows of a batch."""
+
+import numpy as np
+
+from biasflow.fitting.compiled import kernel
+from biasflow.series.dates import Integers
+from biasflow.series.record import Floats
+
+# So many dates of all the stations stay in the processor's cache.
+AT_ONCE = 32
+
+
+@kernel
+def gather(values: Floats, dates: Integers) -> Floats:
+    """`values[:, :, dates]`, with each series in one piece."""
+    picked = np.empty((values.shape[0], values.shape[1], len(dates)))
+    for first in range(0, len(dates), AT_ONCE):
+        some = dates[first : first + AT_ONCE]
+        for member in range(values.shape[1]):
+            for station in range(values.shape[0]):
+                for i in range(len(some)):
+                    picked[station, member, np.uint64(first + i)] = values[
+                        station, member, np.uint64(some[i])
+                    ]
+    return picked
+
+
+@kernel
+def scatter(values: Floats, dates: Integers, picked: Floats) -> None:
+    """`values[:, :, dates] = picked`."""
+    for first in range(0, len(dates), AT_ONCE):
+        for member in range(values.shape[1]):
+            for station in range(values.shape[0]):
+                for i in range(np.uint64(first), np.uint64(min(first + AT_ONCE, len(dates)))):
+                    values[station, member, np.uint64(dates[i])] = picked[station, member, i]

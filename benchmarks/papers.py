@@ -1,6 +1,10 @@
-"""The five papers and the starter study from nothing, beside the first release."""
+"""The five papers and the starter study from nothing, beside the first release.
+
+Each release compiles its kernels anew for the papers. The starter finds them compiled.
+"""
 
 import io
+import os
 import subprocess
 import tarfile
 from pathlib import Path
@@ -27,18 +31,19 @@ def measure(root: Path, *, starter: bool) -> tuple[Cost, float]:
 
 def main() -> None:
     archive = subprocess.check_output(["git", "archive", FIRST_RELEASE], cwd=ROOT)
-    with Scratch() as first, tarfile.open(fileobj=io.BytesIO(archive)) as files:
-        files.extractall(first, filter="data")
-        for root in (first, ROOT):  # compiles the kernels
-            measure(root, starter=True)
-        for name, starter in (("starter", True), ("five papers", False)):
-            (old, old_mb), (new, new_mb) = (measure(r, starter=starter) for r in (first, ROOT))
+    with Scratch() as first, Scratch() as kernels, tarfile.open(fileobj=io.BytesIO(archive)) as tar:
+        tar.extractall(first, filter="data")
+        os.environ["NUMBA_CACHE_DIR"] = str(kernels)
+        for name, repeats in (("five papers", 1), ("starter", 3)):
+            pairs = [
+                [measure(root, starter=name == "starter") for root in (first, ROOT)]
+                for _ in range(repeats)
+            ]
+            (old, old_mb), (new, new_mb) = map(min, zip(*pairs, strict=True))
             ratio = new.cpu / old.cpu
             print(f"{name}: {new} against {old}: {ratio:.2f}, target 0.6", verdict(ratio <= 0.6))
-        print(
-            f"disk: {new_mb:.0f} MB against {old_mb:.0f}, target half",
-            verdict(new_mb <= old_mb / 2),
-        )
+            half = f", target half {verdict(new_mb <= old_mb / 2)}" * (name != "starter")
+            print(f"  disk: {new_mb:.0f} MB against {old_mb:.0f}{half}", flush=True)
 
 
 if __name__ == "__main__":

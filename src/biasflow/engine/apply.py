@@ -20,6 +20,7 @@ from biasflow.series.record import Floats, Record
 
 # Batches of about this many values stay in the processor's cache.
 BATCH_SIZE = 100_000
+# From so many values on, dates are moved by compiled code. An ensemble gains more, so sooner.
 LARGE = 2_000_000
 
 
@@ -152,7 +153,7 @@ def by_group(
 
 def movers(values: Floats) -> tuple[Callable[..., Floats], Callable[..., None]]:
     """How to pick dates and put them back: compiled, where that repays the loading of numba."""
-    if values.size < LARGE or values.flags.c_contiguous:
+    if values.size * values.shape[1] < LARGE or values.flags.c_contiguous:
         return taken, placed
     from biasflow.engine.moving import gather, scatter
 

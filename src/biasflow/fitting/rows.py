@@ -128,18 +128,41 @@ def quantiles(
     ordered: Batch, first: Integers, stop: Integers, probabilities: Batch, kind: tuple[float, ...]
 ) -> Batch:
     found = np.empty((len(ordered), probabilities.shape[1]))
+    ranks, shares = np.empty(found.shape[1], np.int32), np.empty(found.shape[1])
+    a, b, fuzz = kind
     for row in range(len(ordered)):
-        sample = ordered[row, first[row] : stop[row]]
+        sample, out = ordered[row, first[row] : stop[row]], found[row]
         wanted, size = probabilities[row % len(probabilities)], len(sample)
+        if size == 0:
+            out[:] = np.nan
+            continue
+        # In two loops, so that the processor takes several probabilities at once.
         for i in range(len(wanted)):
-            if size == 0 or np.isnan(wanted[i]):
-                found[row, i] = np.nan
-                continue
-            rank, share = locate(wanted[i], size, kind[0], kind[1], kind[2])
-            low = sample[np.uint64(min(max(int(rank), 1), size) - 1)]
-            high = sample[np.uint64(min(int(rank), size - 1))]
-            found[row, i] = between(low, high, share)
+            rank, shares[i] = locate(wanted[i], size, a, b, fuzz)
+            ranks[i] = np.int32(rank if 0 < rank < size else size if rank > 0 else 0)
+        for i in range(len(wanted)):
+            low = sample[np.uint64(max(ranks[i] - 1, 0))]
+            high = sample[np.uint64(min(ranks[i], size - 1))]
+            out[i] = between(low, high, shares[i])
     return found
+
+
+@exact_kernel
+def merged(knots: Series, levels: Series, x: Series, y: Series) -> tuple[int, int]:
+    """Put the different knots and their mean levels in x and y. Count those, and all knots."""
+    ascending = True
+    for i in range(len(knots) - 1):
+        ascending &= knots[i] < knots[i + 1]
+        x[i], y[i] = knots[i], levels[i]
+    count = used = len(knots) - 1 if ascending and len(knots) else 0
+    while used < len(knots) and not np.isnan(knots[used]):
+        start, total = used, 0.0
+        while used < len(knots) and knots[used] <= knots[start]:
+            total += levels[used]
+            used += 1
+        x[count], y[count] = knots[start], total / (used - start)
+        count += 1
+    return count, used
 
 
 @exact_kernel
@@ -148,14 +171,7 @@ def along_lines(values: Batch, knots: Batch, levels: Batch, slopes: Batch) -> Ba
     x, y, rise = np.empty(knots.shape[1]), np.empty(knots.shape[1]), np.empty(knots.shape[1])
     segment = np.empty(values.shape[1], dtype=np.uint64)
     for row in range(len(values)):
-        count = used = 0
-        while used < knots.shape[1] and not np.isnan(knots[row, used]):
-            start, total = used, 0.0
-            while used < knots.shape[1] and knots[row, used] <= knots[row, start]:
-                total += levels[row, used]
-                used += 1
-            x[count], y[count] = knots[row, start], total / (used - start)
-            count += 1
+        count, used = merged(knots[row], levels[row], x, y)
         if count == 0:
             found[row] = np.nan
             continue

@@ -21,10 +21,13 @@ def memory(per_input_mb, most=float("inf")):
     """
 
     def megabytes(wildcards, input, attempt):
-        slices = STUDIES.get(wildcards.get("study"), {}).get("slices", 1)
+        study = STUDIES.get(wildcards.get("study"), {})
+        slices = study.get("slices", 1)
+        packed = study.get("variable") == "pr" and any("/raw/" in file for file in input)
+        size = input.size_mb * (5 if packed else 1)  # series of rain are kept compressed
         divided = slices > 1 or slice_number(wildcards.get("study", ""))
-        least = 2000 + 10 * slices if divided else 1000  # it keeps some numbers of every station
-        return attempt * round(min(least + per_input_mb * input.size_mb / slices, most))
+        least = 2000 + 10 * slices if divided else 1500  # it keeps some numbers of every station
+        return attempt * round(min(least + per_input_mb * size / slices, most))
 
     return megabytes
 

@@ -38,14 +38,14 @@ class Fitter:
                 batch, corrected = (simulated, observed, historical), np.empty(like.shape)
                 if (thin := cause.rows) is not None and thin.shape == (len(names),):
                     thin_names = list(compress(names, thin))
-                    parts = [each[thin] for each in batch]
+                    parts = [each.compress(thin, axis=0) for each in batch]
                     corrected[thin] = self.stand_in(parts, thin_names, group, str(cause))
                     others = [~thin] * (not thin.all())
                 else:  # halve the batch until the thin rows stand alone
                     first = np.arange(len(names)) < len(names) // 2
                     others = [first, ~first]
                 for rows in others:
-                    run, gauges, training = (each[rows] for each in batch)
+                    run, gauges, training = (each.compress(rows, axis=0) for each in batch)
                     corrected[rows] = self.rows(
                         run, gauges, training, list(compress(names, rows)), group
                     )

@@ -23,7 +23,7 @@ from biasflow.study import Study
 from biasflow.study.division import is_divided, slice_studies, undivided_name
 from biasflow.study.methods import declares
 
-KEPT_BYTES = 250_000_000
+KEPT_BYTES = 200_000_000
 
 
 @dataclass

@@ -45,16 +45,24 @@ def fit_tail(samples: Samples, share: float) -> Tail:
     return Tail(threshold, shape, scale, beyond.size[:, None], beyond.largest[:, None] - threshold)
 
 
-def through_tails(values: Batch, model: Tail, gauge: Tail) -> Batch:
+def through_tails(values: Batch, body: Batch, model: Tail, gauge: Tail) -> Batch:
     """u_gauge + H_gauge^-1(H_model(value - u_model)), for values above the model's threshold u.
 
-    A law fitted to n values says little about chances under 1/(n+1)^2, and may end there. From that
-    chance on, or from `REACH` if that comes first, the offset is kept.
+    The other values get those of `body`. A law fitted to n values says little about chances under
+    1/(n+1)^2, and may end there. From that chance on, or from `REACH` if that comes first, the
+    offset is kept.
     """
     rarest = np.maximum(1 / (model.size + 1) ** 2, gauge.exceedance(REACH * gauge.largest))
-    excess = np.maximum(values - model.threshold, 0)
-    trusted = np.minimum(excess, model.excess(rarest))
-    return gauge.threshold + gauge.excess(model.exceedance(trusted)) + (excess - trusted)
+    longest = model.excess(rarest)
+    rows, days = np.nonzero(values >= model.threshold)
+    model, gauge = (Tail(*(field[rows, 0] for field in each)) for each in (model, gauge))
+    excess = values[rows, days] - model.threshold
+    trusted = np.minimum(excess, longest[rows, 0])
+    mapped = body.copy()
+    mapped[rows, days] = (
+        gauge.threshold + gauge.excess(model.exceedance(trusted)) + (excess - trusted)
+    )
+    return mapped
 
 
 @exact_kernel

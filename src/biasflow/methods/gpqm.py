@@ -53,6 +53,6 @@ def correct(
             for each, end in zip(bodies, lower, strict=True)
         ]
         body = through_normal(values, *bodies)
-        corrected = np.where(-values >= lower[0].threshold, -through_tails(-values, *lower), body)
-    corrected = np.where(values >= upper[0].threshold, through_tails(values, *upper), corrected)
+        corrected = -through_tails(-values, -body, *lower)
+    corrected = through_tails(values, corrected, *upper)
     return wet.dried(corrected) if rain else corrected

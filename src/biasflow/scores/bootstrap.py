@@ -1,11 +1,14 @@
 """Intervals from drawing whole years with replacement."""
 
+from functools import lru_cache
+
 import numpy as np
 
 from biasflow.series.dates import Integers
 from biasflow.series.record import Floats
 
 
+@lru_cache(maxsize=8)
 def year_counts(years: int, resamples: int, seed: int) -> Floats:
     """How often each year is drawn, by year and resample.
 

@@ -17,6 +17,9 @@ LEAST_SHARE_OF_DAYS = 0.8
 def sums_by(values: Floats, labels: Integers) -> tuple[Integers, Floats, Floats]:
     """Each run of equal labels along the last axis: its label, sum and count of values."""
     starts = np.flatnonzero(np.diff(labels, prepend=labels[:1] - 1))
+    sums = np.add.reduceat(values, starts, axis=-1, dtype=np.float64)
+    if not np.isnan(sums).any():
+        return labels[starts], sums, np.full(sums.shape, np.diff(starts, append=len(labels)), float)
     there = ~np.isnan(values)
     sums = np.add.reduceat(np.where(there, values, 0), starts, axis=-1)
     return labels[starts], sums, np.add.reduceat(there, starts, axis=-1, dtype=np.float64)

@@ -129,8 +129,8 @@ def test_every_branch_of_the_regressions():
     samples = read_reference("bma/regression_branches/data.csv").groupby("case")
     for row in read_reference("bma/regression_branches/expected.csv").itertuples():
         u, t = (np.cbrt(samples.get_group(row.case)[key].to_numpy()) for key in ("forecast", "obs"))
-        assert_near(mean_line(u, t, True)[:2], [row.b0, row.b1], 1e-8)
-        ours, theirs = dry_logit(u, t), (row.a0, row.a1, row.a2)
+        assert_near(mean_line(u, t, np.ones(len(u)), True)[:2], [row.b0, row.b1], 1e-8)
+        ours, theirs = dry_logit(u, t, np.ones(len(u))), (row.a0, row.a1, row.a2)
         if row.situation == "complete_separation":
             ours, theirs = (
                 [chance(a @ np.array([1, x, x == 0])) for x in u] for a in (ours, theirs)

@@ -1,14 +1,14 @@
 """The regressions of BMA: for each group of members, the chance of a dry day and the mean.
 
-For rain, `observed` and `historical` are cube roots.
+For rain, forecasts and observations are cube roots.
 """
 
 import math
 
 import numpy as np
 
+from biasflow.fitting.bma_pairs import Pairs
 from biasflow.fitting.compiled import exp, kernel
-from biasflow.series.dates import Integers
 from biasflow.series.record import Floats
 
 # The logistic regression stops as R's does. Where dry and wet days separate it has no optimum,
@@ -20,50 +20,32 @@ FIRST_RESPONSE = math.log(3) + 4 / 3
 
 
 @kernel
-def fit_components(
-    observed: Floats, historical: Floats, group: Integers, windows: Integers, rain: bool
-) -> Floats:
+def fit_components(pairs: Pairs, rain: bool) -> Floats:
     """By window and group: a0, a1, a2, b0, b1, the least wet value, and the members seen.
 
     A group with fewer than two wet pairs in a window has NaN there.
     """
-    fits = np.full((len(windows), group.max() + 1, 7), np.nan)
-    u, t = np.empty(historical.size), np.empty(historical.size)
-    for number in range(fits.shape[1]):
-        members = np.nonzero(group == number)[0]
-        # The group's pairs in order of date, so that a window is a slice of them.
-        starts = np.zeros(len(observed) + 1, np.int64)
-        seen = np.zeros((len(observed) + 1, len(members)), np.int64)
-        count = 0
-        for case in range(len(observed)):
-            for place, member in enumerate(members):
-                there = not math.isnan(historical[case, member])
-                seen[case + 1, place] = seen[case, place] + there
-                if there:
-                    u[count], t[count] = historical[case, member], observed[case]
-                    count += 1
-            starts[case + 1] = count
-        for row in range(len(windows)):
-            first, end = windows[row, 0], windows[row, 1]
-            pairs, fit = slice(starts[first], starts[end]), fits[row, number]
-            fit[3], fit[4], fit[5] = mean_line(u[pairs], t[pairs], rain)
-            if math.isnan(fit[3]):
-                continue
-            fit[0], fit[1], fit[2] = dry_logit(u[pairs], t[pairs]) if rain else (-np.inf, 0.0, 0.0)
-            fit[6] = 0
-            for place in range(len(members)):
-                fit[6] += seen[end, place] > seen[first, place]
+    fits = np.full((len(pairs.windows), len(pairs.starts), 7), np.nan)
+    for number in range(len(pairs.starts)):
+        for row in range(len(pairs.windows)):
+            first, end = pairs.windows[row, 0], pairs.windows[row, 1]
+            span = slice(pairs.starts[number, first], pairs.starts[number, end])
+            u, t, count, fit = pairs.u[span], pairs.t[span], pairs.count[span], fits[row, number]
+            fit[3], fit[4], fit[5] = mean_line(u, t, count, rain)
+            if not math.isnan(fit[3]):
+                fit[0], fit[1], fit[2] = dry_logit(u, t, count) if rain else (-np.inf, 0.0, 0.0)
+                fit[6] = pairs.sizes[row, number]
     return fits
 
 
 @kernel
-def mean_line(u: Floats, t: Floats, rain: bool) -> tuple[float, float, float]:
+def mean_line(u: Floats, t: Floats, count: Floats, rain: bool) -> tuple[float, float, float]:
     """Least squares of t on u (for rain, on wet days and with b0 above 0), and the least t."""
     n, su, st, uu, ut, least = 0.0, 0.0, 0.0, 0.0, 0.0, np.inf
     for i in range(len(u)):
         if t[i] > 0 or not rain:
-            n, su, st, uu, ut = n + 1, su + u[i], st + t[i], uu + u[i] ** 2, ut + u[i] * t[i]
-            least = min(least, t[i])
+            n, su, st = n + count[i], su + u[i], st + count[i] * t[i]
+            uu, ut, least = uu + u[i] ** 2, ut + u[i] * t[i], min(least, t[i])
     if n < 2:
         return np.nan, np.nan, np.nan
     b0, b1 = solve_line(n, su, uu, st, ut)
@@ -81,24 +63,25 @@ def solve_line(n: float, su: float, uu: float, st: float, ut: float) -> tuple[fl
 
 
 @kernel
-def dry_logit(u: Floats, t: Floats) -> tuple[float, float, float]:
+def dry_logit(u: Floats, t: Floats, count: Floats) -> tuple[float, float, float]:
     """The logit of a dry day, a0 + a1 u + a2 [u = 0], with a1 <= 0 and a2 >= 0."""
-    # Forecasts of no rain are all alike, and need only be counted.
     wet_u, dry = np.empty(len(u)), np.empty(len(u))
-    count, zeros, dry_zeros, dry_days = 0, 0.0, 0.0, 0.0
+    size, zeros, dry_zeros, dry_days = 0, 0.0, 0.0, 0.0
     for i in range(len(u)):
-        wet_u[count], dry[count] = u[i], t[i] == 0
-        count += u[i] > 0
-        zeros += u[i] == 0
-        dry_zeros += (u[i] == 0) & (t[i] == 0)
-        dry_days += t[i] == 0
+        wet_u[np.uint64(size)], dry[np.uint64(size)] = u[i], t[i] == 0
+        size += u[i] > 0
+    for i in range(len(u)):
+        zeros += count[i] * (u[i] == 0)
+        dry_zeros += count[i] * (u[i] == 0) * (t[i] == 0)
+        dry_days += count[i] * (t[i] == 0)
     if dry_days == 0:
         return -np.inf, 0.0, 0.0
-    constant = (math.log(dry_days / (len(u) - dry_days)), 0.0, 0.0)
-    if count == 0:
+    constant = (math.log(dry_days / (size + zeros - dry_days)), 0.0, 0.0)
+    if size == 0:
         return constant
-    wet_u, dry = wet_u[:count], dry[:count]
-    jump = zeros > 0 and wet_u.min() < wet_u.max()
+    wet_u, dry, jump = wet_u[:size], dry[:size], False
+    for i in range(size):
+        jump |= (zeros > 0) & (wet_u[i] != wet_u[0])
     a0, a1, a2 = logistic(wet_u, dry, zeros, dry_zeros, True, jump)
     if a1 > 0 and (a2 < 0 or zeros == 0):
         return constant

@@ -139,8 +139,9 @@ def distribution(t: float, parts: Floats, rain: bool) -> tuple[float, float, flo
 def gamma_series(shape: float, x: float) -> float:
     """The lower incomplete gamma function, divided by x^shape exp(-x)."""
     term = total = 1 / shape
-    while term > 1e-9 * total:
-        shape += 1
-        term *= x / shape
-        total += term
+    while term > 1e-9 * total:  # two terms for one division
+        shape += 2
+        part = x / ((shape - 1) * shape)
+        total += term * part * (shape + x)
+        term *= part * x
     return total

@@ -15,6 +15,7 @@ import math
 
 import numpy as np
 
+from biasflow.fitting.bma_pairs import Pairs
 from biasflow.fitting.compiled import exp, kernel
 from biasflow.series.dates import Integers
 from biasflow.series.record import Floats
@@ -30,31 +31,21 @@ TINY = 1e-290
 
 
 @kernel
-def fit_weights(
-    observed: Floats,
-    historical: Floats,
-    group: Integers,
-    windows: Integers,
-    components: Floats,
-    rain: bool,
-) -> tuple[Floats, Floats]:
+def fit_weights(pairs: Pairs, components: Floats, rain: bool) -> tuple[Floats, Floats]:
     """The weights by window and group, and by window c0, c1 and the log-likelihood."""
     weights = np.zeros(components.shape[:2])
-    shared = np.full((len(windows), 3), np.nan)
-    for row in range(len(windows)):
-        cases, fits = slice(windows[row, 0], windows[row, 1]), components[row]
-        sums, cells, points, variance = prepared(
-            observed[cases], historical[cases], group, fits, rain
-        )
+    shared = np.full((len(components), 3), np.nan)
+    for row in range(len(components)):
+        fits = components[row]
+        sums, cells, points, variance, typical = prepared(pairs, row, fits, rain)
         if not len(cells):
             continue
         # A short window may have one maximum with a constant variance and one with a growing one.
         # The climb starts on each side, and the second ends once it nears the first's summit.
-        typical = points[3].mean()
         summit, best = (np.nan, np.nan), -np.inf
         for c0, c1 in ((variance, 0.0), (max(variance / 10, LEAST_VARIANCE), variance / typical)):
             shares = equal_shares(fits)
-            c0, c1, level = maximise(sums, cells, points, shares, c0, c1, summit, rain)
+            c0, c1, level = maximise(sums, cells, points, shares, c0, c1, typical, summit, rain)
             if level > best:
                 summit, best = (c0, c1), level
                 shared[row, 0], shared[row, 1], shared[row, 2] = c0, c1, level
@@ -75,45 +66,58 @@ def equal_shares(fits: Floats) -> Floats:
 
 @kernel
 def prepared(
-    observed: Floats, historical: Floats, group: Integers, fits: Floats, rain: bool
-) -> tuple[Floats, Integers, Floats, float]:
-    """All that stays the same from pass to pass, and the variance about the regression lines.
+    pairs: Pairs, row: int, fits: Floats, rain: bool
+) -> tuple[Floats, Integers, Floats, float, float]:
+    """What stays the same from pass to pass, the variance about the lines, and the mean forecast.
 
     `sums[0]` is each group's likelihood by case, filled in here for dry cases. `points` holds the
     wet pairs' factors, a * v, misfits and forecasts. Each row of `cells` is a group, a wet case,
     and the span of their points.
     """
-    sums = np.zeros((6, len(fits), len(observed)))
-    cells, points = np.empty((sums[0].size, 4), np.int64), np.empty((4, historical.size))
-    filled, count, squares = 0, 0, 0.0
+    starts = pairs.starts[:, pairs.windows[row, 0] : pairs.windows[row, 1] + 1]
+    most = 0
+    for number in range(len(fits)):
+        most += starts[number, -1] - starts[number, 0]
+    sums = np.zeros((6, len(fits), starts.shape[1] - 1))
+    cells, points = np.empty((sums[0].size, 4), np.int64), np.empty((4, most))
+    filled, used, total, squares, forecasts = 0, 0, 0.0, 0.0, 0.0
     for number in range(len(fits)):
         a0, a1, a2, b0, b1, least, size = fits[number]
-        members, dry_at_zero = np.nonzero(group == number)[0], 1 / (1 + math.exp(-a0 - a2))
-        for case in range(0 if math.isnan(b0) else len(observed)):
-            t, first, dry_sum = observed[case], count, 0.0
-            for member in members:
-                u = historical[case, member]
-                if math.isnan(u):
-                    continue
-                dry = dry_at_zero if u == 0 or not rain else 1 / (1 + math.exp(-a0 - a1 * u))
+        offset = starts[number, 0]
+        chances = dry_chances(pairs.u[offset : starts[number, -1]], a0, a1, a2)
+        for case in range(0 if math.isnan(b0) else sums.shape[2]):
+            first, dry_sum = used, 0.0
+            for i in range(starts[number, case], starts[number, case + 1]):
+                at = np.uint64(i)
+                u, t, count = pairs.u[at], pairs.t[at], pairs.count[at]
+                dry = chances[np.uint64(i - offset)]
                 if rain and t == 0:
-                    dry_sum += dry
+                    dry_sum += count * dry
                     continue
                 mu = b0 + b1 * u
-                squares += (t - mu) ** 2
-                point = 1 / size, 1.0, -((t - mu) ** 2) / 2, 0.0
+                total, squares = total + count, squares + count * (t - mu) ** 2
+                point = count / size, 1.0, -((t - mu) ** 2) / 2, 0.0
                 if rain:
                     mu = mu if mu > 0 else max(least, LEAST_MEAN)
-                    point = (1 - dry) / (t * size), mu * mu, math.log(t / mu) - t / mu + 1, u**3
-                points[0, count], points[1, count], points[2, count], points[3, count] = point
-                count += 1
+                    misfit = math.log(t / mu) - t / mu + 1
+                    point = count * (1 - dry) / (t * size), mu * mu, misfit, u**3
+                points[0, used], points[1, used], points[2, used], points[3, used] = point
+                used, forecasts = used + 1, forecasts + point[3]
             sums[0, number, case] = dry_sum / size
-            if count > first:
-                for column, value in enumerate((number, case, first, count)):
+            if used > first:
+                for column, value in enumerate((number, case, first, used)):
                     cells[filled, column] = value
                 filled += 1
-    variance = max(squares / max(count, 1), LEAST_VARIANCE)
-    return sums, cells[:filled], points[:, :count].copy(), variance
+    variance = max(squares / max(total, 1), LEAST_VARIANCE)
+    return sums, cells[:filled], points[:, :used].copy(), variance, forecasts / total
+
+
+@kernel
+def dry_chances(u: Floats, a0: float, a1: float, a2: float) -> Floats:
+    chances = np.empty(len(u))
+    for i in range(len(u)):
+        chances[i] = 1 / (1 + exp(-a0 - (a2 if u[i] == 0 else a1 * u[i])))
+    return chances
 
 
 @kernel
@@ -124,12 +128,12 @@ def maximise(
     weights: Floats,
     c0: float,
     c1: float,
+    typical: float,
     summit: tuple[float, float],
     rain: bool,
 ) -> tuple[float, float, float]:
     """Set `weights`, and give c0, c1 and the log-likelihood. Give up near a known `summit`."""
-    step0 = step1 = 0.0
-    best, typical = -np.inf, points[3].mean()
+    step0, step1, best = 0.0, 0.0, -np.inf
     mixed = np.empty(sums.shape[2])
     for _ in range(MOST_PASSES):
         add_densities(sums, cells, points, c0 + step0, c1 + step1, rain)

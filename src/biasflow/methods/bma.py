@@ -46,6 +46,7 @@ def correct(
     equally likely quantiles.
     """
     from biasflow.fitting.bma_components import fit_components
+    from biasflow.fitting.bma_pairs import paired_by_group
     from biasflow.fitting.bma_quantiles import mixture_quantiles
     from biasflow.fitting.bma_weights import fit_weights
 
@@ -56,9 +57,11 @@ def correct(
     scaled = np.cbrt if rain else np.array
 
     def forecaster(task: Task) -> tuple[Floats, dict[str, Floats]]:
-        training = scaled(task.observed), scaled(task.historical), trained, task.windows
-        components = fit_components(*training, rain)
-        shares, shared = fit_weights(*training, components, rain)
+        pairs = paired_by_group(
+            scaled(task.observed), scaled(task.historical), trained, task.windows
+        )
+        components = fit_components(pairs, rain)
+        shares, shared = fit_weights(pairs, components, rain)
         if weights == "equal":
             fitted = ~np.isnan(components[..., 0])
             shares = fitted / np.maximum(fitted.sum(axis=1, keepdims=True), 1)

@@ -33,13 +33,13 @@ def main() -> None:
         lambda: biasflow.correct("eqm", run, observed=gauge, historical=model, quantiles=100)
     )
     ratio = eqm / sorts
-    print(f"eqm: {eqm:.2f} CPU s, {ratio:.1f} times the sorts, target 1.3", verdict(ratio <= 1.3))
+    print(f"eqm: {eqm:.2f} CPU s, {ratio:.2f} times the sorts, target 1.3", verdict(ratio <= 1.3))
 
     shares = RNG.choice([0, 0.001, 0.004, 0.3], (12, SHAPE[1]))  # of wet days, by month
     model, gauges = rain(0.5), (rain(0.3), rain(shares[TIME.month - 1]))
     for method in ("linear_scaling", "eqm", "pqm", "qdm"):
         correct = partial(biasflow.correct, method, model, historical=model)
-        wet, desert = (cpu_seconds(partial(correct, observed=each), 2) for each in gauges)
+        wet, desert = (cpu_seconds(partial(correct, observed=each)) for each in gauges)
         print(
             f"{method} in a desert: {desert / wet:.1f} times, target 2", verdict(desert <= 2 * wet)
         )

@@ -7,7 +7,7 @@ from biasflow.series.dates import Integers
 from biasflow.series.record import Floats
 
 # So many dates of all the stations stay in the processor's cache.
-AT_ONCE = 32
+AT_ONCE = 256
 
 
 @kernel

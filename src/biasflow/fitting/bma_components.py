@@ -30,7 +30,7 @@ def fit_components(pairs: Pairs, rain: bool) -> Floats:
         for row in range(len(pairs.windows)):
             first, end = pairs.windows[row, 0], pairs.windows[row, 1]
             span = slice(pairs.starts[number, first], pairs.starts[number, end])
-            u, t, count, fit = pairs.u[span], pairs.t[span], pairs.count[span], fits[row, number]
+            u, t, count, fit = pairs.u[span], pairs.t[span], pairs.counts[span], fits[row, number]
             fit[3], fit[4], fit[5] = mean_line(u, t, count, rain)
             if not math.isnan(fit[3]):
                 fit[0], fit[1], fit[2] = dry_logit(u, t, count) if rain else (-np.inf, 0.0, 0.0)

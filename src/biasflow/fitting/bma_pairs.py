@@ -11,12 +11,12 @@ from biasflow.series.record import Floats
 class Pairs(NamedTuple):
     """Forecasts u beside their observations t, by group of members and then by case.
 
-    A case's forecasts of 0 are all alike, so they stand once, with their `count`. Others count 1.
+    A case's forecasts of 0 are all alike, so they stand once, and `counts` says how many they are.
     """
 
     u: Floats
     t: Floats
-    count: Floats
+    counts: Floats
     starts: Integers  # by group: where each case begins, and where the last one ends
     windows: Integers  # by window: its first case, and the case after its last
     sizes: Floats  # by window and group: the members that have a forecast in it

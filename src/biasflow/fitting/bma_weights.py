@@ -89,7 +89,7 @@ def prepared(
             first, dry_sum = used, 0.0
             for i in range(starts[number, case], starts[number, case + 1]):
                 at = np.uint64(i)
-                u, t, count = pairs.u[at], pairs.t[at], pairs.count[at]
+                u, t, count = pairs.u[at], pairs.t[at], pairs.counts[at]
                 dry = chances[np.uint64(i - offset)]
                 if rain and t == 0:
                     dry_sum += count * dry

@@ -12,6 +12,7 @@ from biasflow.fitting.compiled import exact_kernel
 from biasflow.series import quantiles as arithmetic
 from biasflow.series.dates import Integers
 
+BINS = 256
 locate, between = exact_kernel(arithmetic.locate), exact_kernel(arithmetic.between)
 
 
@@ -166,6 +167,45 @@ def merged(knots: Series, levels: Series, x: Series, y: Series) -> tuple[int, in
 
 
 @exact_kernel
+def bisect(values: Series, x: Series, found: np.ndarray) -> None:
+    """Set `found` to the place of the last x that is not above each value, or else to 0."""
+    found[:], width = 0, len(x)
+    if len(values) > len(x) > 1:
+        width = start_near(values, x, found)
+    # For all values in step: without branches, this is several times quicker.
+    while width > 1:
+        half = np.uint64(width // 2)
+        for i in range(len(values)):
+            found[i] += half * np.uint64(x[found[i] + half] <= values[i])
+        width -= width // 2
+
+
+@exact_kernel
+def start_near(values: Series, x: Series, found: np.ndarray) -> int:
+    """Look each value up among equal bins of x's range. Give the places still to be searched."""
+    low, scale = x[0], BINS / (x[-1] - x[0])
+    starts, width = np.zeros(BINS + 1, np.int64), 1
+    for knot in x:
+        at = bin_of((knot - low) * scale)
+        starts[at] += 1
+        width = max(width, min(starts[at] + 1, len(x)))
+    before = 0
+    for i in range(BINS + 1):  # from each bin's count of x to the place where its search starts
+        starts[i], before = min(max(before - 1, 0), len(x) - width), before + starts[i]
+    for i in range(len(values)):
+        found[i] = bin_of((values[i] - low) * scale)
+    for i in range(len(values)):
+        found[i] = starts[found[i]]
+    return width
+
+
+@exact_kernel
+def bin_of(position: float) -> np.uint32:
+    above = position if position > 0 else 0.0
+    return np.uint32(np.int32(above if above < BINS else BINS))
+
+
+@exact_kernel
 def along_lines(values: Batch, knots: Batch, levels: Batch, slopes: Batch) -> Batch:
     found = np.empty_like(values)
     x, y, rise = np.empty(knots.shape[1]), np.empty(knots.shape[1]), np.empty(knots.shape[1])
@@ -178,20 +218,14 @@ def along_lines(values: Batch, knots: Batch, levels: Batch, slopes: Batch) -> Ba
         for i in range(count - 1):
             rise[i] = (y[i + 1] - y[i]) / (x[i + 1] - x[i])
         rise[count - 1] = 0
-        # Bisect for all values in step: without branches, this is several times quicker.
-        segment[:] = 0
-        width, line = count, values[row]
-        while width > 1:
-            half = np.uint64(width // 2)
-            for i in range(len(line)):
-                segment[i] += half * np.uint64(x[segment[i] + half] <= line[i])
-            width -= width // 2
+        line, out, low, high = values[row], found[row], x[0], x[count - 1]
+        bisect(line, x[:count], segment)
         for i in range(len(line)):
-            if line[i] < x[0]:
-                found[row, i] = levels[row, 0] + slopes[row, 0] * (line[i] - x[0])
-            elif line[i] > x[count - 1]:
-                found[row, i] = levels[row, used - 1] + slopes[row, 1] * (line[i] - x[count - 1])
+            value, left = line[i], segment[i]
+            if value < low:
+                out[i] = levels[row, 0] + slopes[row, 0] * (value - low)
+            elif value > high:
+                out[i] = levels[row, used - 1] + slopes[row, 1] * (value - high)
             else:
-                left = segment[i]
-                found[row, i] = y[left] + rise[left] * (line[i] - x[left])
+                out[i] = y[left] + rise[left] * (value - x[left])
     return found

@@ -38,8 +38,13 @@ IMPORTED = (
 )
 # Jobs keep to their cores, and start any threads themselves.
 ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
-# The C library keeps freed arrays of up to 32 MB for the next ones, and asks the system less often.
-KEEP_MEMORY = {"MALLOC_MMAP_THRESHOLD_": str(2**25), "MALLOC_TRIM_THRESHOLD_": str(2**27)}
+# The C library keeps freed arrays of up to 32 MB for the next ones, and asks the system for large
+# pages, and so less often.
+KEEP_MEMORY = {
+    "MALLOC_MMAP_THRESHOLD_": str(2**25),
+    "MALLOC_TRIM_THRESHOLD_": str(2**27),
+    "GLIBC_TUNABLES": "glibc.malloc.hugetlb=1",
+}
 
 
 class WarmProcess:

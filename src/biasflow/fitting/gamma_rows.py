@@ -56,13 +56,14 @@ def tail(shape: float, log_gamma: float, x: float, log_x: float, side: float) ->
 
     Abramowitz and Stegun (1964) give the series as 6.5.29 and the continued fraction as 6.5.31.
     """
-    log_height, low = shape * log_x - x - log_gamma, x < shape + 1
+    log_height, low = shape * log_x - x - log_gamma, x < shape + 3
     if low:
         term = total = 1 / shape
-        while term > PRECISION * total:
-            shape += 1
-            term *= x / shape
-            total += term
+        while term > PRECISION * total:  # two terms for one division
+            shape += 2
+            part = x / ((shape - 1) * shape)
+            total += term * part * (shape + x)
+            term *= part * x
     else:  # summed as the differences between its convergents
         divisor, n = x + 1 - shape, 0
         term = total = ratio = 1 / divisor

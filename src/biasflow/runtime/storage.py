@@ -107,8 +107,8 @@ def save_table(table: pd.DataFrame, path: str | Path, origin: str) -> None:
     table = table.assign(origin=origin)
     for column in table.columns:
         values = table[column]
-        if values.dtype == np.float64:  # several times quicker than pandas' own formatting
-            table[column] = ["" if v != v else f"{v:.10g}" for v in values.tolist()]
+        if values.dtype == np.float64:
+            table[column] = pd.Series(as_text(values.to_numpy()), table.index, dtype=object)
         elif not pd.api.types.is_numeric_dtype(values):
             texts = (each for each in values.unique() if isinstance(each, str))
             if any(re.match(FORMULA_STARTS, each) for each in texts):
@@ -116,6 +116,13 @@ def save_table(table: pd.DataFrame, path: str | Path, origin: str) -> None:
     table.columns = table.columns.astype(str).str.replace(FORMULA_STARTS, "'", regex=True)
     with whole(path) as partial:
         table.to_csv(partial, index=False, float_format="%.10g", lineterminator="\n")
+
+
+def as_text(numbers: np.ndarray) -> np.ndarray:
+    """Each different number is written once: several times quicker than pandas' own formatting."""
+    places, different = pd.factorize(np.ascontiguousarray(numbers).view(np.int64))
+    texts = ["" if v != v else f"{v:.10g}" for v in different.view(np.float64).tolist()]
+    return np.array(texts, dtype=object)[places]
 
 
 def load_table(path: str | Path, **where: str | Sequence[str]) -> pd.DataFrame:

@@ -6,16 +6,19 @@ from biasflow.fitting.compiled import kernel
 from biasflow.series.dates import Integers
 from biasflow.series.record import Floats
 
-# So many dates of all the stations stay in the processor's cache.
-AT_ONCE = 256
+
+@kernel
+def at_once(values: Floats) -> int:
+    """So many dates of all the stations stay in the processor's cache."""
+    return 256 if values.shape[1] == 1 else 32
 
 
 @kernel
 def gather(values: Floats, dates: Integers) -> Floats:
     """`values[:, :, dates]`, with each series in one piece."""
-    picked = np.empty((values.shape[0], values.shape[1], len(dates)))
-    for first in range(0, len(dates), AT_ONCE):
-        some = dates[first : first + AT_ONCE]
+    picked, step = np.empty((values.shape[0], values.shape[1], len(dates))), at_once(values)
+    for first in range(0, len(dates), step):
+        some = dates[first : first + step]
         for member in range(values.shape[1]):
             for station in range(values.shape[0]):
                 for i in range(len(some)):
@@ -28,8 +31,9 @@ def gather(values: Floats, dates: Integers) -> Floats:
 @kernel
 def scatter(values: Floats, dates: Integers, picked: Floats) -> None:
     """`values[:, :, dates] = picked`."""
-    for first in range(0, len(dates), AT_ONCE):
+    step = at_once(values)
+    for first in range(0, len(dates), step):
         for member in range(values.shape[1]):
             for station in range(values.shape[0]):
-                for i in range(np.uint64(first), np.uint64(min(first + AT_ONCE, len(dates)))):
+                for i in range(np.uint64(first), np.uint64(min(first + step, len(dates)))):
                     values[station, member, np.uint64(dates[i])] = picked[station, member, i]

@@ -5,7 +5,7 @@ from functools import partial
 
 import numpy as np
 import xarray as xr
-from measuring import cpu_seconds, verdict
+from measuring import in_turns, verdict
 
 import biasflow
 
@@ -26,11 +26,9 @@ def main() -> None:
     logging.disable(logging.WARNING)
     gauge, model, run = (series(RNG.normal(mean, 3, SHAPE), "tas") for mean in (10, 12, 14))
     months = [TIME.month == month for month in range(1, 13)]
-    sorts = cpu_seconds(
-        lambda: [np.sort(a.values[m], 0).size for a in (gauge, model) for m in months]
-    )
-    eqm = cpu_seconds(
-        lambda: biasflow.correct("eqm", run, observed=gauge, historical=model, quantiles=100)
+    sorts, eqm = in_turns(
+        lambda: [np.sort(a.values[m], 0).size for a in (gauge, model) for m in months],
+        lambda: biasflow.correct("eqm", run, observed=gauge, historical=model, quantiles=100),
     )
     ratio = eqm / sorts
     print(f"eqm: {eqm:.2f} CPU s, {ratio:.2f} times the sorts, target 1.3", verdict(ratio <= 1.3))
@@ -39,7 +37,7 @@ def main() -> None:
     model, gauges = rain(0.5), (rain(0.3), rain(shares[TIME.month - 1]))
     for method in ("linear_scaling", "eqm", "pqm", "qdm"):
         correct = partial(biasflow.correct, method, model, historical=model)
-        wet, desert = (cpu_seconds(partial(correct, observed=each)) for each in gauges)
+        wet, desert = in_turns(*(partial(correct, observed=each) for each in gauges), rounds=3)
         print(
             f"{method} in a desert: {desert / wet:.1f} times, target 2", verdict(desert <= 2 * wet)
         )

@@ -26,6 +26,12 @@ def cpu_seconds(work: Callable[[], object], repeats: int = 3) -> float:
     return min(times)
 
 
+def in_turns(*works: Callable[[], object], rounds: int = 5) -> list[float]:
+    """The best time of each. They take turns, since a shared machine's speed drifts."""
+    times = [[cpu_seconds(work, 1) for work in works] for _ in range(rounds)]
+    return np.min(times, axis=0).tolist()
+
+
 def yardstick() -> float:
     """The unit in which machines, and the R tools' timings, are compared."""
     return cpu_seconds(lambda: np.sort(np.random.default_rng(0).random(1_000_000)), 20)

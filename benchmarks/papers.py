@@ -1,12 +1,15 @@
 """The five papers and the starter study from nothing, beside the first release.
 
-Each release compiles its kernels anew for the papers. The starter finds them compiled.
+The two run at the same time, since a shared machine's speed drifts from minute to minute. Each
+compiles its kernels anew for the papers. The starter finds them compiled.
 """
 
 import io
 import os
 import subprocess
 import tarfile
+from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 from pathlib import Path
 
 import yaml
@@ -34,12 +37,10 @@ def main() -> None:
     with Scratch() as first, Scratch() as kernels, tarfile.open(fileobj=io.BytesIO(archive)) as tar:
         tar.extractall(first, filter="data")
         os.environ["NUMBA_CACHE_DIR"] = str(kernels)
-        for name, repeats in (("five papers", 1), ("starter", 3)):
-            pairs = [
-                [measure(root, starter=name == "starter") for root in (first, ROOT)]
-                for _ in range(repeats)
-            ]
-            (old, old_mb), (new, new_mb) = map(min, zip(*pairs, strict=True))
+        for name in ("five papers", "starter"):
+            with ThreadPoolExecutor() as both:
+                work = partial(measure, starter=name == "starter")
+                (old, old_mb), (new, new_mb) = both.map(work, (first, ROOT))
             ratio = new.cpu / old.cpu
             print(f"{name}: {new} against {old}: {ratio:.2f}, target 0.6", verdict(ratio <= 0.6))
             half = f", target half {verdict(new_mb <= old_mb / 2)}" * (name != "starter")

@@ -12,6 +12,7 @@ from biasflow.contract.method import Method
 from biasflow.errors import InputError
 from biasflow.fitting.fallback import fall_back_rows
 from biasflow.methods import Batch, Series, TooThin
+from biasflow.series.dates import Mask
 from biasflow.series.record import Floats
 
 
@@ -35,15 +36,13 @@ class Fitter:
             try:
                 return self.call(simulated, observed, historical, self.streams(names, group))
             except TooThin as cause:
-                batch, corrected = (simulated, observed, historical), np.empty(like.shape)
+                batch = [simulated, observed, historical]
                 if (thin := cause.rows) is not None and thin.shape == (len(names),):
-                    thin_names = list(compress(names, thin))
-                    parts = [each.compress(thin, axis=0) for each in batch]
-                    corrected[thin] = self.stand_in(parts, thin_names, group, str(cause))
+                    corrected = self.stand_in(batch, names, group, str(cause), thin)
                     others = [~thin] * (not thin.all())
                 else:  # halve the batch until the thin rows stand alone
                     first = np.arange(len(names)) < len(names) // 2
-                    others = [first, ~first]
+                    corrected, others = np.empty(like.shape), [first, ~first]
                 for rows in others:
                     run, gauges, training = (each.compress(rows, axis=0) for each in batch)
                     corrected[rows] = self.rows(
@@ -81,14 +80,19 @@ class Fitter:
             return self.stand_in(batch, [name], group, str(cause))[0]
 
     def stand_in(
-        self, batch: list[Batch], names: list[tuple[str, Any]], group: str, cause: str
+        self,
+        batch: list[Batch],
+        names: list[tuple[str, Any]],
+        group: str,
+        cause: str,
+        thin: Mask | bool = True,
     ) -> Batch:
-        """Fall back for these rows of the simulated, observed and historical values."""
+        """Fall back for the simulated, observed and historical rows, and list the `thin` ones."""
         if self.method.replays_observed:
-            corrected, done = batch[1], ["observations left unchanged"] * len(names)
+            corrected, done = batch[1].copy(), ["observations left unchanged"] * len(names)
         else:
             corrected, done = fall_back_rows(*batch, rain=self.context.rain)
-        for row in np.flatnonzero(~np.isnan(corrected).all(axis=1)).tolist():
+        for row in np.flatnonzero(thin & ~np.isnan(corrected).all(axis=1)).tolist():
             self.context.note(names[row][0], group, cause, done[row])
         return corrected
 

@@ -8,9 +8,7 @@ min_version("9.27")
 
 
 include: "workflow/rules/common.smk"
-include: "workflow/rules/division.smk"
 include: "workflow/rules/inputs.smk"
-include: "workflow/rules/requests.smk"
 include: "workflow/rules/machine.smk"
 
 
@@ -34,11 +32,10 @@ include: "workflow/rules/reanalysis.smk"
 include: "workflow/rules/seasonal.smk"
 include: "workflow/rules/ensembles.smk"
 include: "workflow/rules/ranking.smk"
-include: "workflow/rules/parts.smk"
-include: "workflow/rules/joins.smk"
+include: "workflow/rules/slices.smk"
 include: "workflow/rules/grids.smk"
 include: "workflow/rules/export.smk"
 include: "workflow/rules/figures.smk"
 include: "workflow/rules/report.smk"
-include: "workflow/rules/several.smk"
+include: "workflow/rules/variables.smk"
 include: "workflow/rules/targets.smk"

@@ -5,6 +5,7 @@ import numpy as np
 from biasflow.inputs.quality.homogeneity import breaks
 from biasflow.series.dates import Dates
 from biasflow.series.record import Record
+from biasflow.series.variables import VARIABLES
 
 NETWORKS, GAUGES = 200, 10
 
@@ -43,7 +44,11 @@ if __name__ == "__main__":
         shares = []
         for years in (25, 50):
             records = (network(n, years, rain, trend, step, stepped) for n in range(NETWORKS))
-            found = [int(station) for each in records for station in breaks(each, rain=rain)]
+            found = [
+                int(station)
+                for each in records
+                for station in breaks(each, variable=VARIABLES["pr" if rain else "tas"])
+            ]
             counted = stepped or GAUGES
             shares.append(sum(station < counted for station in found) / (NETWORKS * counted))
         print(f"| {name} | {shares[0]:.1%} | {shares[1]:.1%} |")

@@ -10,6 +10,6 @@ if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
 with logged(snakemake):
-    files = snakemake.input
-    combined = combined_run(snakemake.params.parts, files.files, files.held_out)
-    save_array(combined, snakemake.output.series, snakemake.params.origin)
+    params, files = snakemake.params, snakemake.input
+    combined = combined_run(params.components, params.piece, files.files, files.held_out)
+    save_array(combined, snakemake.output.series, params.origin)

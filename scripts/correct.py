@@ -1,4 +1,4 @@
-"""Fit one method on the calibration years, and correct a whole run."""
+"""Correct a whole run with the fit on the calibration years, or each fold with its own."""
 
 from typing import TYPE_CHECKING
 
@@ -12,4 +12,8 @@ with logged(snakemake):
     model, method = snakemake.wildcards.model, snakemake.wildcards.method
     files = dict(snakemake.input.items())
     correction = Correction(snakemake.params.study, model, method, files, snakemake.threads)
-    correction.save(correction.whole_run(), snakemake.output.series, snakemake.output.fit)
+    series = correction.whole_run() if snakemake.wildcards.get("run") else correction.held_out()
+    if snakemake.output.get("joint"):
+        correction.save_joint_fits(snakemake.output.joint)
+    else:
+        correction.save(series, snakemake.output.series, snakemake.output.fit)

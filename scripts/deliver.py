@@ -9,5 +9,5 @@ if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
 with logged(snakemake):
-    files, names = dict(snakemake.input.items()), dict(snakemake.wildcards.items())
-    deliver(files, names, snakemake.params.methods, snakemake.output.series)
+    files, names = dict(snakemake.input.items()), snakemake.wildcards
+    deliver(snakemake.params.study, names.model, names.run, files, snakemake.output.series)

@@ -2,8 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from biasflow.evaluation.results import Results
-from biasflow.outputs.export.files import export_study
+from biasflow.outputs.export.files import export_studies
 from biasflow.runtime.job import logged
 from biasflow.runtime.storage import save_table
 
@@ -11,5 +10,9 @@ if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
 
 with logged(snakemake):
-    study = snakemake.params.study
-    save_table(export_study(Results(study)), snakemake.output.table, study["origin"])
+    studies = snakemake.params.studies
+    save_table(
+        export_studies(studies, snakemake.wildcards.study),
+        snakemake.output.table,
+        studies[0]["origin"],
+    )

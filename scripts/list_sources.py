@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from biasflow.inputs.sources.receipts import summary
+from biasflow.inputs.sources.download_log import summary
 from biasflow.runtime.job import logged
 from biasflow.runtime.storage import load_table, save_table
 

@@ -3,9 +3,9 @@
 from typing import TYPE_CHECKING
 
 from biasflow.evaluation.ranking.evidence import gather
-from biasflow.evaluation.ranking.joining import joined_evidence
 from biasflow.evaluation.ranking.recommendation import recommendation_tables
 from biasflow.evaluation.ranking.scorecard import scorecard_table
+from biasflow.evaluation.ranking.slices import joined_evidence
 from biasflow.evaluation.ranking.table import ranking_slices
 from biasflow.evaluation.results import Results
 from biasflow.runtime.job import logged

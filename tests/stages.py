@@ -22,10 +22,10 @@ from biasflow.inputs.sample.world import World
 from biasflow.outputs.recommended import deliver
 from biasflow.runtime import layout, plugins
 from biasflow.runtime.storage import save_array, save_table, whole
-from biasflow.study.bounds import correction_bounds, recommended_bounds
-from biasflow.study.correction_inputs import correction_files, issue_files, part_files
+from biasflow.study.correction_inputs import component_files, correction_files, issue_files
 from biasflow.study.inputs import inputs_of
 from biasflow.study.load import load_studies
+from biasflow.study.temperature_order import correction_bounds, recommended_bounds
 from biasflow.study.variables import runs_of
 
 
@@ -61,7 +61,7 @@ def ingest_part(study):
     ingest(read_input, study["observed"], layout.OBSERVED)
     for model, parts in study["models"].items():
         for run, spec in parts["runs"].items():
-            if "parts" not in parts:
+            if "components" not in parts:
                 ingest(read_input, spec, layout.RAW, model=model, run=run)
         for run, spec in parts.get("predictors", {}).items():
             ingest(read_predictors, spec, layout.PREDICTORS, model=model, run=run)
@@ -69,7 +69,7 @@ def ingest_part(study):
 
 def corrected_part(studies, study):
     for model, parts in study["models"].items():
-        for run in parts["runs"] if "parts" in parts else ():
+        for run in parts["runs"] if "components" in parts else ():
             combine_parts(study, model, run)
         for method in parts["methods"]:
             for run in (*parts["runs"], None):
@@ -90,7 +90,9 @@ def corrected_part(studies, study):
 
 
 def combine_parts(study, model, run):
-    array = combined_run(study["models"][model]["parts"], **part_files(study, model, run))
+    array = combined_run(
+        study["models"][model]["components"], study["piece"], **component_files(study, model, run)
+    )
     save_array(array, layout.RAW.format(study=study["name"], model=model, run=run), study["origin"])
 
 
@@ -144,7 +146,7 @@ def delivered(settings, methods):
         for model, run in runs_of([study]):
             files = {"choices": choices} | recommended_bounds(studies, study, model, run)
             names = {"study": study["name"], "model": model, "run": run}
-            deliver(files, names, study["methods"], layout.RECOMMENDED.format(**names))
+            deliver(study, model, run, files, layout.RECOMMENDED.format(**names))
     return parts
 
 

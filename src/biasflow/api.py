@@ -13,9 +13,9 @@ import xarray as xr
 from biasflow.contract.context import Context, Sides
 from biasflow.contract.method import Method, load_method
 from biasflow.engine.apply import apply
-from biasflow.engine.ordering import all_in_order
+from biasflow.engine.multivariate import completed, jointly
 from biasflow.engine.points import Arrays, at_each_point, is_plain
-from biasflow.engine.together import completed, together
+from biasflow.engine.temperature_order import all_in_order
 from biasflow.errors import InputError, listed, unknown
 from biasflow.methods import LARGEST_RATIO
 from biasflow.series.aggregate import at_common_step
@@ -77,7 +77,7 @@ def correct(
 def correct_anywhere(
     method: Method, options: Mapping[str, Any], arrays: Arrays, context: Context
 ) -> dict[str, xr.DataArray]:
-    run = partial(correct_together if method.joint else correct_alone, method, options)
+    run = partial(correct_jointly if method.joint else correct_alone, method, options)
     if is_plain(arrays):
         return run(arrays, context)
     lazy = any(array.chunks for array in arrays.values())
@@ -99,7 +99,7 @@ def correct_alone(
     method: Method, options: Mapping[str, Any], arrays: Arrays, context: Context
 ) -> dict[str, xr.DataArray]:
     name = next(name for role, name in arrays if role == "simulated")
-    context.rain = name == "pr"
+    context.rain, context.variable = VARIABLES[name].dry_days, name
     simulated, observed, historical = (arrays[role, name] for role in Sides._fields)
     sides = as_records(simulated, observed, historical, context)
     context.predictors = {
@@ -138,16 +138,16 @@ def joint_names(method: Method, given: Mapping[str, Any]) -> list[str]:
     return names
 
 
-def correct_together(
+def correct_jointly(
     method: Method, options: Mapping[str, Any], arrays: Arrays, context: Context
 ) -> dict[str, xr.DataArray]:
     names = [name for role, name in arrays if role == "simulated"]
-    own = {name: replace(context, rain=name == "pr") for name in names}
+    own = {name: replace(context, rain=VARIABLES[name].dry_days, variable=name) for name in names}
     sides = {}
     for name in names:
         run, gauges, training = (arrays[role, name] for role in Sides._fields)
         sides[name] = Sides(*at_common_step(*as_records(run, gauges, training, own[name])))
-    joint = together(method, options, sides, context)
+    joint = jointly(method, options, sides, context)
     results = {v: completed(method, options, joint[v], sides[v], own[v]) for v in names}
     results = all_in_order(results, {name: sides[name].simulated for name in names}, context)
     return {name: as_array(results[name], arrays["simulated", name]) for name in names}
@@ -216,7 +216,7 @@ def check_units(observed: Record, historical: Record, stated: set[Any], context:
     if (low > 0 and high > LARGEST_RATIO * low) if rain else high - low > 100:
         logging.getLogger(__name__).warning(
             f"The mean of observed is {gauge:.3g} and that of historical {model:.3g}. "
-            f"Convert all three series to {'mm/day' if rain else 'degC'} first."
+            f"Convert all three series to {VARIABLES[context.variable].units} first."
         )
 
 

@@ -8,12 +8,20 @@ from types import ModuleType
 # The first entry that a name begins with applies.
 MOVED = {
     "cli": "command.cli",
+    "command.notices": "runner.out_of_date",
+    "command.freshness": "runner.freshness",
+    "command.hooks": "runner.hooks",
+    "command.supervision": "runner.supervision",
+    "command.terminal": "runner.terminal",
+    "command.warm": "runner.warm",
     "starter.example": "command.starter",
     "starter": "command",
     "export.settings": "study.export",
-    "ranking.metrics": "study.metrics",
+    "ranking.metrics": "evaluation.metrics",
+    "study.metrics": "evaluation.metrics",
+    "evaluation.ranking.properties": "evaluation.properties",
     "sources.accounts": "study.accounts",
-    "sources.orders": "study.orders",
+    "sources.orders": "study.download_requests",
     "quality.table": "evaluation.quality",
     "study.forecasts": "study.contents",
     "study.scenarios": "study.contents",
@@ -21,6 +29,22 @@ MOVED = {
     "engine.method": "contract.method",
     "fitting.quantiles": "series.quantiles",
     "engine.fallback": "fitting.fallback",
+    "engine.together": "engine.multivariate",
+    "study.joint": "study.multivariate",
+    "study.leaving_out": "study.skip_failed",
+    "study.orders": "study.download_requests",
+    "engine.moving": "engine.fast_copies",
+    "engine.bounds": "engine.rain_limit",
+    "engine.ordering": "engine.temperature_order",
+    "study.bounds": "study.temperature_order",
+    "inputs.sources.receipts": "inputs.sources.download_log",
+    "inputs.readers.screening": "inputs.readers.impossible_values",
+    "fitting.screening": "fitting.predictor_selection",
+    "evaluation.ranking.joining": "evaluation.ranking.slices",
+    "inputs.readers.joining": "inputs.readers.concatenation",
+    "outputs.report.several": "outputs.report.all_variables",
+    "outputs.joined": "outputs.all_variables",
+    "study.division": "study.pieces",
 } | {
     name: f"{folder}.{name}"
     for folder, names in {
@@ -38,7 +62,7 @@ MOVED = {
 def current_name(name: str) -> str:
     for old, new in MOVED.items():
         if f"{name}.".startswith(f"biasflow.{old}."):
-            return name.replace(f"biasflow.{old}", f"biasflow.{new}", 1)
+            return current_name(name.replace(f"biasflow.{old}", f"biasflow.{new}", 1))
     return name
 
 

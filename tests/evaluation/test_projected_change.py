@@ -9,8 +9,8 @@ from stages import delivered, projected
 from support import daily, shared
 
 from biasflow.evaluation.projected_change import basin_trends, change_rows, with_basin
+from biasflow.outputs.all_variables import join_series
 from biasflow.outputs.figures.general.projected_change import figures
-from biasflow.outputs.joined import join_series
 from biasflow.outputs.report.projections import change_sentences, change_sheets
 from biasflow.scores.indices import INDICES, by_year
 from biasflow.series.record import Record

@@ -21,12 +21,12 @@ from generated import (
 )
 
 from biasflow.errors import InputError
+from biasflow.evaluation.metrics import metric_of
+from biasflow.evaluation.properties import distribution
 from biasflow.evaluation.ranking.distances import whole
-from biasflow.evaluation.ranking.properties import distribution
 from biasflow.evaluation.ranking.table import ranking_table
 from biasflow.scores.comparisons import clearly_lower
 from biasflow.series.record import Record
-from biasflow.study.metrics import metric_of
 
 
 def overall(results):

@@ -12,6 +12,7 @@ from biasflow.inputs.quality.dropping import dropped
 from biasflow.inputs.quality.homogeneity import break_findings, breaks
 from biasflow.inputs.quality.series import gauge_findings
 from biasflow.series.record import Record
+from biasflow.series.variables import VARIABLES
 
 RAIN = random_rain(0, 3652).round(1)
 SEASON = 15 - 10 * np.cos(np.arange(3652) * 2 * np.pi / 365.25)
@@ -24,7 +25,10 @@ def record(values, start="2001-01-01"):
 
 def found(series, rain=True):
     series = series if isinstance(series, Record) else record(series)
-    return {each.check: each for each in gauge_findings(series, rain=rain)}
+    return {
+        each.check: each
+        for each in gauge_findings(series, variable=VARIABLES["pr" if rain else "tas"])
+    }
 
 
 def changed(values, where, value):
@@ -90,24 +94,35 @@ def test_monthly_rain_is_judged_by_its_totals():
     ("factor", "hint"), [(10, "tenths"), (1 / 25.4, "inches"), (1e-3, "metres")]
 )
 def test_rain_in_other_units(factor, hint):
-    (finding,) = wrong_units(record(RAIN * factor), record(RAIN), "the gauges", rain=True)
+    (finding,) = wrong_units(
+        record(RAIN * factor), record(RAIN), "the gauges", variable=VARIABLES["pr"]
+    )
     assert finding.value == pytest.approx(factor)
     assert hint in finding.finding
 
 
 def test_a_bias_is_no_wrong_unit_and_fahrenheit_is():
-    assert not list(wrong_units(record(RAIN * 3), record(RAIN), "", rain=True))
+    assert not list(wrong_units(record(RAIN * 3), record(RAIN), "", variable=VARIABLES["pr"]))
     summers = record(WARMTH + 8).in_months([7])
-    assert not list(wrong_units(summers, record(WARMTH), "", rain=False))
-    assert list(wrong_units(record(WARMTH * 1.8 + 32), record(WARMTH), "", rain=False))
+    assert not list(wrong_units(summers, record(WARMTH), "", variable=VARIABLES["tas"]))
+    assert list(
+        wrong_units(record(WARMTH * 1.8 + 32), record(WARMTH), "", variable=VARIABLES["tas"])
+    )
 
 
 @pytest.mark.parametrize(("values", "rain"), [(RAIN, True), (WARMTH, False)])
 def test_a_shift_of_one_day(values, rain):
     model = record(values * np.random.default_rng(1).uniform(0.8, 1.2, len(values)))
     for start, wanted in (("2001-01-01", []), ("2001-01-02", [-1]), ("2000-12-31", [1])):
-        assert [each.value for each in shifts(model, record(values, start), rain=rain)] == wanted
-    assert not list(shifts(model, record(values[::-1]), rain=rain))
+        assert [
+            each.value
+            for each in shifts(
+                model, record(values, start), variable=VARIABLES["pr" if rain else "tas"]
+            )
+        ] == wanted
+    assert not list(
+        shifts(model, record(values[::-1]), variable=VARIABLES["pr" if rain else "tas"])
+    )
 
 
 YEARS = np.arange(10957) / 365.25  # 2001 to 2030
@@ -124,16 +139,21 @@ def thirty_years(seed, rain, change=0):
 def test_a_break_is_dated_and_sized_despite_gaps_and_gross_errors():
     values = thirty_years(0, True, np.log(2) * (YEARS >= 10))
     values = changed(changed(values, [100, 900, 2000], 950), slice(5000, 5500), np.nan)
-    (finding,) = break_findings(record(values), rain=True)
+    (finding,) = break_findings(record(values), variable=VARIABLES["pr"])
     assert (finding.first_date, finding.value) == ("2011-01-01", pytest.approx(100, abs=25))
-    found = breaks(record(values), rain=True)[finding.station]
+    found = breaks(record(values), variable=VARIABLES["pr"])[finding.station]
     assert doubt({"first_year": 2001, "last_year": 2030}, found, rain=True)["break_year"] == 2011
     assert doubt({"first_year": 2011, "last_year": 2030}, found, rain=True) == {"homogeneity": ""}
 
 
 @pytest.mark.parametrize(("rain", "change"), [(True, 0), (False, 0), (False, 0.05 * YEARS)])
 def test_chance_and_steady_warming_are_seldom_breaks(rain, change):
-    alarms = [breaks(record(thirty_years(seed, rain, change)), rain=rain) for seed in range(50)]
+    alarms = [
+        breaks(
+            record(thirty_years(seed, rain, change)), variable=VARIABLES["pr" if rain else "tas"]
+        )
+        for seed in range(50)
+    ]
     assert sum(map(bool, alarms)) <= 3
 
 
@@ -141,7 +161,9 @@ def test_a_moved_thermometer_shows_against_the_others():
     weather = thirty_years(0, False, 0.05 * YEARS)[:, None]
     values = weather + np.random.default_rng(1).normal(0, 1, (len(YEARS), 5))
     values[YEARS >= 20, 2] -= 0.5
-    found = breaks(Record.of(daily("2001-01-01", values, station=list("ABCDE"))), rain=False)
+    found = breaks(
+        Record.of(daily("2001-01-01", values, station=list("ABCDE"))), variable=VARIABLES["tas"]
+    )
     assert list(found) == ["C"]
     assert found["C"][:2] == (2021, pytest.approx(-0.5, abs=0.05))
 
@@ -149,6 +171,6 @@ def test_a_moved_thermometer_shows_against_the_others():
 def test_drop_removes_what_is_flagged_and_no_more():
     values = changed(changed(RAIN, 40, 999), slice(100, 106), 7.7)
     for checks, gone in ((["extreme"], [40]), (["repeated_value", "break"], range(100, 106))):
-        kept, removals = dropped(record(values), checks, rain=True)
+        kept, removals = dropped(record(values), checks, variable=VARIABLES["pr"])
         np.testing.assert_array_equal(kept.values[0, 0], changed(values, list(gone), np.nan))
         assert [each[1:3] for each in removals] == [(f"dropped_{checks[0]}", len(gone))]

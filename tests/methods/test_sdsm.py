@@ -10,7 +10,7 @@ from biasflow.contract.context import Context
 from biasflow.engine.chain import hold_out
 from biasflow.engine.folds import Fold, Plan
 from biasflow.errors import InputError
-from biasflow.fitting.screening import screen
+from biasflow.fitting.predictor_selection import screen
 from biasflow.series.record import Record
 
 DAYS = 7305

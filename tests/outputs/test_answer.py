@@ -10,8 +10,8 @@ from basins import basin_study
 from stages import delivered, projected
 
 from biasflow.evaluation.quality import quality_table
-from biasflow.outputs.export.files import export_study
-from biasflow.outputs.joined import join_series
+from biasflow.outputs.all_variables import join_series
+from biasflow.outputs.export.files import export_studies
 from biasflow.outputs.report.answer import answer_values
 from biasflow.runtime import layout
 from biasflow.runtime.storage import save_table
@@ -106,7 +106,10 @@ def test_the_answer_leads_to_the_export_of_a_recommended_raw_model(study, method
     study |= {"variable": "pr", "methods": ["linear_scaling"], "export": export}
     (results,) = delivered(study, {"pr": "raw"})
     projected(results)
-    for table, make in (("quality", quality_table), ("exports", export_study)):
+    for table, make in (
+        ("quality", quality_table),
+        ("exports", lambda each: export_studies([each.study], "s")),
+    ):
         save_table(make(results), results.path(layout.TABLE, table=table), "real")
     answer = answer_values([results], "s")
     links, said = list(answer["files"][0]["links"])[1:], " ".join(answer["sentences"])

@@ -12,10 +12,9 @@ from stages import delivered
 from support import daily
 
 from biasflow.errors import InputError
-from biasflow.evaluation.results import Results
 from biasflow.inputs.readers.ingest import station_coordinates
 from biasflow.outputs.export.calendars import in_real_calendar
-from biasflow.outputs.export.files import export_study, export_together
+from biasflow.outputs.export.files import export_studies
 from biasflow.outputs.export.swat import file_names
 from biasflow.runtime.storage import save_array
 from biasflow.series.record import Record
@@ -47,7 +46,7 @@ def written(settings, array):
 
 
 def exported(settings, array):
-    table = export_study(Results(written(settings, array)))
+    table = export_studies([study := written(settings, array)], study["name"])
     return table[table["model"] == "M"].assign(
         file=lambda t: f"results/{settings['name']}/" + t.file
     )
@@ -169,7 +168,7 @@ def test_several_variables_share_a_folder(tmp_path):
     runs = {"B": {"runs": {"historical": {"path": "gcm/B_historical.nc"}}}}
     settings = basin_study(tmp_path, export=export, models=runs, methods=["loci", "linear_scaling"])
     methods = {"pr": "loci", "tasmax": "linear_scaling", "tasmin": "linear_scaling"}
-    table = export_together([part.study for part in delivered(settings, methods)])
+    table = export_studies([part.study for part in delivered(settings, methods)], "s")
     assert {file for file in table["file"] if "observed" not in file} == {
         *(f"export/csv/B/historical/recommended/{name}.csv" for name in methods),
         *(f"export/swat/B/historical/recommended/{name}.txt" for name in ("pcp", "tmp")),

@@ -2,7 +2,6 @@ import numpy as np
 import pytest
 
 from biasflow.scores import categorical, errors, taylor
-from biasflow.scores.bootstrap import year_counts
 from biasflow.scores.changes import changes
 
 NAN = np.nan
@@ -57,8 +56,7 @@ def test_taylor_statistics_follow_their_definitions():
 def change_of_mean(before, after):
     """Of yearly values by (station, year)."""
     sums = [np.stack([np.ones_like(values), values]) for values in (before, after)]
-    counts = year_counts(before.shape[1], 1000, 0)
-    (change,) = changes(*sums, lambda total: {"mean": total[1] / total[0]}, counts)
+    (change,) = changes(*sums, lambda total: {"mean": total[1] / total[0]}, 1000, 0)
     return change
 
 

@@ -1,5 +1,7 @@
 """The general scores, against other libraries and by hand."""
 
+from types import SimpleNamespace
+
 import numpy as np
 import pytest
 import xarray as xr
@@ -9,7 +11,9 @@ from support import daily, random_rain
 
 from biasflow.evaluation.case import Case
 from biasflow.evaluation.families import day_by_day, distribution
-from biasflow.scores.distributions import mean_spell, percentile, wasserstein
+from biasflow.evaluation.metrics import METRICS
+from biasflow.evaluation.properties import difference
+from biasflow.scores.distributions import percentile, wasserstein
 from biasflow.scores.errors import error_scores
 from biasflow.series.dates import Dates
 from biasflow.series.record import Record
@@ -49,7 +53,10 @@ def test_distances_and_percentiles_agree_with_scipy(sizes):
 
 def test_a_spell_ends_where_the_dates_jump():
     dates = Dates.from_keys(np.array([20010227, 20010228, 20011201, 20011202, 20011203]))
-    assert mean_spell(np.array([[[True, True, True, False, True]]]), dates) == [4 / 3]
+    case = SimpleNamespace(study={"scores": {"wet_threshold": 0.1}}, first_month=1)
+    wet, dry = (Record(np.array([[v]], float), dates, ("a",)) for v in ([1, 1, 1, 0, 1], [0] * 5))
+    sides = METRICS["wet_spell_bias"].measure(case, dry, wet)  # a dry record's spells last 0 days
+    assert difference(sides).item() == 4 / 3
 
 
 def test_errors_of_opposite_sign_do_not_cancel_across_folds():

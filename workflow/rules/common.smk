@@ -9,18 +9,15 @@ from biasflow.runtime.digest import digest
 from biasflow.errors import InputError, unknown
 from biasflow.inputs.counting import divide
 from biasflow.inputs.sources.notices import add_notices, lacks_account, wording
-from biasflow.study.division import slice_studies
+from biasflow.study.pieces import is_divided, path_of, slice_studies
 from biasflow.study.inputs import inputs_of
-from biasflow.study.leaving_out import failures_so_far, without
+from biasflow.study.skip_failed import failures_so_far, without
 from biasflow.study.load import load_studies
 from biasflow.study.patterns import found_words
 from biasflow.study.syntax import check_syntax
 from biasflow.study.variables import by_whole
 
 ENVIRONMENT = str(layout.ROOT / "envs/environment.yaml")
-# Two rules may have the same output pattern. The one that does not suit a job asks for this file,
-# which never exists, and Snakemake then takes the other.
-NOT_THIS_RULE = "(another rule makes this file.)"
 
 
 def refuse(message):
@@ -66,8 +63,36 @@ def any_of(names):
     return "|".join(map(re.escape, sorted(names))) or "^$"
 
 
+def studies_with(test):
+    return any_of(name for name, study in STUDIES.items() if test(study))
+
+
+def models_with(test):
+    models = (each for study in STUDIES.values() for each in study["models"].items())
+    return any_of({name for name, model in models if test(model)})
+
+
+# No two rules make the same file. A divided study gathers what its slices work out, and any other
+# study works that out itself.
+SLICES = studies_with(lambda study: study["piece"].slice)
+UNSLICED = studies_with(lambda study: not study["piece"].slice)
+DIVIDED = studies_with(lambda study: "slices" in study)
+UNDIVIDED = studies_with(lambda study: "slices" not in study)
+COMBINED = models_with(lambda model: "components" in model)
+NOT_COMBINED = models_with(lambda model: "components" not in model)
+NOT_BY_A_RULE = any_of(
+    {
+        label
+        for study in STUDIES.values()
+        for model in study["models"].values()
+        for label, entry in model["methods"].items()
+        if not entry["rule"]
+    }
+)
+
+
 wildcard_constraints:
-    study=any_of(STUDIES),
+    study=UNSLICED,
     model="[^/]+",
     run="[^/]+",
     method="[^/]+",
@@ -86,21 +111,33 @@ def setting(key):
     return lambda wildcards: study_of(wildcards)[key]
 
 
-def study_part(*keys):
-    """The job's study as far as every reader of its series needs it, with these further keys."""
-    shared = ("name", "origin", "kind", "variable", "calibration", "validation", "seasons", "seed")
+def keys_of(study, *keys):
+    """A study as far as every reader of its series needs it, with these further keys."""
+    shared = ("name", "piece", "origin", "kind", "variable", "calibration", "validation", "seasons")
+    return {key: study[key] for key in (*shared, "seed", "slices", *keys) if key in study}
 
-    def part(wildcards):
-        study = study_of(wildcards)
-        return {key: study[key] for key in (*shared, "slices", *keys) if key in study}
 
-    return part
+def study_keys(*keys):
+    return lambda wildcards: keys_of(study_of(wildcards), *keys)
 
 
 def code(script, *folders):
     """A fingerprint of a script, what it imports, and these folders or files of the package."""
     paths = [layout.ROOT / "scripts" / script, *(layout.PACKAGE / name for name in folders)]
     return digest(*paths)
+
+
+def all_reports():
+    """A dry run lists the jobs that an account would allow, too."""
+    names = [name for name in WHOLES if workflow.dryrun or name not in NO_ACCOUNT]
+    return expand(layout.REPORT, study=names)
+
+
+def announce_or_refuse(name):
+    variables = EVERY_WHOLE[name]
+    if name not in WHOLES:
+        refuse("\n\n".join(map(wording, variables)))
+    return announce(*variables)
 
 
 def table(name):

@@ -1,9 +1,9 @@
 # Public data. The outputs are joined from a cache that Snakemake never touches, so rerunning or
 # deleting them repeats no download.
 
-from biasflow.study.orders import FILE, SOURCES, orders_of
+from biasflow.study.download_requests import FILE, SOURCES, requests_of
 
-ORDERS = {name: orders_of(study) for name, study in EVERY_STUDY.items()}
+ORDERS = {name: requests_of(study) for name, study in EVERY_STUDY.items()}
 
 
 for source in SOURCES:

@@ -15,7 +15,7 @@ rule count_ranks:
         mem_mb=memory(2),
         runtime=minutes(60),
     params:
-        study=study_part("models"),
+        study=study_keys("models"),
         code=code("count_ranks.py"),
     script:
         "../../scripts/count_ranks.py"
@@ -37,7 +37,7 @@ rule score_basin:
         mem_mb=memory(2),
         runtime=minutes(60),
     params:
-        study=study_part("models", "basin"),
+        study=study_keys("models", "basin"),
         code=code("score_basin.py"),
     script:
         "../../scripts/score_basin.py"
@@ -58,7 +58,7 @@ rule compare_windows:
         mem_mb=memory(4),
         runtime=minutes(600),
     params:
-        study=study_part("models", "windows", "windows_every"),
+        study=study_keys("models", "windows", "windows_every"),
         code=code("compare_windows.py"),
     script:
         "../../scripts/compare_windows.py"

@@ -9,13 +9,15 @@ rule score:
         table=table("scores"),
     log:
         "logs/{study}/score.log",
+    wildcard_constraints:
+        study=UNDIVIDED,
     conda:
         ENVIRONMENT
     resources:
         mem_mb=memory(2),
         runtime=minutes(60),
     params:
-        study=study_part("models", "scores"),
+        study=study_keys("models", "scores"),
         code=code("score.py", "evaluation/families"),
     script:
         "../../scripts/score.py"
@@ -35,7 +37,7 @@ rule find_trends:
         mem_mb=memory(2),
         runtime=minutes(60),
     params:
-        study=study_part("models", "trends"),
+        study=study_keys("models", "trends"),
         code=code("find_trends.py"),
     script:
         "../../scripts/find_trends.py"
@@ -55,7 +57,7 @@ rule list_fallbacks:
         mem_mb=memory(0),
         runtime=minutes(1),
     params:
-        study=study_part("models"),
+        study=study_keys("models"),
         code=code("list_fallbacks.py"),
     script:
         "../../scripts/list_fallbacks.py"

@@ -30,11 +30,13 @@ rule ingest_model:
     """Read a model run, interpolating a grid to the stations."""
     input:
         stations=setting("stations"),
-        files=model_files,
+        files=lambda wildcards: nameable(model_of(wildcards)["runs"][wildcards.run]["files"]),
     output:
         series=layout.RAW,
     log:
         "logs/{study}/ingest/{model}/{run}.log",
+    wildcard_constraints:
+        model=NOT_COMBINED,
     conda:
         ENVIRONMENT
     resources:

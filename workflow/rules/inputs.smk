@@ -3,45 +3,51 @@
 from types import SimpleNamespace
 
 from biasflow.runtime.checksums import checksum
-from biasflow.study.bounds import correction_bounds, recommended_bounds
-from biasflow.study.contents import joined_tables, tables_of
+from biasflow.study.temperature_order import correction_bounds, recommended_bounds
+from biasflow.study.contents import (
+    held_out_files,
+    joined_tables,
+    recommended_files,
+    run_files,
+    tables_of,
+)
 from biasflow.study.correction_inputs import (
     correction_files,
     correction_model,
     issue_files,
     method_files,
-    part_files,
+    component_files,
 )
 from biasflow.study.methods import method_of
+from biasflow.study.multivariate import joint_fit
 from biasflow.study.variables import runs_of
 
 
+def in_each_piece(wildcards, files):
+    """`files` of a study, and of each of its slices, through which jobs read it."""
+    study = study_of(wildcards)
+    return list(dict.fromkeys(f for each in (study, *slice_studies(study)) for f in files(each)))
+
+
+def of_each_slice(pattern):
+    def files(wildcards):
+        names = [each["name"] for each in slice_studies(study_of(wildcards))]
+        return expand(pattern, **dict(wildcards.items(), study=names))
+
+    return files
+
+
 def whole_runs(wildcards):
-    """The gauges and every run of a study, raw and corrected."""
-    names = {"study": wildcards.study}
-    paths = [layout.OBSERVED.format(**names)]
-    for model, settings in study_of(wildcards)["models"].items():
-        names |= {"model": model, "run": list(settings["runs"])}
-        paths += expand(layout.RAW, **names)
-        paths += expand(layout.CORRECTED, method=list(settings["methods"]), **names)
-    return with_slices(wildcards, paths) + plans(wildcards)
+    return in_each_piece(wildcards, run_files)
 
 
 def all_series(wildcards):
-    """`whole_runs` and the held-out series: all that `Results` can read."""
-    held_out = [
-        layout.HELD_OUT.format(study=wildcards.study, model=model, method=method)
-        for model, settings in study_of(wildcards)["models"].items()
-        for method, entry in settings["methods"].items()
-        if entry["held_out"]
-    ]
-    return whole_runs(wildcards) + with_slices(wildcards, held_out)
+    """All series that `Results` can read, and their fits."""
+    return whole_runs(wildcards) + in_each_piece(wildcards, held_out_files)
 
 
 def recommended_runs(wildcards):
-    runs = sorted(runs_of([study_of(wildcards)]))
-    paths = [layout.RECOMMENDED.format(study=wildcards.study, model=m, run=run) for m, run in runs]
-    return with_slices(wildcards, paths)
+    return in_each_piece(wildcards, recommended_files)
 
 
 def all_tables(wildcards):
@@ -64,9 +70,8 @@ def observed_grids(wildcards):
     return {name: marked(spec) for name, spec in EVERY_STUDY[wildcards.study]["grid"].items()}
 
 
-def model_files(wildcards):
-    model = model_of(wildcards)
-    return NOT_THIS_RULE if "parts" in model else nameable(model["runs"][wildcards.run]["files"])
+def slice_count(wildcards):
+    return study_of(wildcards).get("slices", 1)
 
 
 def step(wildcards):
@@ -74,7 +79,7 @@ def step(wildcards):
 
 
 def correction_study(wildcards):
-    return study_part()(wildcards) | correction_model(*step(wildcards))
+    return study_keys()(wildcards) | correction_model(*step(wildcards))
 
 
 def method_threads(wildcards):
@@ -82,20 +87,18 @@ def method_threads(wildcards):
 
 
 def correction_inputs(wildcards):
-    if model_of(wildcards)["methods"][wildcards.method]["rule"]:
-        return {"simulated": NOT_THIS_RULE}
+    if model_of(wildcards)["methods"][wildcards.method]["rule"]:  # the label is another study's too
+        raise WorkflowError(f"in {wildcards.study}, {wildcards.method} has a rule of its own.")
+    return correction_files(*step(wildcards), wildcards.get("run"))
+
+
+def from_other_variables(wildcards):
     job = *step(wildcards), wildcards.get("run")
-    return correction_files(*job) | correction_bounds(STUDIES, *job)
+    return correction_bounds(STUDIES, *job) | joint_fit(*job)
 
 
-def delivery_bounds(wildcards):
-    return recommended_bounds(STUDIES, study_of(wildcards), wildcards.model, wildcards.run)
-
-
-def parts_of(wildcards):
-    if "parts" not in model_of(wildcards):
-        return {"files": NOT_THIS_RULE}
-    return part_files(study_of(wildcards), wildcards.model, wildcards.run)
+def choices(wildcards):
+    return table("recommended_methods").format(study=study_of(wildcards)["piece"].unsliced.name)
 
 
 def paper_folders(wildcards):
@@ -104,33 +107,26 @@ def paper_folders(wildcards):
 
 
 def variables_of(wildcards):
-    return WHOLES[wildcards.study]
+    """The study of each variable. A study of one variable is its own."""
+    return WHOLES.get(wildcards.study) or [study_of(wildcards)]
 
 
-def of_each_variable(pattern, wildcards, parts=None):
-    names = [part["name"] for part in parts or variables_of(wildcards)]
-    return expand(pattern, **dict(wildcards.items(), study=names))
+def of_each_variable(pattern, has=lambda study, wildcards: True):
+    def files(wildcards):
+        names = [each["name"] for each in variables_of(wildcards) if has(each, wildcards)]
+        return expand(pattern, **dict(wildcards.items(), study=names))
+
+    return files
 
 
-def recommended_parts(wildcards):
-    run = wildcards.model, wildcards.run
-    parts = [part for part in variables_of(wildcards) if run in runs_of([part])]
-    return of_each_variable(layout.RECOMMENDED, wildcards, parts)
+def series_of_variables(wildcards):
+    names = (SimpleNamespace(study=each["name"]) for each in variables_of(wildcards))
+    return [path for each in names for path in all_series(each)]
 
 
-def series_of_parts(wildcards):
-    parts = (SimpleNamespace(study=part["name"]) for part in variables_of(wildcards))
-    return [path for part in parts for path in all_series(part)]
-
-
-def table_parts(wildcards):
-    parts = [part for part in variables_of(wildcards) if wildcards.table in tables_of(part)]
-    return of_each_variable(layout.TABLE, wildcards, parts)
-
-
-def joined_results(wildcards):
-    parts, name = variables_of(wildcards), wildcards.study
-    return expand(layout.TABLE, study=name, table=joined_tables(parts)) + [
+def gathered_results(wildcards):
+    variables, name = variables_of(wildcards), wildcards.study
+    return expand(layout.TABLE, study=name, table=joined_tables(variables)) + [
         layout.RECOMMENDED.format(study=name, model=model, run=run)
-        for model, run in sorted(runs_of(parts))
+        for model, run in sorted(runs_of(variables))
     ]

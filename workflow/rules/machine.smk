@@ -1,17 +1,14 @@
 # Fitting a run to its machine, and what each job asks of a cluster.
 
 from biasflow.inputs.sources.notices import cost
-from biasflow.runtime.machine import clear_dead_locks, name_libraries, usable_cores
+from biasflow.study import variable_of
+from biasflow.runtime.machine import clear_dead_locks, name_libraries
 
 if workflow.is_main_process:
     clear_dead_locks()
 
 if workflow.deployment_settings.deployment_method:
     name_libraries()
-
-# `--cores 8` is a ceiling: more jobs than cores would only slow each other down.
-if workflow.nodes in (None, 1) and (workflow.resource_settings.cores or 0) > usable_cores():
-    workflow.register_resource("_cores", usable_cores())
 
 
 def memory(per_input_mb, most=float("inf")):
@@ -21,12 +18,14 @@ def memory(per_input_mb, most=float("inf")):
     """
 
     def megabytes(wildcards, input, attempt):
-        study = STUDIES.get(wildcards.get("study"), {})
-        slices = study.get("slices", 1)
-        packed = study.get("variable") == "pr" and any("/raw/" in file for file in input)
-        size = input.size_mb * (5 if packed else 1)  # series of rain are kept compressed
-        divided = slices > 1 or slice_number(wildcards.get("study", ""))
-        least = 2000 + 10 * slices if divided else 1500  # it keeps some numbers of every station
+        study = STUDIES.get(wildcards.get("study"))
+        slices, least, size = 1, 1500, input.size_mb
+        if study and is_divided(study):  # it keeps some numbers of every station
+            slices, share = study.get("slices", 1), study["piece"].share_of
+            least = 2000 + 10 * slices
+            size = sum(Path(file).stat().st_size / share(file)[1] for file in input) / 2**20
+        if study and variable_of(study).dry_days and any("/raw/" in file for file in input):
+            size *= 5  # such series are kept compressed
         return attempt * round(min(least + per_input_mb * size / slices, most))
 
     return megabytes

@@ -11,13 +11,15 @@ rule compare_change:
         table=table("change_signal"),
     log:
         "logs/{study}/change_signal.log",
+    wildcard_constraints:
+        study=UNDIVIDED,
     conda:
         ENVIRONMENT
     resources:
         mem_mb=memory(2),
         runtime=minutes(60),
     params:
-        study=study_part("models", "periods", "scores"),
+        study=study_keys("models", "periods", "scores"),
         code=code("compare_change.py"),
     script:
         "../../scripts/compare_change.py"
@@ -39,7 +41,7 @@ rule project_change:
         mem_mb=memory(2),
         runtime=minutes(60),
     params:
-        study=study_part("models", "periods", "trends"),
+        study=study_keys("models", "periods", "trends"),
         code=code("project_change.py"),
     script:
         "../../scripts/project_change.py"

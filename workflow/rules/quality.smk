@@ -6,7 +6,7 @@ from biasflow.study.contents import series_read
 rule check_quality:
     """Look for gaps, impossible values, wrong units and shifted dates in a study's inputs."""
     input:
-        lambda wildcards: with_slices(wildcards, series_read(study_of(wildcards))),
+        lambda wildcards: series_read(study_of(wildcards)),
     output:
         table=table("quality"),
     log:
@@ -18,7 +18,7 @@ rule check_quality:
         mem_mb=memory(6),
         runtime=minutes(20),
     params:
-        study=study_part("models"),
+        study=study_keys("models"),
         code=code("check_quality.py"),
     script:
         "../../scripts/check_quality.py"

@@ -27,7 +27,7 @@ rule rank:
         mem_mb=memory(2),
         runtime=minutes(60),
     params:
-        study=study_part("models", "scores", "ranking", "periods"),
+        study=study_keys("models", "scores", "ranking", "periods"),
         code=code("rank.py"),
     script:
         "../../scripts/rank.py"
@@ -36,23 +36,27 @@ rule rank:
 rule deliver_series:
     """Copy a run as the recommended method corrected it."""
     input:
-        layout.RAW,
+        lambda wildcards: path_of(
+            study_of(wildcards), layout.RAW, model=wildcards.model, run=wildcards.run
+        ),
         lambda wildcards: expand(
             layout.CORRECTED, method=list(model_of(wildcards)["methods"]), **wildcards
         ),
-        unpack(delivery_bounds),
-        choices=of_the_whole(table("recommended_methods")),
+        unpack(lambda w: recommended_bounds(STUDIES, study_of(w), w.model, w.run)),
+        choices=choices,
     output:
         series=layout.RECOMMENDED,
     log:
         "logs/{study}/deliver/{model}/{run}.log",
+    wildcard_constraints:
+        study=UNDIVIDED,
     conda:
         ENVIRONMENT
     resources:
-        mem_mb=memory(0),
+        mem_mb=memory(4),
         runtime=minutes(1),
     params:
-        methods=lambda wildcards: model_of(wildcards)["methods"],
+        study=study_keys("models"),
         code=code("deliver.py"),
     script:
         "../../scripts/deliver.py"

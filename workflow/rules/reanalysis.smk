@@ -9,13 +9,15 @@ rule find_changes:
         table=table("changes"),
     log:
         "logs/{study}/changes.log",
+    wildcard_constraints:
+        study=UNDIVIDED,
     conda:
         ENVIRONMENT
     resources:
         mem_mb=memory(2),
         runtime=minutes(60),
     params:
-        study=study_part("models", "scores"),
+        study=study_keys("models", "scores"),
         code=code("find_changes.py"),
     script:
         "../../scripts/find_changes.py"

@@ -1,6 +1,6 @@
 # The pages, and the watch that a run keeps over them and over the terminal.
 
-from biasflow.command.supervision import supervise
+from biasflow.runner.start import supervise
 
 
 report: "../report/workflow.rst"
@@ -25,7 +25,7 @@ rule report:
         ),
     output:
         page=layout.REPORT,
-        summary=layout.REPORT.replace("report.html", "summary.json"),
+        summary=layout.SUMMARY,
         inputs=table("inputs"),
     log:
         "logs/{study}/report.log",

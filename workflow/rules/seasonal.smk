@@ -16,7 +16,7 @@ rule verify_terciles:
         mem_mb=memory(2),
         runtime=minutes(60),
     params:
-        study=study_part("models"),
+        study=study_keys("models"),
         code=code("verify_terciles.py"),
     script:
         "../../scripts/verify_terciles.py"
@@ -37,7 +37,7 @@ rule forecast_terciles:
         mem_mb=memory(2),
         runtime=minutes(60),
     params:
-        study=study_part("models"),
+        study=study_keys("models"),
         code=code("forecast_terciles.py"),
     script:
         "../../scripts/forecast_terciles.py"

@@ -1,5 +1,7 @@
 # Users' own rules, and a target for each study.
 
+from biasflow.runner.start import make_way_for
+
 own_rules = {
     Path(entry["rule"]).resolve()
     for study in STUDIES.values()
@@ -15,12 +17,7 @@ for file in sorted(own_rules):
 for name in EVERY_WHOLE:
     if name == "all":
         refuse("a study cannot be called 'all', which is the target of all studies. Rename it.")
-    if workflow.is_rule(name):  # the rule gives way, so that no new rule takes a study's name
-        namesake = workflow._rules.pop(name)
-        namesake.name = f"_{name}"
-        workflow.add_rule(namesake)
-        orders = workflow._ruleorder.order
-        orders[:] = [[f"_{name}" if each == name else each for each in pair] for pair in orders]
+    make_way_for(workflow, name)
 
     rule:
         """Run one study."""
@@ -34,18 +31,19 @@ for name in EVERY_WHOLE:
 rule waiting_study:
     """Answer a request for a result of a study that lacks its gauges."""
     input:
-        refuse_result,
+        lambda wildcards: announce_or_refuse(wildcards.name),
     output:
         "results/{name}/{result}",
     wildcard_constraints:
         name=any_of(set(EVERY_WHOLE) - set(WHOLES)),
+        result="(?!([^/]+/)?downloads/).+",
 
 
 rule misspelt_study:
     """Answer an unknown target with the nearest study."""
     input:
-        refuse_name,
+        lambda wildcards: refuse(unknown("study", wildcards.name, EVERY_WHOLE)),
     output:
         "{name}",
     wildcard_constraints:
-        name="[^/.]+",
+        name=f"(?!({any_of(file.name for file in Path().iterdir())})$)[^/.]+",

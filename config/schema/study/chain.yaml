@@ -1,11 +1,11 @@
 extends: {description: A shipped study to start from., type: string}
 data: {description: "Overrides the file's `data` for this study.", enum: [sample, public, examples]}
 title: {description: The heading of the report., type: string}
-kind: {description: What the models are., enum: [projection, reanalysis, seasonal, ensemble]}
+kind: {description: What the models are., $ref: "#/$defs/kind"}
 variable:
   description: What is corrected, or a list.
   if: {type: array}
-  then: {minItems: 1, uniqueItems: true, items: &variable {enum: [pr, tas, tasmax, tasmin]}}
+  then: {minItems: 1, uniqueItems: true, items: &variable {$ref: "#/$defs/variable"}}
   else: *variable
 by_variable:
   description: Keys that hold for one variable only.

@@ -7,4 +7,4 @@ ranking:
       description: >-
         The held-out score that orders them. By default monthly_wasserstein for a projection or a
         reanalysis, rpss for a seasonal hindcast and crps for an ensemble.
-      enum: [monthly_wasserstein, wasserstein, bias, rmse, mae, rpss, crps]
+      $ref: "#/$defs/score"

@@ -6,8 +6,9 @@ import textwrap
 from types import UnionType
 from typing import Any, Literal, Union, get_args, get_origin
 
-from biasflow.contract.method import ENGINE_OPTIONS, KINDS, Method, Option, load_method
+from biasflow.contract.method import ENGINE_OPTIONS, Method, Option, load_method
 from biasflow.runtime import plugins
+from biasflow.series.kinds import KINDS
 from biasflow.series.variables import VARIABLES
 
 WIDTH = 100

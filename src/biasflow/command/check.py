@@ -26,8 +26,8 @@ from biasflow.series.dates import Dates
 from biasflow.series.record import Record
 from biasflow.study import Input, Study
 from biasflow.study.contents import runs_read
-from biasflow.study.division import slice_size
 from biasflow.study.load import load_studies
+from biasflow.study.pieces import slice_size
 from biasflow.study.syntax import read_study_file
 
 MOST_WARNINGS = 40

@@ -61,7 +61,7 @@ def run(arguments: list[str]) -> None:
     find_room_for_caches()
     from snakemake.cli import main as snakemake
 
-    from biasflow.command.terminal import FULL_OUTPUT
+    from biasflow.runner.terminal import FULL_OUTPUT
 
     if "--full-output" in arguments:
         os.environ[FULL_OUTPUT] = "1"

@@ -9,7 +9,8 @@ import numpy as np
 import pandas as pd
 
 from biasflow.runtime.progress import progress
-from biasflow.series.record import Record
+from biasflow.series.record import Floats, Record
+from biasflow.series.variables import VARIABLES
 
 Item = TypeVar("Item")
 
@@ -35,9 +36,15 @@ class Context:
     forecast: bool = False
     fallbacks: list[tuple[str, str, str, str]] = field(default_factory=list)
     tables: dict[str, pd.DataFrame] = field(default_factory=dict)
-    # For a method that takes several variables: the one that is wanted, and the others' series.
     variable: str = ""
+    # For a method that takes several variables: the others' series, and the results and notes
+    # of the joint fits so far, by a hash of their inputs.
     others: dict[str, Sides] = field(default_factory=dict)
+    joint_fits: dict[str, tuple[Floats, list]] = field(default_factory=dict)
+
+    @property
+    def bounds(self) -> tuple[float, float]:
+        return VARIABLES[self.variable or ("pr" if self.rain else "tas")].bounds
 
     def rng(self, *keys: object) -> np.random.Generator:
         """Random numbers that depend on the seed and the keys (say, a station) alone."""

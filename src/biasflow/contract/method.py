@@ -15,9 +15,9 @@ from biasflow.contract import Limit, at_least, within
 from biasflow.errors import InputError, listed, unknown
 from biasflow.runtime import plugins
 from biasflow.runtime.layout import PACKAGE
+from biasflow.series.kinds import KINDS
 from biasflow.series.variables import VARIABLES
 
-KINDS = ("projection", "reanalysis", "seasonal", "ensemble")
 # Arguments of `correct` that the engine fills in when a method asks for them.
 SUPPLIED = ("simulated", "observed", "historical", "rain", "rng", "context", "short_run")
 
@@ -57,7 +57,7 @@ class Method:
     # "variables": a mapping from each variable to such a series, on the days that all have.
     takes: str = "series"
     variables: tuple[str, ...] = tuple(VARIABLES)
-    kinds: tuple[str, ...] = KINDS
+    kinds: tuple[str, ...] = tuple(KINDS)
     # Whether it suits monthly series too.
     monthly: bool = False
     # It returns the observed series, altered, and not the simulated one.
@@ -112,12 +112,13 @@ class Method:
         for name, option in self.options.items():
             if option.default is inspect.Parameter.empty and name not in options:
                 raise InputError(f"{self.name} needs the option '{name}'.")
+        rain = VARIABLES[variable].dry_days
         for name, value in options.items():
             if name not in self.options:
                 raise InputError(unknown(f"{self.name} option", name, self.options))
             check_value(name, value, self.options[name])
             limit = self.limits.get(name, ENGINE_LIMITS.get(name))
-            applies = limit and value is not None and (variable != "pr" or limit.for_rain_too)
+            applies = limit and value is not None and (limit.for_rain_too or not rain)
             if limit and applies and not limit.allows(value):
                 raise InputError(f"{name} is {value}; it must be {limit.words}.")
 

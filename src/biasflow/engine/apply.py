@@ -8,9 +8,9 @@ import numpy as np
 
 from biasflow.contract.context import Context
 from biasflow.contract.method import ENGINE_OPTIONS, RUNNING_OPTIONS, Method
-from biasflow.engine.bounds import bounded
 from biasflow.engine.fitter import Fitter
 from biasflow.engine.groups import groups
+from biasflow.engine.rain_limit import bounded
 from biasflow.engine.running import in_windows, is_short
 from biasflow.errors import InputError
 from biasflow.methods import Batch
@@ -35,27 +35,41 @@ def apply(
     """Fit `historical` to `observed`, and correct `simulated`. All have the same stations."""
     simulated, observed, historical = at_common_step(simulated, observed, historical)
     check_step(method, observed)
-    if context.rain:
-        simulated, observed, historical = map(not_negative, (simulated, observed, historical))
-    supplied = {"rain": context.rain, "context": context}
-    arguments = {name: value for name, value in supplied.items() if name in method.parameters}
+    simulated, observed, historical = (
+        clipped(record, context.bounds) for record in (simulated, observed, historical)
+    )
+    fitter = Fitter.of(method, options, context)
     if method.takes == "record":
         corrected = method.correct(
-            simulated, observed=observed, historical=historical, **arguments, **options
+            simulated, observed=observed, historical=historical, **fitter.arguments | dict(options)
         )
     else:
-        arguments |= {name: value for name, value in options.items() if name in method.parameters}
-        settings = {name: options.get(name, each.default) for name, each in ENGINE_OPTIONS.items()}
-        fitter = Fitter(method, arguments, context)
-        width = options.get("running_years", RUNNING_OPTIONS["running_years"].default)
-        corrected = in_windows(
-            simulated,
-            width if method.running and not context.forecast else "all",
-            lambda run: by_group(fitter, run, observed, historical, **settings),
-        )
+        corrected = in_groups(fitter, options, simulated, observed, historical)
+    return kept_possible(method, corrected, simulated, observed, context)
+
+
+def in_groups(
+    fitter: Fitter,
+    options: Mapping[str, Any],
+    simulated: Record,
+    observed: Record,
+    historical: Record,
+) -> Record:
+    settings = {name: options.get(name, each.default) for name, each in ENGINE_OPTIONS.items()}
+    width = options.get("running_years", RUNNING_OPTIONS["running_years"].default)
+    return in_windows(
+        simulated,
+        width if fitter.method.running and not fitter.context.forecast else "all",
+        lambda run: by_group(fitter, run, observed, historical, **settings),
+    )
+
+
+def kept_possible(
+    method: Method, corrected: Record, simulated: Record, observed: Record, context: Context
+) -> Record:
     if context.rain and method.shipped:
         corrected = bounded(corrected, simulated, observed, context, sliding=method.sliding)
-    return not_negative(corrected) if context.rain else corrected
+    return clipped(corrected, context.bounds)
 
 
 def check_step(method: Method, observed: Record) -> None:
@@ -77,10 +91,11 @@ def is_pooled(members: str, simulated: Record, historical: Record) -> bool:
     return pooled
 
 
-def not_negative(record: Record) -> Record:
-    if not record.values.size or not np.fmin.reduce(record.values, axis=None) < 0:
-        return record
-    return record.with_values(np.maximum(record.values, 0))
+def clipped(record: Record, bounds: tuple[float, float]) -> Record:
+    (low, high), values = bounds, record.values
+    below = low > -np.inf and np.fmin.reduce(values, axis=None, initial=low) < low
+    above = high < np.inf and np.fmax.reduce(values, axis=None, initial=high) > high
+    return record.with_values(values.clip(low, high)) if below or above else record
 
 
 def by_group(
@@ -130,10 +145,11 @@ def by_group(
             )
             fitter.arguments["short_run"] = short
         block = max(1, BATCH_SIZE // (max(size, trained) * max(len(source), len(modelled), 1)))
+        block *= fitter.variables
         for first in range(0, len(simulated.stations), block):
             part = slice(first, first + block)
             gauges = gather(observed.values[part], seen)
-            if trained > 1 and not (replays and pooled):
+            if trained > 1 and not (pooled and (replays or fitter.method.joint)):
                 gauges = np.repeat(gauges, trained, axis=1)
             labels = names[first * per_station : (first + block) * per_station]
             noted = len(notes)
@@ -155,7 +171,7 @@ def movers(values: Floats) -> tuple[Callable[..., Floats], Callable[..., None]]:
     """How to pick dates and put them back: compiled, where that repays the loading of numba."""
     if values.size * values.shape[1] < LARGE or values.flags.c_contiguous:
         return taken, placed
-    from biasflow.engine.moving import gather, scatter
+    from biasflow.engine.fast_copies import gather, scatter
 
     return gather, scatter
 

@@ -8,11 +8,11 @@ import pandas as pd
 
 from biasflow.contract.context import Context
 from biasflow.engine.folds import Fold, Plan, training_pair
+from biasflow.engine.multivariate import apply_with_others
 from biasflow.engine.terciles import tercile_table
-from biasflow.engine.together import apply_with_others
 from biasflow.series.dates import Dates
 from biasflow.series.record import Record, paired
-from biasflow.study import Entry, Study
+from biasflow.study import Entry, Study, kind_of
 from biasflow.study.methods import chain_of, declares, method_of
 
 
@@ -75,21 +75,21 @@ def hold_out(
     observed: Record,
     historical: Record,
     context: Context,
-    parts: Callable[[Fold], tuple[Record, Record]] | None = None,
+    components: Callable[[Fold], tuple[Record, Record]] | None = None,
 ) -> list[Record]:
     """Each fold's test years, corrected with fits that never saw them.
 
     All that is learnt from the gauges is learnt again in each fold: every step of a chain, a
-    seasonal forecast's terciles, and the parts of a combined model, whose tested and historical
-    runs `parts` gives. A method that takes statistics of the run sees the whole run, as it does
-    when the run is issued.
+    seasonal forecast's terciles, and the components of a combined model, whose tested and
+    historical runs `components` gives. A method that takes statistics of the run sees the whole
+    run, as it does when the run is issued.
     """
-    steps, seasonal = chain_of(study, model, label), study["kind"] == "seasonal"
+    steps, seasonal = chain_of(study, model, label), kind_of(study).by_season
     results = []
     tables: dict[str, list[pd.DataFrame]] = {}
     for number, fold in enumerate(context.progress(plan.folds, "folds"), start=1):
-        if parts:
-            tested, historical = parts(fold)
+        if components:
+            tested, historical = components(fold)
         gauges, training = training_pair(study, plan, fold.train, observed, historical)
         at_once = seasonal and tested is historical  # one fit then serves the terciles too
         whole = at_once or any(declares(step, "running") for step in steps)
@@ -100,7 +100,7 @@ def hold_out(
         if seasonal:
             known = corrected if at_once else corrected_training(steps, gauges, training, context)
             climates = {"terciles": paired(gauges, known)[1]}
-            climates |= {"raw_terciles": training} if parts else {}
+            climates |= {"raw_terciles": training} if components else {}
             for name, climate in climates.items():
                 context.keep(name, tercile_table(climate, study["seasons"], plan.first_month))
         for name, table in context.tables.items():

@@ -1,9 +1,9 @@
 """Calling a method on rows of values, and stepping in where it cannot fit one."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from itertools import compress
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
 
@@ -21,6 +21,13 @@ class Fitter:
     method: Method
     arguments: dict[str, Any]
     context: Context
+    # So many variables stand one after the other for each station.
+    variables: int = 1
+
+    @classmethod
+    def of(cls, method: Method, options: Mapping[str, Any], context: Context) -> Self:
+        given = {"rain": context.rain, "context": context, **options}
+        return cls(method, {k: v for k, v in given.items() if k in method.parameters}, context)
 
     def rows(
         self,

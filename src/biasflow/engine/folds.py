@@ -7,7 +7,7 @@ import numpy as np
 from biasflow.errors import InputError
 from biasflow.series.dates import first_month_of_year
 from biasflow.series.record import Record, paired
-from biasflow.study import Study
+from biasflow.study import Study, kind_of
 from biasflow.study.methods import declares
 
 
@@ -95,7 +95,7 @@ def training_pair(
     its days in the years in which the station has any value.
     """
     observed, historical = plan.cut(observed, years), plan.cut(historical, years)
-    if study["kind"] != "projection":
+    if kind_of(study).paired:
         return paired(observed, historical)
     ours, theirs = (r.dates.season_year(plan.first_month) for r in (observed, historical))
     present = observed.present

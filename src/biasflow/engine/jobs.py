@@ -5,6 +5,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import replace
 from importlib.metadata import version
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import xarray as xr
@@ -20,17 +21,17 @@ from biasflow.engine.chain import (
     refit,
 )
 from biasflow.engine.folds import Fold, Plan, make_plan, training_pair
-from biasflow.engine.ordering import in_order
 from biasflow.engine.plans import load_plan
+from biasflow.engine.temperature_order import in_order
 from biasflow.runtime.records import plain_record
-from biasflow.runtime.storage import load_array, save_array, save_table
+from biasflow.runtime.storage import load_array, save_array, save_table, whole
 from biasflow.series.aggregate import at_common_step
 from biasflow.series.dates import Dates
 from biasflow.series.record import Record
-from biasflow.study import Study
-from biasflow.study.correction_inputs import Files, joins_sliding_parts, refitted_parts
+from biasflow.study import Study, kind_of, variable_of
+from biasflow.study.correction_inputs import Files, joins_sliding_components, refitted_components
 from biasflow.study.methods import chain_of, declares
-from biasflow.study.types import FORECASTS
+from biasflow.study.types import Piece
 
 
 class Correction:
@@ -40,20 +41,20 @@ class Correction:
         self.study, self.model, self.label, self.files = study, model, label, files
         self.entry = study["models"][model]["methods"][label]
         like = files.get("like") or files["simulated"]
-        self.like = load_array(like, study["variable"])
+        self.like = self.array(like, study["variable"])
         self.loaded = {like: Record.of(self.like)}
         self.context = Context(
-            rain=study["variable"] == "pr",
+            rain=variable_of(study).dry_days,
             seed=study["seed"],
             threads=threads,
             lead_days=study["models"][model]["lead_days"],
             title=f"{study['name']}, {model}, {label}",
-            forecast=study["kind"] in FORECASTS,
+            forecast=kind_of(study).forecast,
             variable=study["variable"],
         )
         for key, path in files.items():
             if key.startswith("predictors_"):
-                record = Record.of(load_array(path), "predictor")
+                record = Record.of(self.array(path), "predictor")
                 self.context.predictors[key.removeprefix("predictors_")] = record
         if "plan" in files:
             self.plan = load_plan(files["plan"])
@@ -63,15 +64,26 @@ class Correction:
             if (variable := key.removeprefix("with_observed_")) != key:
                 self.context.others[variable] = self.other(variable)
 
+        if "joint" in files:
+            with np.load(files["joint"]) as file:
+                notes = json.loads(file["notes"].item())
+                self.context.joint_fits = {key: (file[key], notes[key]) for key in notes}
+
+    def save_joint_fits(self, path: str) -> None:
+        fits = self.context.joint_fits.items()
+        arrays: dict[str, Any] = {key: values for key, (values, _) in fits}
+        with whole(path) as partial:
+            np.savez(partial, notes=json.dumps({key: notes for key, (_, notes) in fits}), **arrays)
+
     def other(self, variable: str) -> Sides:
         """Another variable of the study, for a method that takes them all."""
         paths = (self.files[f"with_{side}_{variable}"] for side in Sides._fields)
-        run, *pair = at_common_step(*(Record.of(load_array(path, variable)) for path in paths))
+        run, *pair = at_common_step(*(Record.of(self.array(path, variable)) for path in paths))
         return Sides(run, *training_pair(self.study, self.plan, self.plan.calibration, *pair))
 
     def record(self, key: str) -> Record:
         if not isinstance(paths := self.files[key], str):
-            parts = self.study["models"][self.model]["parts"]
+            parts = self.study["models"][self.model]["components"]
             if (both := " ".join(paths)) not in self.loaded:
                 self.loaded[both] = combine(dict(zip(parts, map(self.read, paths), strict=True)))
             return self.loaded[both]
@@ -80,8 +92,11 @@ class Correction:
         return self.loaded[paths]
 
     def read(self, path: str) -> Record:
-        variable = self.study["variable"]
-        return plain_record(path, variable) or Record.of(load_array(path, variable))
+        variable, share = self.study["variable"], self.study["piece"].share_of(path)
+        return plain_record(path, variable, share) or Record.of(self.array(path, variable))
+
+    def array(self, path: str, variable: str | None = None) -> xr.DataArray:
+        return load_array(path, variable, self.study["piece"].share_of(path))
 
     def inputs(self) -> list[Record]:
         """The run to correct, the gauges and the historical run, all daily or all monthly."""
@@ -107,11 +122,11 @@ class Correction:
         run, observed, historical = self.inputs()
         return as_issued(self.study, steps, self.plan, run, observed, historical, self.context)
 
-    def parts_by_fold(self) -> Callable[[Fold], tuple[Record, Record]] | None:
+    def components_by_fold(self) -> Callable[[Fold], tuple[Record, Record]] | None:
         """For a combined model: its tested and historical runs, from each fold's own fits."""
         after, parts = str(self.study["models"][self.model].get("after")), {}
-        for place, name in enumerate(refitted_parts(self.study, self.model, self.label)):
-            prefix = f"part{place}_"
+        for place, name in enumerate(refitted_components(self.study, self.model, self.label)):
+            prefix = f"component{place}_"
             own = {k.removeprefix(prefix): v for k, v in self.files.items() if k.startswith(prefix)}
             parts[name] = Correction(self.study, name, after, own, self.context.threads)
 
@@ -138,14 +153,16 @@ class Correction:
         plan = self.plan
         if declares(self.entry, "sliding"):
             parts = [plan.cut(self.record("simulated"), fold.test) for fold in plan.folds]
-        elif joins_sliding_parts(self.study, self.model):  # their later years have seen this one
+        elif joins_sliding_components(
+            self.study, self.model
+        ):  # their later years have seen this one
             issued = self.issued()
             parts = [plan.cut(issued, fold.test) for fold in plan.folds]
         else:
             tested, observed, historical = self.inputs()
             step = self.study, self.model, self.label
             parts = hold_out(
-                *step, plan, tested, observed, historical, self.context, self.parts_by_fold()
+                *step, plan, tested, observed, historical, self.context, self.components_by_fold()
             )
         numbers = np.arange(1, len(parts) + 1)
         if not declares(self.entry, "replays_observed"):
@@ -162,7 +179,9 @@ class Correction:
     def save(self, array: xr.DataArray, path: str, fit_folder: str) -> None:
         """Write the series, and beside it the fallbacks and whatever the method kept."""
         origin, replays = self.study["origin"], declares(self.entry, "replays_observed")
-        array = in_order(array, self.files, replays=replays, context=self.context)
+        array = in_order(
+            array, self.files, self.study["piece"], replays=replays, context=self.context
+        )
         tables = self.context.tables | {"fallbacks": self.context.fallback_table()}
         for name, table in tables.items():
             save_table(table, Path(fit_folder) / f"{name}.csv", origin)
@@ -181,9 +200,11 @@ def all_dates(records: list[Record]) -> Dates:
     return Dates.from_keys(keys, records[0].dates.calendar)
 
 
-def combined_run(names: list[str], files: list[str], held_out: list[str]) -> xr.DataArray:
-    """A combined model's raw run. Where the parts have held-out years, those are taken."""
-    arrays = [load_array(path) for path in files]
+def combined_run(
+    names: list[str], piece: Piece, files: list[str], held_out: list[str]
+) -> xr.DataArray:
+    """A combined model's raw run. Where its components have held-out years, those are taken."""
+    arrays = [load_array(path, share=piece.share_of(path)) for path in files]
     records = [Record.of(array) for array in arrays]
     for place, path in enumerate(held_out):
         records[place] = overlaid(records[place], Record.of(load_array(path)))

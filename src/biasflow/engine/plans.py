@@ -8,8 +8,7 @@ from pathlib import Path
 import numpy as np
 
 from biasflow.engine.folds import Fold, Plan, make_plan
-from biasflow.runtime.slices import load_slice
-from biasflow.runtime.storage import whole
+from biasflow.runtime.storage import load_array, whole
 from biasflow.series.record import Record
 from biasflow.study import Study
 
@@ -32,6 +31,6 @@ def coverage(path: str, slices: int) -> Record:
     """One station, which has a value on each date on which any station of a file has one."""
     there = np.zeros(1, dtype=bool)
     for number in range(slices):
-        record = Record.of(load_slice(path, number, slices))
+        record = Record.of(load_array(path, share=(number, slices)))
         there = there | record.present.any(axis=0)
     return Record(np.where(there, 0, np.nan).reshape(1, 1, -1), record.dates, ("",))

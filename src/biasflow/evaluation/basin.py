@@ -41,4 +41,4 @@ def basin_table(results: Results, weights: Floats) -> pd.DataFrame:
         {"model": case.model, "method": case.method} | basin_scores(*case.days, weights)
         for case in held_out_forecasts(results)
     )
-    return table if results.rain else table.drop(columns=["pbias", "rrmse"])
+    return table if results.variable.ratio else table.drop(columns=["pbias", "rrmse"])

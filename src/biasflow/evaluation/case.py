@@ -1,6 +1,6 @@
 """One series set against the gauges: what a family of scores is given, and what it returns."""
 
-from collections.abc import Callable, Collection, Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
@@ -8,11 +8,13 @@ from typing import NamedTuple
 import numpy as np
 
 from biasflow.engine.chain import joined
-from biasflow.scores.bootstrap import interval, year_counts
+from biasflow.scores.bootstrap import Drawn, Formula, interval, resampled
 from biasflow.series.aggregate import season_means
 from biasflow.series.dates import Dates, Integers
+from biasflow.series.kinds import Kind
 from biasflow.series.record import Floats, Record, paired
-from biasflow.study import Study
+from biasflow.series.variables import Variable
+from biasflow.study import Study, kind_of, variable_of
 
 
 class Score(NamedTuple):
@@ -52,8 +54,16 @@ class Case:
     climates: Mapping[str, Climate] | None = None
 
     @property
+    def variable(self) -> Variable:
+        return variable_of(self.study)
+
+    @property
+    def kind(self) -> Kind:
+        return kind_of(self.study)
+
+    @property
     def rain(self) -> bool:
-        return self.study["variable"] == "pr"
+        return self.variable.dry_days
 
     @property
     def monthly(self) -> bool:
@@ -96,18 +106,14 @@ class Case:
         folds = [(one.in_months(months), other.in_months(months)) for one, other in self.folds]
         return replace(self, folds=folds)
 
-    def bootstrapped(
-        self, sums: Floats, formula: Callable[[Floats], dict[str, Floats]]
-    ) -> Iterator[Score]:
-        """Scores with intervals, from sums by (..., station, year) and a formula of such sums."""
-        years, settings = sums.shape[-1], self.study["scores"]
-        values = formula(sums.sum(axis=-1))
-        if years < 3:
-            yield from (Score(metric, value) for metric, value in values.items())
-            return
-        resampled = formula(sums @ year_counts(years, settings["resamples"], self.study["seed"]))
-        for metric, value in values.items():
-            yield Score(metric, value, *interval(resampled[metric]))
+    def resampled(self, sums: Floats, formula: Formula) -> dict[str, Drawn]:
+        """From sums by (..., station, year). All series of a study share their draws."""
+        return resampled(sums, formula, self.study["scores"]["resamples"], self.study["seed"])
+
+    def bootstrapped(self, sums: Floats, formula: Formula) -> Iterator[Score]:
+        """With intervals, where there are three years or more."""
+        for metric, (value, draws) in self.resampled(sums, formula).items():
+            yield Score(metric, value, *(interval(draws) if sums.shape[-1] > 2 else ()))
 
 
 def in_months_of(other: Record, record: Record) -> Record:

@@ -15,6 +15,7 @@ from biasflow.evaluation.seasonal.climates import held_out_climates
 from biasflow.series.aggregate import at_common_step
 from biasflow.series.dates import Dates, Mask
 from biasflow.series.record import Record
+from biasflow.study import kind_of
 
 PROTOCOLS = ("in_sample", "held_out")
 
@@ -24,9 +25,7 @@ def cases(results: Results, protocols: tuple[str, ...] = PROTOCOLS) -> Iterator[
     and for a reanalysis or a daily forecast their `climatology`."""
     study = results.study
     scored = scored_observations(results)
-    subsets = {
-        "all": set().union(*study["seasons"].values()) if study["kind"] == "seasonal" else None
-    }
+    subsets = {"all": set().union(*study["seasons"].values()) if kind_of(study).by_season else None}
     for model in results.models:
         for protocol in protocols:
             for case in cases_of(results, model, protocol, scored):
@@ -51,7 +50,7 @@ def holds_quantiles(results: Results, model: str, method: str) -> bool:
         return results.declares(model, method, "gives_quantiles") or holds_quantiles(
             results, model, settings["methods"][method]["after"] or "raw"
         )
-    parts = settings.get("parts", ())
+    parts = settings.get("components", ())
     return any(holds_quantiles(results, part, settings["after"] or "raw") for part in parts)
 
 
@@ -86,8 +85,8 @@ def cases_of(results: Results, model: str, protocol: str, scored: Record) -> Ite
             climates=climates.get(method),
         )
     yield case("baseline", training, has_days=False)
-    if study["kind"] in ("reanalysis", "ensemble"):
-        ensemble = study["kind"] == "ensemble"
+    if kind_of(study).day_by_day:
+        ensemble = kind_of(study).daily_forecast
         tested = results.series(model, run=study["validation"]["run"]) if held_out else raw
         tested = at_common_step(tested, observed)[0]
         parts = [
@@ -107,7 +106,7 @@ def scored_observations(results: Results) -> Record:
     observed = results.observed
     series = [(model, method) for model in results.models for method in results.methods(model)]
     sliding = any(results.declares(model, method, "sliding") for model, method in series)
-    if results.study["kind"] != "ensemble" and not sliding:
+    if not results.kind.daily_forecast and not sliding:
         return observed
     for model, method in series:
         present = np.zeros_like(observed.present)

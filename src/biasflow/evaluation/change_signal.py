@@ -22,14 +22,14 @@ COLUMNS = [
 
 
 def signal_table(results: Results) -> pd.DataFrame:
-    """Each series' change from its own calibration years, in degC or for rain in percent.
+    """Each series' change from its own calibration years, as a difference or in per cent.
 
     `alteration` is a method's change less the raw model's. What is undefined has no row.
     """
     rows = [part for model in results.models for part in model_rows(results, model)]
     if not rows:
         return pd.DataFrame(columns=COLUMNS)
-    table = pd.concat(rows).assign(change_units="%" if results.rain else "degC")
+    table = pd.concat(rows).assign(change_units=results.variable.change_units)
     return table.loc[np.isfinite(table["change"]), COLUMNS]
 
 
@@ -41,7 +41,7 @@ def model_rows(results: Results, model: str) -> Iterator[pd.DataFrame]:
             for period, past, future in before_and_after(results, model, method, run, spans):
                 before, after = statistics(results, past), statistics(results, future)
                 for name in before:
-                    change = change_of(before[name], after[name], rain=results.rain)
+                    change = change_of(before[name], after[name], ratio=results.variable.ratio)
                     raw_change = raw.setdefault((period, name), change)  # raw comes first
                     labels = {"model": model, "run": run, "period": period, "method": method}
                     yield pd.DataFrame(labels, index=range(len(change))).assign(
@@ -124,5 +124,5 @@ def statistics(results: Results, record: Record) -> dict[str, Floats]:
     return found
 
 
-def change_of(past: Floats, future: Floats, *, rain: bool) -> Floats:
-    return 100 * (future / np.where(past > 0, past, np.nan) - 1) if rain else future - past
+def change_of(past: Floats, future: Floats, *, ratio: bool) -> Floats:
+    return 100 * (future / np.where(past > 0, past, np.nan) - 1) if ratio else future - past

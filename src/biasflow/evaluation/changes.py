@@ -11,7 +11,6 @@ from biasflow.evaluation.cases import cases
 from biasflow.evaluation.results import Results
 from biasflow.evaluation.yearly import events, summed
 from biasflow.scores import categorical, errors, taylor
-from biasflow.scores.bootstrap import year_counts
 from biasflow.scores.changes import Change, changes
 from biasflow.scores.comparisons import NEGLIGIBLE
 from biasflow.series.record import Floats
@@ -43,15 +42,14 @@ def from_raw(raw: Case, case: Case) -> Iterator[Change]:
     """The day-by-day scores, on the days that both the raw and the corrected series have."""
     before = raw.days[1].on(case.days[0].dates).where(case.days[1].present)
     after = case.days[1].where(before.present)
-    study = case.study
-    counts = year_counts(len(np.unique(case.years)), study["scores"]["resamples"], study["seed"])
+    draws = case.study["scores"]["resamples"], case.study["seed"]
     families = [("", errors.terms, continuous)] + [
         (ending, partial(categorical.terms, threshold=threshold), categorical.from_sums)
         for ending, threshold in events(case)
     ]
     for ending, terms, formula in families:
         first, second = (summed(terms, case, series) for series in (before, after))
-        for change in changes(first, second, formula, counts):
+        for change in changes(first, second, formula, *draws):
             yield change._replace(metric=change.metric + ending)
 
 

@@ -49,7 +49,7 @@ def recommended(results: Results, model: str, run: str) -> Record:
 
 def own_models(results: Results) -> list[str]:
     """Without those that are combined from the others, which would count twice."""
-    return [name for name, model in results.study["models"].items() if "parts" not in model]
+    return [name for name, model in results.study["models"].items() if "components" not in model]
 
 
 def change_tables(results: Results) -> dict[str, pd.DataFrame]:
@@ -150,15 +150,15 @@ def indices(results: Results, model: str, record: Record) -> dict[str, Floats]:
 def change_rows(results: Results, key: str, name: str, values: Floats) -> pd.DataFrame:
     past, future, raw_past, raw_future = values
     in_days = key == "index" and INDICES[name].units == "days"
-    relative = results.rain and not in_days
+    relative = results.variable.ratio and not in_days
     return pd.DataFrame(
         {
             key: name,
-            "change": change_of(past, future, rain=relative),
-            "raw_change": change_of(raw_past, raw_future, rain=relative),
+            "change": change_of(past, future, ratio=relative),
+            "raw_change": change_of(raw_past, raw_future, ratio=relative),
             "past": past,
             "future": future,
-            "units": "days" if in_days else "%" if relative else "degC",
+            "units": "days" if in_days else results.variable.change_units,
         }
     )
 

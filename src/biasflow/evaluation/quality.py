@@ -11,7 +11,6 @@ from biasflow.inputs.quality.comparisons import shifts, wrong_units
 from biasflow.inputs.quality.homogeneity import as_findings, breaks_in_slices
 from biasflow.inputs.quality.series import absent, gauge_findings, other_station, removed
 from biasflow.runtime import layout
-from biasflow.runtime.storage import load_array
 from biasflow.study.contents import runs_read
 
 COLUMNS = [
@@ -38,21 +37,25 @@ def observed_findings(results: Results) -> Iterator[Finding]:
         yield from absent(part.observed)
         yield from other_station(part.observed_array)
         yield from removed(part.observed_array)
-        yield from gauge_findings(part.observed, rain=part.rain, present=present, seen=seen)
-    broken = breaks_in_slices((part.observed for part in results.slices()), rain=results.rain)
-    yield from as_findings(broken, results.observed_dates, rain=results.rain)
+        yield from gauge_findings(part.observed, variable=part.variable, present=present, seen=seen)
+    broken = breaks_in_slices(
+        (part.observed for part in results.slices()), variable=results.variable
+    )
+    yield from as_findings(broken, results.observed_dates, variable=results.variable)
 
 
 def model_findings(results: Results, model: str, run: str) -> Iterator[Finding]:
     path = results.path(layout.RAW, model=model, run=run)
-    array = load_array(path)
-    record, rain = results.record(array, path), results.rain
+    array = results.array(path)
+    record, variable = results.record(array, path), results.variable
     yield from absent(record)
     yield from other_station(array)
     yield from removed(array)
     if run != "historical":
-        yield from wrong_units(record, results.series(model), "the historical run", rain=rain)
+        yield from wrong_units(
+            record, results.series(model), "the historical run", variable=variable
+        )
         return
-    yield from wrong_units(record, results.observed, "the gauge record", rain=rain)
-    if results.study["kind"] in ("reanalysis", "ensemble"):
-        yield from shifts(record, results.observed, rain=rain)
+    yield from wrong_units(record, results.observed, "the gauge record", variable=variable)
+    if results.kind.day_by_day:
+        yield from shifts(record, results.observed, variable=variable)

@@ -15,13 +15,14 @@ from biasflow.errors import InputError
 from biasflow.runtime import layout
 from biasflow.runtime.checksums import state_of
 from biasflow.runtime.records import plain_record
-from biasflow.runtime.storage import load_array, load_table
+from biasflow.runtime.storage import load_array, load_table, sliced
 from biasflow.series.dates import Dates, Mask
+from biasflow.series.kinds import Kind
 from biasflow.series.record import Record
-from biasflow.series.variables import VARIABLES, Variable
-from biasflow.study import Study
-from biasflow.study.division import is_divided, slice_studies, undivided_name
+from biasflow.series.variables import Variable
+from biasflow.study import Study, kind_of, variable_of
 from biasflow.study.methods import declares
+from biasflow.study.pieces import is_divided, path_of, slice_studies
 
 KEPT_BYTES = 200_000_000
 
@@ -40,15 +41,25 @@ class Results:
 
     def path(self, pattern: str, **names: str) -> str:
         """A pattern of `layout`, filled in for this study."""
-        return pattern.format(study=self.study["name"], **names)
+        return path_of(self.study, pattern, **names)
+
+    def array(self, path: str) -> xr.DataArray:
+        return load_array(path, self.study["variable"], self.study["piece"].share_of(path))
+
+    def plain(self, path: str) -> Record | None:
+        return plain_record(path, self.study["variable"], self.study["piece"].share_of(path))
 
     @property
     def variable(self) -> Variable:
-        return VARIABLES[self.study["variable"]]
+        return variable_of(self.study)
+
+    @property
+    def kind(self) -> Kind:
+        return kind_of(self.study)
 
     @property
     def rain(self) -> bool:
-        return self.study["variable"] == "pr"
+        return self.variable.dry_days
 
     @property
     def synthetic(self) -> bool:
@@ -73,19 +84,19 @@ class Results:
 
     @cached_property
     def observed_array(self) -> xr.DataArray:
-        return load_array(self.path(layout.OBSERVED))
+        return self.array(self.path(layout.OBSERVED))
 
     @cached_property
     def observed(self) -> Record:
-        path = self.path(layout.OBSERVED)
-        return plain_record(path, self.study["variable"]) or Record.of(self.observed_array)
+        return self.plain(self.path(layout.OBSERVED)) or Record.of(self.observed_array)
 
     @cached_property
     def stations(self) -> pd.DataFrame:
         """Columns id, name, lon, lat and elevation, in the order of every record."""
         columns = {"id": "station", "name": "station_name"}
         columns |= {name: name for name in ("lon", "lat", "elevation")}
-        with xr.open_dataset(self.path(layout.OBSERVED), engine="netcdf4") as observed:
+        with xr.open_dataset(path := self.path(layout.OBSERVED), engine="netcdf4") as whole:
+            observed = sliced(whole, self.study["piece"].share_of(path))
             return pd.DataFrame({key: observed[name].values for key, name in columns.items()})
 
     @cached_property
@@ -137,9 +148,9 @@ class Results:
         return found
 
     def read(self, path: str) -> list[Record]:
-        if plain := plain_record(path, self.study["variable"]):
+        if plain := self.plain(path):
             return [self.record(plain, path)]
-        array = load_array(path, self.study["variable"])
+        array = self.array(path)
         parts = array.transpose("fold", ...) if "fold" in array.dims else [array]
         return [self.record(part, path) for part in parts]
 
@@ -155,8 +166,7 @@ class Results:
 
     def plan(self, model: str) -> Plan:
         if model not in self.plans and is_divided(self.study):
-            name = undivided_name(self.study["name"])
-            self.plans[model] = load_plan(layout.PLAN.format(study=name, model=model))
+            self.plans[model] = load_plan(self.path(layout.PLAN, model=model))
         if model not in self.plans:
             historical, run = self.series(model), self.study["validation"]["run"]
             tested = historical if run == "historical" else self.series(model, run=run)

@@ -8,10 +8,11 @@ import pandas as pd
 import pymannkendall
 
 from biasflow.evaluation.results import Results
-from biasflow.inputs.quality.homogeneity import Break, breaks_in_slices, size_of
+from biasflow.inputs.quality.homogeneity import Break, breaks_in_slices
 from biasflow.series.aggregate import annual
 from biasflow.series.dates import Integers
 from biasflow.series.record import Floats, Record
+from biasflow.series.variables import Variable
 
 TESTS = {
     "mann_kendall": pymannkendall.original_test,
@@ -47,7 +48,7 @@ def trend(years: Integers, values: Floats, test: str = "mann_kendall") -> dict[s
 
 
 def station_trends(record: Record, *, rain: bool, test: str) -> list[dict[str, Any]]:
-    """Of annual totals for rain and means for temperature; an ensemble gives its mean."""
+    """Of annual totals for rain and else means; an ensemble gives its mean."""
     years, values = annual(record.ensemble_mean(), total=rain)
     return [
         {"station": station, **trend(years, row[0], test)}
@@ -55,13 +56,13 @@ def station_trends(record: Record, *, rain: bool, test: str) -> list[dict[str, A
     ]
 
 
-def doubt(row: dict[str, Any], found: Break | None, *, rain: bool) -> dict[str, Any]:
+def doubt(row: dict[str, Any], found: Break | None, variable: Variable) -> dict[str, Any]:
     """The columns on homogeneity, if a break lies within the trend's years."""
     if found is None or not row.get("first_year", np.inf) < found.year <= row["last_year"]:
         return {"homogeneity": ""}
     return {
         "break_year": found.year,
-        "homogeneity": f"in doubt: step of {size_of(found, rain=rain)}",
+        "homogeneity": f"in doubt: step of {variable.change_text(found.change)}",
     }
 
 
@@ -70,7 +71,9 @@ def trend_table(results: Results) -> pd.DataFrame:
 
 
 def trend_slices(results: Results) -> Iterator[pd.DataFrame]:
-    broken = breaks_in_slices((part.observed for part in results.slices()), rain=results.rain)
+    broken = breaks_in_slices(
+        (part.observed for part in results.slices()), variable=results.variable
+    )
     return (trends_of(part, broken) for part in results.slices())
 
 
@@ -82,8 +85,7 @@ def trends_of(results: Results, broken: dict[str, Break]) -> pd.DataFrame:
             labels["note"] = "the observed years replayed, not a trend of the model"
         gauges = broken if model == "observed" else {}
         return [
-            row | labels | doubt(row, gauges.get(row["station"]), rain=results.rain)
-            for row in found
+            row | labels | doubt(row, gauges.get(row["station"]), results.variable) for row in found
         ]
 
     table = rows(results.observed, "observed", "observed", "observed")

@@ -7,7 +7,6 @@ import numpy as np
 from biasflow.evaluation.case import Case
 from biasflow.scores.bootstrap import yearly_sums
 from biasflow.series.record import Floats, Record
-from biasflow.study.types import FORECASTS
 
 Terms = Callable[[Floats, Floats], Floats]
 STATIONS_AT_ONCE = 16
@@ -33,7 +32,7 @@ def delivered(case: Case, series: Record) -> Floats:
 
     The mean of a weather generator's members is far smoother than any series that it writes.
     """
-    return (series.ensemble_mean() if case.study["kind"] in FORECASTS else series).values
+    return (series.ensemble_mean() if case.kind.forecast else series).values
 
 
 def events(case: Case) -> Iterator[tuple[str, float]]:

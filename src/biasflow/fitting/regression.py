@@ -8,8 +8,8 @@ import numpy as np
 import pandas as pd
 
 from biasflow.contract.context import Context
+from biasflow.fitting.predictor_selection import screen
 from biasflow.fitting.predictors import earlier
-from biasflow.fitting.screening import screen
 from biasflow.series.dates import Dates, Integers
 from biasflow.series.record import Floats, Record
 

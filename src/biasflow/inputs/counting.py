@@ -11,7 +11,7 @@ from biasflow.errors import InputError
 from biasflow.runtime.checksums import state_of
 from biasflow.runtime.machine import STATE
 from biasflow.study import Study
-from biasflow.study.division import slice_size
+from biasflow.study.pieces import slice_size
 from biasflow.study.variables import by_whole
 
 MEMORY = STATE / "stations"

@@ -1,34 +1,24 @@
 """recommended/<model>/<run>.nc: the series to use."""
 
-import csv
-import shutil
-from pathlib import Path
-
-import netCDF4
-
-from biasflow.engine.ordering import in_order
+from biasflow.engine.temperature_order import in_order
 from biasflow.runtime import layout
-from biasflow.runtime.storage import load_array, whole
-from biasflow.study import Entry
+from biasflow.runtime.storage import load_array, load_table, save_array
+from biasflow.study import Study
 from biasflow.study.methods import declares
+from biasflow.study.pieces import path_of
 
 
-def deliver(
-    files: dict[str, str], names: dict[str, str], methods: dict[str, Entry], target: str
-) -> None:
-    """`names` are the study, model and run. The file says which method it holds, and why.
+def deliver(study: Study, model: str, run: str, files: dict[str, str], target: str) -> None:
+    """The file says which method it holds, and why.
 
     `files` are the job's named inputs: the `choices`, and any temperatures that bound this one.
     """
-    with Path(files["choices"]).open(encoding="utf-8", newline="") as file:
-        row = next(row for row in csv.DictReader(file) if row["model"] == names["model"])
-    entry = methods.get(row["method"])
-    source = (layout.CORRECTED if entry else layout.RAW).format(method=row["method"], **names)
-    with whole(target) as partial:
-        shutil.copyfile(source, partial)
-        with netCDF4.Dataset(partial, "a") as data:
-            data.setncatts({"recommended_method": row["method"], "reason": row["reason"]})
-            if any(key.startswith("bound_") for key in files):
-                array = load_array(source, row["variable"])
-                replays = entry is not None and declares(entry, "replays_observed")
-                data[row["variable"]][:] = in_order(array, files, replays=replays).values
+    row = load_table(files["choices"], model=model).iloc[0]
+    entry = study["models"][model]["methods"].get(row["method"])
+    pattern = layout.CORRECTED if entry else layout.RAW
+    source = path_of(study, pattern, model=model, run=run, method=row["method"])
+    array = load_array(source, study["variable"], study["piece"].share_of(source))
+    replays = entry is not None and declares(entry, "replays_observed")
+    array = in_order(array, files, study["piece"], replays=replays)
+    about = {"recommended_method": row["method"], "reason": row["reason"]}
+    save_array(array, target, study["origin"], about)

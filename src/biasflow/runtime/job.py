@@ -12,6 +12,7 @@ from typing import Any
 
 from biasflow.errors import InputError
 from biasflow.runtime.digest import is_users
+from biasflow.runtime.layout import DECLARED
 from biasflow.runtime.watching import watched
 
 # The run reads lines that begin so from a job's log.
@@ -38,6 +39,7 @@ def logged(snakemake: Any) -> Iterator[None]:
         logging.captureWarnings(True)
         gc.freeze()  # the collector need not walk the imported libraries again and again
         gc.set_threshold(50_000)
+        DECLARED.update(map(Path, [*snakemake.input, *snakemake.output]))
         with watched(snakemake.input) as files:
             yield
         # A download reads only its cache and the user's accounts, which change no result.

@@ -21,6 +21,8 @@ PLAN = "results/{study}/parts/years/{model}.json"
 EVIDENCE = "results/{study}/evidence.npz"
 FIT = "results/{study}/fits/{model}/{run}/{method}"
 HELD_OUT_FIT = "results/{study}/held_out_fits/{model}/{method}"
+JOINT_FIT = "results/{study}/joint_fits/{model}/{run}/{method}.npz"
+HELD_OUT_JOINT_FIT = "results/{study}/joint_fits/{model}/{method}.npz"
 SAMPLE = "results/{study}/sample/{file}"
 TABLE = "results/{study}/tables/{table}.csv"
 PAPER_TABLES = "results/{study}/tables/paper"
@@ -28,7 +30,11 @@ FIGURES = "results/{study}/figures"
 WINDOWS = "results/{study}/windows"
 EXPORT = "results/{study}/export"
 REPORT = "results/{study}/report.html"
+SUMMARY = "results/{study}/summary.json"
 INDEX = "results/index.html"
+
+# In a job: its rule's inputs and outputs, which are the only results that it may open.
+DECLARED: set[Path] = set()
 
 # Every synthetic file holds these words near its start, and is known by them.
 SYNTHETIC = "synthetic data made by biasflow"

@@ -6,7 +6,7 @@ from functools import lru_cache
 import netCDF4
 import numpy as np
 
-from biasflow.runtime.storage import EVEN_CALENDARS
+from biasflow.runtime.storage import EVEN_CALENDARS, WHOLE, Share, declared, slices_of
 from biasflow.series.dates import Dates, calendar_name
 from biasflow.series.record import DIMENSIONS, Record
 
@@ -14,9 +14,9 @@ DAYS = re.compile(r"days since (\d{4})-(\d\d)-(\d\d)(?: 00:00:00)?")
 PACKING = {"scale_factor", "add_offset", "missing_value"}
 
 
-def plain_record(path: str, variable: str) -> Record | None:
+def plain_record(path: str, variable: str, share: Share = WHOLE) -> Record | None:
     """The series of a file that is written as `save_array` writes one, or else None."""
-    with netCDF4.Dataset(path) as file:
+    with netCDF4.Dataset(declared(path)) as file:
         file.set_auto_mask(False)
         found = file.variables
         if not {variable, "station", "time"} <= set(found) or "source" in found:
@@ -37,10 +37,14 @@ def plain_record(path: str, variable: str) -> Record | None:
             return None
         axes = [values.dimensions.index(name) for name in DIMENSIONS if name in found]
         members = found["member"][:].tolist() if "member" in found else [0]
+        rows = slices_of(found["station"].size, share[1])[share[0]]
+        own = values[
+            tuple(rows if name == "station" else slice(None) for name in values.dimensions)
+        ]
         return Record(
-            values[:].transpose(axes).reshape(found["station"].size, len(members), time.size),
+            own.transpose(axes).reshape(rows.stop - rows.start, len(members), time.size),
             dates_after(time[:].tobytes(), int("".join(start.groups())), time.calendar),
-            tuple(found["station"][:]),
+            tuple(found["station"][rows]),
             tuple(members),
         )
 

@@ -15,32 +15,10 @@ import pandas as pd
 import xarray as xr
 
 from biasflow.errors import InputError
-from biasflow.runtime.storage import save_array, save_table, whole
+from biasflow.runtime.storage import BY_STATION, save_array, save_table, whole
 
-# An attribute of a series: a JSON list of rows, each of which begins with a station's id.
-BY_STATION = "values_set_missing"
 PACKING = ("_FillValue", "scale_factor", "add_offset")
 CHUNK = {"station": 16, "time": 100_000}
-
-
-def slices_of(stations: int, count: int) -> list[slice]:
-    """The stations in this many slices, as equal as can be."""
-    return [slice(*ends) for ends in pairwise(stations * n // count for n in range(count + 1))]
-
-
-def slice_of_file(path: str | Path, number: int, count: int) -> xr.Dataset:
-    """One of `count` slices of a series file, counted from 0."""
-    with xr.open_dataset(path, engine="netcdf4") as dataset:
-        part = dataset.isel(station=slices_of(dataset.sizes["station"], count)[number]).load()
-    ids = set(part["station"].values.tolist())
-    for array in part.data_vars.values():
-        if rows := [row for row in json.loads(array.attrs.pop(BY_STATION, "[]")) if row[0] in ids]:
-            array.attrs[BY_STATION] = json.dumps(rows)
-    return part
-
-
-def load_slice(path: str | Path, number: int, count: int) -> xr.DataArray:
-    return next(iter(slice_of_file(path, number, count).data_vars.values()))
 
 
 def save_slices(arrays: Iterable[xr.DataArray], path: str | Path, origin: str) -> None:

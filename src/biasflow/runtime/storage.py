@@ -1,11 +1,13 @@
 """Writing and reading the files under results/. A file appears whole or not at all."""
 
+import json
 import os
 import re
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from functools import lru_cache
 from importlib.metadata import version
+from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
@@ -13,7 +15,7 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
-from biasflow.runtime.layout import SYNTHETIC
+from biasflow.runtime.layout import DECLARED, SYNTHETIC
 from biasflow.series.dates import Dates
 from biasflow.series.variables import VARIABLES
 
@@ -21,6 +23,11 @@ TEXT_COLUMNS = ("model", "run", "method", "station", "subset", "id", "name", "pe
 FORMULA_STARTS = r"^(?='*[=+\-@\t\r])"
 ROWS_AT_ONCE = 200_000
 EVEN_CALENDARS = ("noleap", "all_leap", "360_day")
+# An attribute of a series: a JSON list of rows, each of which begins with a station's id.
+BY_STATION = "values_set_missing"
+# One slice of a file's stations, counted from 0, and the number of slices.
+Share = tuple[int, int]
+WHOLE = (0, 1)
 
 
 @contextmanager
@@ -36,8 +43,10 @@ def whole(path: str | Path) -> Iterator[Path]:
         partial.unlink(missing_ok=True)
 
 
-def save_array(array: xr.DataArray, path: str | Path, origin: str) -> None:
-    """Write CF-NetCDF. `origin` is "synthetic" or "real"."""
+def save_array(
+    array: xr.DataArray, path: str | Path, origin: str, about: dict[str, str] | None = None
+) -> None:
+    """Write CF-NetCDF. `origin` is "synthetic" or "real", and `about` adds to its attributes."""
     array = array.drop_encoding().assign_attrs(origin=origin)
     dataset = array.to_dataset()
     dataset.attrs = {
@@ -45,7 +54,7 @@ def save_array(array: xr.DataArray, path: str | Path, origin: str) -> None:
         "Conventions": "CF-1.10",
         "title": f"{array.attrs.get('long_name', array.name)} at stations",
         "origin": origin,
-    }
+    } | (about or {})
     made = f"biasflow {version('biasflow')}"
     dataset.attrs["history"] = f"{made}: {array.attrs.get('method', 'brought to the stations')}"
     if set(array.dims) == {"time", "station"}:
@@ -80,10 +89,34 @@ def packing(array: xr.DataArray) -> dict[str, Any]:
     return {"zlib": True, "complevel": 1, "shuffle": False, "chunksizes": chunk}
 
 
-def load_array(path: str | Path, variable: str | None = None) -> xr.DataArray:
-    with xr.open_dataset(path, engine="netcdf4", decode_times={"time": False}) as dataset:
+def declared(path: str | Path) -> str | Path:
+    """The path, unless it is a result that the running job's rule does not name."""
+    file = Path(path)
+    if DECLARED and file.parts[0] == "results" and DECLARED.isdisjoint([file, *file.parents]):
+        raise RuntimeError(f"{path} is read, but the rule does not declare it")
+    return path
+
+
+def slices_of(stations: int, count: int) -> list[slice]:
+    """The stations in this many slices, as equal as can be."""
+    return [slice(*ends) for ends in pairwise(stations * n // count for n in range(count + 1))]
+
+
+def sliced(dataset: xr.Dataset, share: Share) -> xr.Dataset:
+    if share == WHOLE:
+        return dataset
+    part = dataset.isel(station=slices_of(dataset.sizes["station"], share[1])[share[0]])
+    ids = set(part["station"].values.tolist())
+    for array in part.data_vars.values():
+        if rows := [row for row in json.loads(array.attrs.pop(BY_STATION, "[]")) if row[0] in ids]:
+            array.attrs[BY_STATION] = json.dumps(rows)
+    return part
+
+
+def load_array(path: str | Path, variable: str | None = None, share: Share = WHOLE) -> xr.DataArray:
+    with xr.open_dataset(declared(path), engine="netcdf4", decode_times={"time": False}) as dataset:
         name = variable if variable in dataset else next(iter(dataset.data_vars))
-        array = dataset[name].load()
+        array = sliced(dataset, share)[name].load()
     if "time" not in array.dims:
         return array
     time = array["time"]
@@ -133,9 +166,9 @@ def load_table(path: str | Path, **where: str | Sequence[str]) -> pd.DataFrame:
     options: dict[str, Any] = {"keep_default_na": False, "na_values": [""]}
     options["dtype"] = dict.fromkeys(TEXT_COLUMNS, str)
     if not where:
-        return unguarded(pd.read_csv(path, **options))
+        return unguarded(pd.read_csv(declared(path), **options))
     kept = []
-    with pd.read_csv(path, chunksize=ROWS_AT_ONCE, **options) as pieces:
+    with pd.read_csv(declared(path), chunksize=ROWS_AT_ONCE, **options) as pieces:
         for piece in pieces:
             for column, values in where.items():
                 texts = [values] if isinstance(values, str) else values

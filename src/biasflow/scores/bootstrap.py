@@ -1,11 +1,20 @@
 """Intervals from drawing whole years with replacement."""
 
+from collections.abc import Callable
 from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
 
 from biasflow.series.dates import Integers
 from biasflow.series.record import Floats
+
+Formula = Callable[[Floats], dict[str, Floats]]
+
+
+class Drawn(NamedTuple):
+    value: Floats
+    draws: Floats  # with the resamples as a further, last axis
 
 
 @lru_cache(maxsize=8)
@@ -16,6 +25,12 @@ def year_counts(years: int, resamples: int, seed: int) -> Floats:
     """
     rng = np.random.default_rng([seed, years])
     return rng.multinomial(years, np.full(years, 1 / years), resamples).T.astype(np.float64)
+
+
+def resampled(sums: Floats, formula: Formula, resamples: int, seed: int) -> dict[str, Drawn]:
+    """Each score that a formula gives of sums by (..., year), as it is and in every draw."""
+    drawn = formula(sums @ year_counts(sums.shape[-1], resamples, seed))
+    return {name: Drawn(value, drawn[name]) for name, value in formula(sums.sum(axis=-1)).items()}
 
 
 def yearly_sums(values: Floats, years: Integers) -> Floats:

@@ -44,13 +44,6 @@ def share_wet(values: Floats, threshold: float) -> Floats:
         return is_wet(values, threshold).sum(axis=(1, 2)) / (~np.isnan(values)).sum(axis=(1, 2))
 
 
-def mean_spell(inside: np.ndarray, dates: Dates) -> Floats:
-    """By station, the mean length of runs of true days. A gap or a jump in the dates ends one."""
-    days = inside.sum(axis=(1, 2))
-    continued = inside[..., 1:] & inside[..., :-1] & (np.diff(dates.ordinal) == 1)
-    return days / np.maximum(days - continued.sum(axis=(1, 2)), 1)
-
-
 def annual_cycle(values: Floats, dates: Dates) -> Floats:
     """The mean of each calendar month, by station and month."""
     return np.stack(

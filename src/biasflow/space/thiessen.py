@@ -9,11 +9,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
+import shapely
 
 from biasflow.errors import InputError, listed
 from biasflow.series.record import Floats
 from biasflow.space.interpolation import EARTH_RADIUS_KM
-from biasflow.space.outline import area, read_outline
+from biasflow.space.outline import read_outline, rings_of
 
 BUFFER_KM = 5.0
 FARTHEST_KM = 200
@@ -41,46 +42,34 @@ def cells(stations: pd.DataFrame, basin: Mapping[str, Any]) -> list[Cell]:
 
     points = in_km(places)
     if "outline" in basin:
-        rings = [in_km(ring) for ring in read_outline(basin["outline"])]
-        check_near(points, np.concatenate(rings), basin["outline"])
+        land = shapely.transform(read_outline(basin["outline"]), in_km)
+        check_near(points, shapely.get_coordinates(land), basin["outline"])
     else:
-        rings = [buffered_hull(points, basin.get("buffer_km", BUFFER_KM))]
-    found = []
-    for point in points:
-        same = (points == point).all(axis=1)
-        parts = [nearest_part(ring, point, points[~same]) for ring in rings]
-        size = max(sum(map(area, parts)), 0) / same.sum()
-        found.append(Cell(size, [part / scale + centre for part in parts if len(part)]))
+        land = buffered_hull(points, basin.get("buffer_km", BUFFER_KM))
+    distinct, place, shared = np.unique(points, axis=0, return_inverse=True, return_counts=True)
+    parts = [land]
+    if len(distinct) > 1:
+        nearest = shapely.voronoi_polygons(shapely.multipoints(distinct), 0, land, ordered=True)
+        parts = shapely.intersection(shapely.get_parts(nearest), land)
+    found = [
+        Cell(parts[at].area / shared[at], [ring / scale + centre for ring in rings_of(parts[at])])
+        for at in place.ravel()
+    ]
     if not any(cell.area for cell in found):
         raise InputError(f"basin.outline: {basin['outline']} encloses no area. Check the file.")
     return found
 
 
+def buffered_hull(points: Floats, buffer: float) -> Any:
+    return shapely.multipoints(points).convex_hull.buffer(buffer, quad_segs=90)
+
+
 def check_near(points: Floats, corners: Floats, file: str) -> None:
+    if not len(corners):
+        return
     outside = np.maximum(corners.min(axis=0) - points, points - corners.max(axis=0)).max(axis=1)
     if outside.min() > FARTHEST_KM:
         raise InputError(
             f"basin.outline: {file} lies {outside.min():,.0f} km or more from every station. "
             "Check that its points are longitude first, then latitude."
         )
-
-
-def buffered_hull(points: Floats, buffer: float) -> Floats:
-    """The least convex polygon that holds a circle around each point, anticlockwise."""
-    angles = np.radians(np.arange(0.5, 360))
-    outward = np.column_stack([np.cos(angles), np.sin(angles)])
-    return points[(outward @ points.T).argmax(axis=1)] + buffer * outward
-
-
-def nearest_part(ring: Floats, point: Floats, others: Floats) -> Floats:
-    """Cut away what is nearer to any of the others (Sutherland and Hodgman's clipping)."""
-    for other in others[np.argsort(((others - point) ** 2).sum(axis=1))]:
-        beyond = (ring - (point + other) / 2) @ (other - point)
-        if not (beyond > 0).any():
-            continue
-        following, next_beyond = np.roll(ring, -1, axis=0), np.roll(beyond, -1)
-        crosses = (beyond > 0) != (next_beyond > 0)
-        share = beyond / np.where(crosses, beyond - next_beyond, 1)
-        crossings = ring + share[:, None] * (following - ring)
-        ring = np.stack([ring, crossings], axis=1)[np.column_stack([beyond <= 0, crosses])]
-    return ring

@@ -1,8 +1,11 @@
 """What a study holds, and which tables it therefore gets."""
 
 from biasflow.runtime import layout
-from biasflow.study import Study
-from biasflow.study.orders import orders_of
+from biasflow.series.kinds import KINDS
+from biasflow.study import Study, kind_of
+from biasflow.study.download_requests import requests_of
+from biasflow.study.pieces import is_divided, path_of
+from biasflow.study.variables import runs_of
 
 OF_EVERY_STUDY = (
     "quality",
@@ -14,52 +17,78 @@ OF_EVERY_STUDY = (
     "recommendation",
     "recommended_methods",
 )
-OF_A_FUTURE = ("projected_change", "projected_indices", "basin_years", "basin_trends")
+OF_A_FUTURE = KINDS["projection"].tables
 # A study of several variables has these for all of them together.
 OF_THE_ANSWER = ("recommendation", "scorecard", *OF_A_FUTURE)
-OF_A_KIND = {
-    "projection": OF_A_FUTURE,
-    "reanalysis": ("changes",),
-    "seasonal": ("tercile_skill", "tercile_hindcast"),
-    "ensemble": ("histograms",),
-}
 
 
 def tables_of(study: Study) -> list[str]:
     """The tables that a study's figures and report are made from."""
     wanted = {
-        "sources": bool(orders_of(study)),
+        "sources": bool(requests_of(study)),
         "change_signal": has_future(study),
         "tercile_forecast": bool(new_forecasts(study)),
         "thiessen": "basin" in study,
         "basin_scores": "basin" in study,
         "exports": "export" in study,
     }
-    return [*OF_EVERY_STUDY, *OF_A_KIND[study["kind"]], *filter(wanted.get, wanted)]
+    return [*OF_EVERY_STUDY, *kind_of(study).tables, *filter(wanted.get, wanted)]
 
 
 def joined_tables(parts: list[Study]) -> list[str]:
     """The tables of a study of several variables."""
     shared = [name for name in OF_THE_ANSWER if name in tables_of(parts[0])]
-    return shared + ["exports"] * ("export" in parts[0]["part_of"])
+    return shared + ["exports"] * ("export" in parts[0]["whole"])
 
 
 def runs_read(study: Study) -> list[tuple[str, str]]:
     """Each model and run that comes from files, and not from other models."""
     models = study["models"].items()
-    return [(name, run) for name, model in models if "parts" not in model for run in model["runs"]]
+    return [
+        (name, run) for name, model in models if "components" not in model for run in model["runs"]
+    ]
 
 
 def series_read(study: Study) -> list[str]:
     """The files of the gauges and of those runs."""
-    runs = (layout.RAW.format(study=study["name"], model=m, run=run) for m, run in runs_read(study))
-    return [layout.OBSERVED.format(study=study["name"]), *runs]
+    runs = (path_of(study, layout.RAW, model=m, run=run) for m, run in runs_read(study))
+    return [path_of(study, layout.OBSERVED), *runs]
+
+
+def run_files(study: Study) -> list[str]:
+    """The gauges and every run, raw and corrected, with their fits and any plan of the years."""
+    paths = [path_of(study, layout.OBSERVED)]
+    for model, settings in study["models"].items():
+        paths += [path_of(study, layout.PLAN, model=model)] * is_divided(study)
+        for run in settings["runs"]:
+            paths.append(path_of(study, layout.RAW, model=model, run=run))
+            paths += [
+                path_of(study, pattern, model=model, run=run, method=method)
+                for method, entry in settings["methods"].items()
+                for pattern in (layout.CORRECTED, layout.FIT)[: 1 if entry["rule"] else 2]
+            ]
+    return paths
+
+
+def held_out_files(study: Study) -> list[str]:
+    return [
+        path_of(study, pattern, model=model, method=method)
+        for model, settings in study["models"].items()
+        for method, entry in settings["methods"].items()
+        if entry["held_out"]
+        for pattern in (layout.HELD_OUT, layout.HELD_OUT_FIT)[: 1 if entry["rule"] else 2]
+    ]
+
+
+def recommended_files(study: Study) -> list[str]:
+    runs = sorted(runs_of([study]))
+    return [path_of(study, layout.RECOMMENDED, model=model, run=run) for model, run in runs]
 
 
 def has_future(study: Study) -> bool:
     """Whether it is a projection with named periods, or with a run besides the historical one."""
     scenarios = any(len(model["runs"]) > 1 for model in study["models"].values())
-    return study["kind"] == "projection" and (scenarios or bool(study["periods"]))
+    return not kind_of(study).paired and (scenarios or bool(study["periods"]))
 
 
 def new_forecasts(study: Study) -> list[tuple[str, str]]:
@@ -68,5 +97,5 @@ def new_forecasts(study: Study) -> list[tuple[str, str]]:
         (name, run)
         for name, model in study["models"].items()
         for run in model["runs"]
-        if study["kind"] == "seasonal" and run not in ("historical", study["validation"]["run"])
+        if kind_of(study).by_season and run not in ("historical", study["validation"]["run"])
     ]

@@ -5,11 +5,11 @@ from typing import Any
 
 from biasflow.runtime import layout
 from biasflow.study import Entry, Study
-from biasflow.study.division import is_divided, undivided_name
-from biasflow.study.joint import other_files
 from biasflow.study.methods import chain_of, declares, method_of
+from biasflow.study.multivariate import other_files
+from biasflow.study.pieces import is_divided, path_of
 
-# By role. A list stands for the parts of a combined model.
+# By role. A list stands for the components of a combined model.
 Files = dict[str, Any]
 
 
@@ -21,9 +21,9 @@ def correction_files(study: Study, model: str, label: str, run: str | None) -> F
         return common_files(study, model) | {"simulated": path(study, model, tested, label)}
     if run is None:
         files = from_the_start(study, model, label, tested)
-        for place, part in enumerate(refitted_parts(study, model, label)):
-            own = from_the_start(study, part, str(study["models"][model]["after"]), tested)
-            files |= {f"part{place}_{role}": file for role, file in own.items()}
+        for place, component in enumerate(refitted_components(study, model, label)):
+            own = from_the_start(study, component, str(study["models"][model]["after"]), tested)
+            files |= {f"component{place}_{role}": file for role, file in own.items()}
         return files
     source = issued if sliding else path
     return (
@@ -41,15 +41,15 @@ def issue_files(study: Study, model: str, label: str, run: str) -> Files:
     return files | {role: issued(study, model, each) for role, each in roles(run).items()}
 
 
-def part_files(study: Study, model: str, run: str) -> dict[str, list[str]]:
+def component_files(study: Study, model: str, run: str) -> dict[str, list[str]]:
     """The series that a combined model joins, with their held-out years where there are any."""
-    parts, after = study["models"][model]["parts"], study["models"][model]["after"]
+    components, after = study["models"][model]["components"], study["models"][model]["after"]
     unseen = after and run == study["validation"]["run"] and study["methods"][after]["held_out"]
     return {
-        "files": [path(study, part, run, after) for part in parts],
+        "files": [path(study, component, run, after) for component in components],
         "held_out": [
-            layout.HELD_OUT.format(study=study["name"], model=part, method=after)
-            for part in (parts if unseen else ())
+            layout.HELD_OUT.format(study=study["name"], model=component, method=after)
+            for component in (components if unseen else ())
         ],
     }
 
@@ -70,7 +70,7 @@ def roles(run: str) -> dict[str, str]:
 
 def path(study: Study, model: str, run: str, method: str | None = None) -> str:
     pattern = layout.CORRECTED if method else layout.RAW
-    return pattern.format(study=study["name"], model=model, run=run, method=method)
+    return path_of(study, pattern, model=model, run=run, method=method)
 
 
 def issued(study: Study, model: str, run: str, method: str | None = None) -> str | list[str]:
@@ -78,43 +78,43 @@ def issued(study: Study, model: str, run: str, method: str | None = None) -> str
     if method:
         return layout.ISSUED.format(study=study["name"], model=model, run=run, method=method)
     if first := first_step(study, model):
-        parts = study["models"][model]["parts"]
-        return [str(issued(study, part, run, first)) for part in parts]
+        components = study["models"][model]["components"]
+        return [str(issued(study, component, run, first)) for component in components]
     return path(study, model, run)
 
 
 def first_step(study: Study, model: str) -> str | None:
-    """The method that a combined model's parts went through, if it is fitted once for all dates."""
+    """The method that a combined model's components went through, unless it slides."""
     settings = study["models"][model]
     if not (after := settings.get("after")):
         return None
-    entry = study["models"][settings["parts"][0]]["methods"][after]
+    entry = study["models"][settings["components"][0]]["methods"][after]
     return None if entry["rule"] or declares(entry, "sliding") else after
 
 
-def refitted_parts(study: Study, model: str, label: str) -> list[str]:
-    """The parts that must be refitted in each fold, since the model learns from their results."""
+def refitted_components(study: Study, model: str, label: str) -> list[str]:
+    """Those that must be refitted in each fold, since the model learns from their results."""
     learns = any(declares(step, "fitted") for step in chain_of(study, model, label))
-    return study["models"][model]["parts"] if learns and first_step(study, model) else []
+    return study["models"][model]["components"] if learns and first_step(study, model) else []
 
 
-def joins_sliding_parts(study: Study, model: str) -> bool:
+def joins_sliding_components(study: Study, model: str) -> bool:
     settings = study["models"][model]
     after = settings.get("after")
     return bool(
-        after and declares(study["models"][settings["parts"][0]]["methods"][after], "sliding")
+        after and declares(study["models"][settings["components"][0]]["methods"][after], "sliding")
     )
 
 
 def common_files(study: Study, model: str) -> Files:
-    plan = layout.PLAN.format(study=undivided_name(study["name"]), model=model)
+    plan = path_of(study, layout.PLAN, model=model)
     return plan_files(study, model) | ({"plan": plan} if is_divided(study) else {})
 
 
 def plan_files(study: Study, model: str) -> Files:
     """The series whose dates decide the calibration years and the folds."""
     return {
-        "observed": layout.OBSERVED.format(study=study["name"]),
+        "observed": path_of(study, layout.OBSERVED),
         "raw": path(study, model, "historical"),
         "tested": path(study, model, study["validation"]["run"]),
     }
@@ -124,7 +124,7 @@ def predictor_files(study: Study, model: str, steps: list[Entry], run: str) -> F
     if not any(declares(step, "needs_predictors") for step in steps):
         return {}
     return {
-        f"predictors_{role}": layout.PREDICTORS.format(study=study["name"], model=model, run=source)
+        f"predictors_{role}": path_of(study, layout.PREDICTORS, model=model, run=source)
         for role, source in ({"reanalysis": "reanalysis"} | roles(run)).items()
     }
 
@@ -133,11 +133,13 @@ def correction_model(study: Study, model: str, label: str) -> dict[str, Any]:
     """`models`, cut down to one method and the steps before it, so that no other reruns it."""
     settings = study["models"][model]
     labels = [label, *filter(None, (entry["after"] for entry in chain_of(study, model, label)))]
-    own = {key: value for key, value in settings.items() if key in ("lead_days", "parts", "after")}
+    own = {
+        key: value for key, value in settings.items() if key in ("lead_days", "components", "after")
+    }
     models = {model: own | {"methods": {name: settings["methods"][name] for name in labels}}}
     if after := settings.get("after"):
-        for part in settings["parts"]:
-            models |= correction_model(study, part, after)["models"]
+        for component in settings["components"]:
+            models |= correction_model(study, component, after)["models"]
     return {"models": models}
 
 

@@ -2,7 +2,7 @@
 
 from biasflow.errors import InputError, unknown
 from biasflow.runtime import layout
-from biasflow.study import Study
+from biasflow.study import Study, variable_of
 from biasflow.study.types import Export
 
 DEFAULTS: Export = {
@@ -60,9 +60,11 @@ def files_to_export(study: Study) -> list[str]:
     return [series_file(each, *series) for each in studies for series in exported_series(study)]
 
 
-def exporters(parts: list[Study]) -> list[Study]:
-    """The parts of a study of several variables, each with the whole's `export` as its own."""
-    settings = export_settings({**parts[0], "export": parts[0]["part_of"]["export"]})
+def exporters(parts: list[Study], name: str) -> list[Study]:
+    """The study `name` itself, or its variables, each with the whole's `export` as its own."""
+    if parts[0]["name"] == name:
+        return parts
+    settings = export_settings({**parts[0], "export": parts[0]["whole"]["export"]})
     settings["methods"] = settings["methods"] or ["recommended"]
     return [{**part, "export": settings} for part in parts]
 
@@ -78,13 +80,15 @@ def check_settings(studies: list[Study]) -> None:
 
 
 def check_joint_export(parts: list[Study]) -> None:
-    if "export" not in parts[0].get("part_of", ()):
+    if "export" not in parts[0].get("whole", ()):
         return
-    check_settings(studies := exporters(parts))
+    check_settings(studies := exporters(parts, parts[0]["piece"].study))
     settings = export_settings(studies[0])
     if settings["paired_with"]:
         raise InputError("export.paired_with is for a study of one variable. Remove it.")
-    temperatures = {part["variable"] for part in parts} - {"pr"}
+    temperatures = {
+        part["variable"] for part in parts if variable_of(part).quantity == "temperature"
+    }
     if "swat" in settings["formats"] and temperatures and not temperatures >= set(EXTREMES):
         raise InputError(TOGETHER)
 
@@ -95,7 +99,7 @@ def check_export(study: Study, studies: dict[str, Study]) -> None:
     settings, variable = export_settings(study), study["variable"]
     swat, partner = "swat" in settings["formats"], settings["paired_with"]
     check_settings([study])
-    if not swat or variable == "pr":
+    if not swat or variable_of(study).quantity != "temperature":
         if partner:
             raise InputError("export.paired_with is for temperature in SWAT's format. Remove it.")
         return

@@ -7,9 +7,9 @@ from pathlib import Path
 
 from biasflow.errors import InputError, hint, listed
 from biasflow.runtime import layout
-from biasflow.study import Input, Study
+from biasflow.study import Input, Study, kind_of
+from biasflow.study.download_requests import check_source, resolve_sources
 from biasflow.study.grids import resolve_grid
-from biasflow.study.orders import check_source, resolve_sources
 
 
 def inputs_of(study: Study) -> Iterator[tuple[str, Input]]:
@@ -17,7 +17,7 @@ def inputs_of(study: Study) -> Iterator[tuple[str, Input]]:
     yield "observed", study["observed"]
     for name, model in study["models"].items():
         for key, specs in (("runs", model["runs"]), ("predictors", model.get("predictors", {}))):
-            for run, spec in specs.items() if "parts" not in model else ():
+            for run, spec in specs.items() if "components" not in model else ():
                 yield f"models.{name}.{key}.{run}", spec
 
 
@@ -53,7 +53,7 @@ def resolve_inputs(study: Study) -> None:
 
 
 def resolve_basin(study: Study) -> None:
-    if "basin" in study and study["kind"] != "ensemble":
+    if "basin" in study and not kind_of(study).daily_forecast:
         raise InputError("`basin` is for a study of kind ensemble. Remove it.")
     if "outline" in study.get("basin", ()):
         study["basin"]["outline"] = one_file(study["basin"]["outline"], "basin.outline")

@@ -3,9 +3,10 @@
 from collections.abc import Iterable
 from typing import Any, cast
 
-from biasflow.errors import InputError, unknown
+from biasflow.errors import InputError, listed, unknown
 from biasflow.runtime.layout import CONFIG
-from biasflow.study import Study
+from biasflow.series.variables import VARIABLES
+from biasflow.study import Study, kind_of
 from biasflow.study.export import check_export, check_joint_export
 from biasflow.study.extends import (
     Settings,
@@ -17,13 +18,13 @@ from biasflow.study.extends import (
 )
 from biasflow.study.grids import share_grids
 from biasflow.study.inputs import inputs_of, resolve_basin, resolve_inputs
-from biasflow.study.joint import check_joint
 from biasflow.study.methods import resolve_methods
-from biasflow.study.metrics import metric_of
 from biasflow.study.monthly import check_monthly
+from biasflow.study.multivariate import check_joint
 from biasflow.study.patterns import as_input, found_models, is_pattern
 from biasflow.study.schema import check_name, read_yaml, validate
-from biasflow.study.variables import as_part, by_whole, check_whole, split, suited
+from biasflow.study.types import Piece
+from biasflow.study.variables import as_variable_of, by_whole, check_whole, split, suited
 
 REQUIRED = ("kind", "variable", "stations", "observed", "models")
 
@@ -43,7 +44,7 @@ def load_studies(config: dict[str, Any], source: str = "the configuration") -> d
     studies: dict[str, Study] = {}
     try:
         for name, settings in given.items():
-            studies |= load_parts(name, settings, config)
+            studies |= load_variables(name, settings, config)
         for name, parts in by_whole(studies.values()).items():  # noqa: B007
             check_joint(parts)
             check_joint_export(parts)
@@ -54,30 +55,30 @@ def load_studies(config: dict[str, Any], source: str = "the configuration") -> d
     return studies
 
 
-def load_parts(name: str, settings: Settings, config: dict[str, Any]) -> dict[str, Study]:
+def load_variables(name: str, settings: Settings, config: dict[str, Any]) -> dict[str, Study]:
     validate({key: settings[key] for key in ("extends", "data") if key in settings}, "study")
     data = settings.get("data", config["data"])
     observed = settings.get("observed")
     own_gauges = isinstance(observed, dict) and "path" in observed
     base = shipped(settings["extends"], data, own_gauges) if "extends" in settings else {}
     given = merged(base, settings)
-    parts = split(name, given)
-    if name in parts:
-        return {name: load_study(name, parts[name], base, settings.get("title", name))}
+    pieces = split(name, given)
+    if (whole := Piece(name)) in pieces:
+        return {name: load_study(whole, pieces[whole], base, settings.get("title", name))}
     studies = {}
-    for part, own in parts.items():
+    for piece, own in pieces.items():
         try:
-            studies[part] = load_study(part, own, base, part, given["variable"])
+            studies[piece.name] = load_study(piece, own, base, piece.name, given["variable"])
         except InputError as error:
-            raise InputError(f"for {own['variable']}, {error}") from None
-        as_part(studies[part], given | {"title": settings.get("title", name)})
+            raise InputError(f"for {piece.variable}, {error}") from None
+        as_variable_of(studies[piece.name], given | {"title": settings.get("title", name)})
     check_whole(list(studies.values()))
     share_grids(list(studies.values()))
     return studies
 
 
 def load_study(
-    name: str, given: Settings, base: Settings, title: str, siblings: Iterable[str] = ()
+    piece: Piece, given: Settings, base: Settings, title: str, siblings: Iterable[str] = ()
 ) -> Study:
     """`base` is the paper that it extends, and `title` its heading if it departs from that."""
     pattern = as_input(given["models"]) if is_pattern(given.get("models")) else None
@@ -88,7 +89,7 @@ def load_study(
         given["pattern"] = pattern["path"]
     if "methods" not in given:
         lists = read_yaml(CONFIG / "methods.yaml")[given["kind"]]
-        given["methods"] = tidied(lists["rain" if given["variable"] == "pr" else "temperature"])
+        given["methods"] = tidied(lists[VARIABLES[given["variable"]].methods])
     if siblings:
         given["methods"] = suited(given["methods"], given["variable"], siblings)
     if base and not still_the_paper(given, base):
@@ -98,12 +99,12 @@ def load_study(
         given[key] = (
             default | given.get(key, {}) if isinstance(default, dict) else given.get(key, default)
         )
-    study = cast(Study, {"name": name, "title": name} | given)
+    study = cast(Study, {"name": piece.name, "piece": piece, "title": piece.name} | given)
     for model in study["models"].values():
         model.setdefault("lead_days", 1)
-    check_parts(study)
+    check_models(study)
     check_years(study)
-    metric_of(study)
+    check_metric(study)
     resolve_methods(study)
     resolve_inputs(study)
     resolve_basin(study)
@@ -122,7 +123,7 @@ def check_names(what: str, names: Iterable[str]) -> None:
             )
 
 
-def check_parts(study: Study) -> None:
+def check_models(study: Study) -> None:
     check_names("model", study["models"])
     check_names("method", study["methods"])
     check_names("season", study["seasons"])
@@ -132,7 +133,7 @@ def check_parts(study: Study) -> None:
     ):
         if name in names:
             raise InputError(f"{key}: the tables already use the name '{name}'. Choose another.")
-    if study["kind"] == "seasonal" and not study["seasons"]:
+    if kind_of(study).by_season and not study["seasons"]:
         raise InputError("a seasonal study needs `seasons`, such as {DJF: [12, 1, 2]}.")
     for name, model in study["models"].items():
         check_names("run", model["runs"])
@@ -142,6 +143,16 @@ def check_parts(study: Study) -> None:
         for run in set(model.get("predictors", ())) - {"reanalysis", *model["runs"]}:
             wrong = unknown("run", run, ["reanalysis", *model["runs"]])
             raise InputError(f"models.{name}.predictors: {wrong}")
+
+
+def check_metric(study: Study) -> None:
+    kind = kind_of(study)
+    if (name := study.get("ranking", {}).get("metric")) not in (None, *kind.scores):
+        why = "" if kind.paired else ", whose days are not the observed days"
+        raise InputError(
+            f"ranking.metric: {name} cannot rank a study of kind "
+            f"{study['kind']}{why}. Use one of {listed(kind.scores)}."
+        )
 
 
 def check_years(study: Study) -> None:

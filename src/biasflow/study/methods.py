@@ -39,16 +39,18 @@ def resolve_methods(study: Study) -> None:
                     f"methods.{label} needs predictors. Add {listed(sorted(lacking))} under "
                     f"models.{name}.predictors."
                 )
-    parts = dict(study["models"])
+    components = dict(study["models"])
     for name, settings in study["combine"].items():
-        study["models"][name] = combined(study, name, settings, parts)
+        study["models"][name] = combined(study, name, settings, components)
 
 
-def combined(study: Study, name: str, settings: dict[str, Any], parts: dict[str, Model]) -> Model:
+def combined(
+    study: Study, name: str, settings: dict[str, Any], components: dict[str, Model]
+) -> Model:
     """A model whose raw members are those of all the others, after the method `after`."""
     place, after = f"combine.{name}", settings.get("after")
     check_name("model", name)
-    if name in parts or len(parts) < 2:
+    if name in components or len(components) < 2:
         raise InputError(f"{place} needs two models or more, and a name that none of them has.")
     if after is not None and after not in study["methods"]:
         raise InputError(f"{place}.after: {unknown('method', after, study['methods'])}")
@@ -64,14 +66,14 @@ def combined(study: Study, name: str, settings: dict[str, Any], parts: dict[str,
         methods[label] = options
     runs = [
         run
-        for run in next(iter(parts.values()))["runs"]
-        if all(run in p["runs"] for p in parts.values())
+        for run in next(iter(components.values()))["runs"]
+        if all(run in p["runs"] for p in components.values())
     ]
     return {
-        "parts": list(parts),
+        "components": list(components),
         "after": after,
         "runs": {run: {} for run in runs},
-        "lead_days": max(model["lead_days"] for model in parts.values()),
+        "lead_days": max(model["lead_days"] for model in components.values()),
         "methods": entries(study, methods, place),
     }
 

@@ -80,7 +80,7 @@ def found_words(name: str, parts: Iterable[Study]) -> list[str]:
     models: dict[str, dict[str, None]] = {}
     for part in parts:
         for model, settings in part["models"].items() if "pattern" in part else ():
-            if "parts" not in settings:
+            if "components" not in settings:
                 models.setdefault(model, {}).update(dict.fromkeys(settings["runs"]))
     alike: dict[str, list[str]] = {}
     for model, runs in models.items():

@@ -9,6 +9,8 @@ import yaml
 
 from biasflow.errors import InputError, unknown
 from biasflow.runtime.layout import CONFIG
+from biasflow.series.kinds import KINDS
+from biasflow.series.variables import VARIABLES
 
 NAME = re.compile(r"[^\W_][\w.+-]{0,79}")
 YEARS = {"type": "array", "minItems": 2, "maxItems": 2, "items": {"type": "integer"}}
@@ -49,7 +51,10 @@ def validate(settings: dict[str, Any], name: str, required: tuple[str, ...] = ()
     """Raise for the first fault, a misspelt key before all others."""
     import jsonschema  # here, since every job imports this module and none validates
 
+    scores = dict.fromkeys(score for kind in KINDS.values() for score in kind.scores)
+    names = {"variable": list(VARIABLES), "kind": list(KINDS), "score": list(scores)}
     definitions = {"input": level("input"), "years": YEARS}
+    definitions |= {key: {"enum": valid} for key, valid in names.items()}
     schema = level(name) | {"required": list(required), "$defs": definitions}
     errors = list(jsonschema.Draft202012Validator(schema).iter_errors(settings))
     if errors:

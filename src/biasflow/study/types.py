@@ -4,10 +4,8 @@ These are plain mappings when the code runs, so they cost a job nothing and Snak
 them from run to run. A test holds their keys to config/schema/ and to the manual.
 """
 
-from typing import Any, Literal, NotRequired, TypedDict
+from typing import Any, Literal, NamedTuple, NotRequired, TypedDict
 
-Kind = Literal["projection", "reanalysis", "seasonal", "ensemble"]
-FORECASTS = ("seasonal", "ensemble")
 Years = list[int]  # the first and the last
 
 
@@ -105,7 +103,7 @@ class Model(TypedDict):
     lead_days: int
     predictors: NotRequired[dict[str, Input]]
     methods: dict[str, Entry]  # filled in
-    parts: NotRequired[list[str]]  # filled in: the models that a combined one joins
+    components: NotRequired[list[str]]  # filled in: the models that a combined one joins
     after: NotRequired[str | None]  # filled in: the method whose results it joins
 
 
@@ -144,6 +142,34 @@ class Export(TypedDict, total=False):
     paired_with: str | None
 
 
+class Piece(NamedTuple):
+    """What one job works on: a study, perhaps one of its variables, perhaps a slice of stations."""
+
+    study: str
+    variable: str = ""  # only in a study of several
+    slice: int = 0  # counted from 1
+    slices: int = 0
+
+    @property
+    def name(self) -> str:
+        """Its folder under results/."""
+        return "/".join(filter(None, (self.study, self.variable, self.part)))
+
+    @property
+    def part(self) -> str:
+        return f"parts/{self.slice}" if self.slice else ""
+
+    @property
+    def unsliced(self) -> "Piece":
+        return Piece(self.study, self.variable)
+
+    def share_of(self, path: str) -> tuple[int, int]:
+        """Which slice of a file's stations is its own, counted from 0, and of how many."""
+        return (
+            (0, 1) if f"/{self.part}/" in path or not self.slice else (self.slice - 1, self.slices)
+        )
+
+
 class Whole(TypedDict):
     """What each variable's study knows of a study of several."""
 
@@ -154,14 +180,15 @@ class Whole(TypedDict):
 
 class Study(TypedDict):
     name: str  # filled in
+    piece: Piece  # filled in
     origin: str  # filled in: "synthetic" or "real", and then any stand-in for the gauges
     notices: NotRequired[list[str]]  # filled in: what to know before a download
     credit: NotRequired[list[str]]  # filled in: whose data it downloads, and what stands in
     waiting: NotRequired[bool]  # filled in: it cannot run without the user's gauges
-    part_of: NotRequired[Whole]  # filled in: its name is then <study>/<variable>
+    whole: NotRequired[Whole]  # filled in: its name is then <study>/<variable>
     pattern: NotRequired[str]  # filled in: the pattern by which its models were found
     title: str
-    kind: Kind
+    kind: str
     variable: str
     by_variable: NotRequired[dict[str, Any]]  # merged in, and so gone, once it is loaded
     stations: str

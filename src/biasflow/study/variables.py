@@ -11,33 +11,23 @@ from biasflow.study.extends import Settings, merged
 from biasflow.study.inputs import existing, matching
 from biasflow.study.patterns import as_input, is_pattern
 from biasflow.study.schema import validate
-from biasflow.study.types import Whole
+from biasflow.study.types import Piece, Whole
 
 # The keys in whose text `{variable}` is filled in.
 PATHS = ("stations", "path", "models", "file", "rule", "outline", "sheet")
 OF_THE_WHOLE = ("variable", "by_variable", "extends", "data")
 
 
-def whole_name(study: Study) -> str:
-    """The name in the study file."""
-    return study["name"].partition("/")[0]
-
-
-def part_name(study: Study, variable: str) -> str:
-    """The name of the same study's part for another variable; of a slice, the same slice."""
-    return "/".join([whole_name(study), variable, *study["name"].split("/")[2:]])
-
-
 def by_whole(studies: Iterable[Study]) -> dict[str, list[Study]]:
-    """Each name in the study file with its parts. A study of one variable is its own part."""
+    """Each name in the study file with the studies of its variables."""
     wholes: dict[str, list[Study]] = {}
     for study in studies:
-        wholes.setdefault(whole_name(study), []).append(study)
+        wholes.setdefault(study["piece"].study, []).append(study)
     return wholes
 
 
-def split(name: str, given: Settings) -> dict[str, Settings]:
-    """The settings of each variable, by the name of its study."""
+def split(name: str, given: Settings) -> dict[Piece, Settings]:
+    """The settings of each variable."""
     keys = ("variable", "by_variable", "title", "export")
     validate({key: given[key] for key in keys if key in given}, "study", ("variable",))
     variable = given["variable"]
@@ -48,9 +38,9 @@ def split(name: str, given: Settings) -> dict[str, Settings]:
         for key in set(changes) & set(OF_THE_WHOLE):
             raise InputError(f"by_variable.{each}: `{key}` is for the whole study. Move it up.")
     if isinstance(variable, str):
-        return {name: for_variable(given, variable)}
+        return {Piece(name): for_variable(given, variable)}
     shared = {key: value for key, value in given.items() if key not in ("title", "export")}
-    return {f"{name}/{each}": for_variable(shared, each) for each in variables}
+    return {Piece(name, each): for_variable(shared, each) for each in variables}
 
 
 def for_variable(given: Settings, variable: str) -> Settings:
@@ -72,15 +62,15 @@ def filled(value: Any, variable: str, key: str = "") -> Any:
     return value
 
 
-def as_part(study: Study, given: Settings) -> None:
+def as_variable_of(study: Study, given: Settings) -> None:
     """Tell one variable's study of the whole, whose settings are `given`."""
-    name = whole_name(study)
+    name = study["piece"].study
     whole: Whole = {"title": given.get("title", name), "variables": given["variable"]}
     if "export" in given:
         whole["export"] = given["export"]
     if study["title"] == study["name"]:
         study["title"] = f"{whole['title']}: {VARIABLES[study['variable']].label.lower()}"
-    study["part_of"] = whole
+    study["whole"] = whole
 
 
 def suited(methods: dict[str, Any], variable: str, others: Iterable[str]) -> dict[str, Any]:

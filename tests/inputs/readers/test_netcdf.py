@@ -10,7 +10,7 @@ import xarray as xr
 from model_files import by_date, grid, read, saved, stations_at
 
 from biasflow.errors import InputError
-from biasflow.inputs.readers.screening import set_missing
+from biasflow.inputs.readers.impossible_values import set_missing
 
 DAYS = pd.date_range("2001-01-01", periods=3)
 

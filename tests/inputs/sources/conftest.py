@@ -10,8 +10,8 @@ from biasflow.inputs.sources.download import Download
 from biasflow.inputs.sources.notices import add_notices
 from biasflow.runtime import plugins
 from biasflow.runtime.storage import whole
+from biasflow.study.download_requests import requests_of
 from biasflow.study.load import load_studies
-from biasflow.study.orders import orders_of
 
 
 @pytest.fixture(autouse=True)
@@ -70,7 +70,7 @@ def fetch(server, study_of):
     def files(study, spec, **settings):
         config = {"urls": server.urls, "retry": {"tries": 4}} | settings
         for file in spec["files"]:
-            order = orders_of(study)[file]
+            order = requests_of(study)[file]
             download = Download.of(order, read_stations(study["stations"]), config)
             with whole(file) as partial:
                 plugins.module("inputs.sources", order["source"]).write(partial, download)

@@ -9,7 +9,7 @@ from biasflow.scores.categorical import CELLS, from_sums, terms
 
 
 def scores(case: Case) -> Iterator[Score]:
-    if case.study["kind"] not in ("reanalysis", "ensemble") or not case.has_days:
+    if not case.kind.day_by_day or not case.has_days:
         return
     for ending, threshold in events(case) if len(case.years) else ():
         sums = summed(partial(terms, threshold=threshold), case)

@@ -9,11 +9,11 @@ from collections.abc import Callable, Iterator
 import numpy as np
 
 from biasflow.evaluation.case import Case, Score
+from biasflow.evaluation.metrics import METRICS
+from biasflow.evaluation.properties import difference
 from biasflow.scores.distributions import (
     annual_cycle,
-    mean_spell,
     percentile,
-    share_wet,
     sorted_samples,
     variance,
     wasserstein,
@@ -21,15 +21,13 @@ from biasflow.scores.distributions import (
 )
 from biasflow.series.aggregate import annual
 from biasflow.series.record import Floats, Record, mean
-from biasflow.series.wet_days import least_wet
-from biasflow.study.types import FORECASTS
 
 
 def scores(case: Case) -> Iterator[Score]:
     if not case.has_distribution:
         return
     yield from (Score(*found) for found in over_folds(case, differences).items())
-    if case.study["kind"] not in FORECASTS:
+    if not case.kind.forecast:
         months = [over_folds(case.in_months([month]), distance) for month in range(1, 13)]
         if distances := [each["wasserstein"] for each in months if each]:
             yield Score("monthly_wasserstein", mean(np.stack(distances, axis=1)))
@@ -60,35 +58,31 @@ def differences(case: Case, observed: Record, simulated: Record) -> dict[str, Fl
         "wasserstein": np.array([wasserstein(a, b) for a, b in pairs]),
         "p99_bias": np.array([percentile(a, 99) - percentile(b, 99) for a, b in pairs]),
     }
-    wanted = properties(case, observed)
-    result |= {name: value - wanted[name] for name, value in properties(case, simulated).items()}
-    if "annual_cycle_error" in result:
-        result["annual_cycle_error"] = mean(np.abs(result["annual_cycle_error"]))
-    if "bias" in result and case.rain:
-        result["pbias"] = (
-            100 * result["bias"] / np.where(wanted["bias"] > 0, wanted["bias"], np.nan)
-        )
+    daily_rain, continuous = case.rain and not case.monthly, not case.kind.forecast
+    if not case.kind.paired:
+        result["bias"] = signed(case, "bias", observed, simulated)
+    if daily_rain:
+        result["wet_day_bias"] = signed(case, "wet_day_bias", observed, simulated)
+    if continuous:  # which a string of separate forecasts is not
+        cycles = [annual_cycle(each.values, each.dates) for each in (simulated, observed)]
+        result["annual_cycle_error"] = mean(np.abs(cycles[0] - cycles[1]))
+        spreads = [yearly_variance(case, each) for each in (simulated, observed)]
+        result["interannual_variance_bias"] = spreads[0] - spreads[1]
+    for name in ("dry_spell_bias", "wet_spell_bias") if continuous and daily_rain else ():
+        result[name] = signed(case, name, observed, simulated)
+    if "bias" in result and case.variable.ratio:
+        normal = mean(observed.values, axis=(1, 2))
+        result["pbias"] = 100 * result["bias"] / np.where(normal > 0, normal, np.nan)
     return {
         name: np.where(np.isnan(result["wasserstein"]), np.nan, v) for name, v in result.items()
     }
 
 
-def properties(case: Case, record: Record) -> dict[str, Floats]:
-    """The record's side of each score, under the score's name."""
-    values, dates = record.values, record.dates
-    threshold = case.study["scores"]["wet_threshold"]
-    daily_rain = case.rain and not case.monthly
-    found = {}
-    if case.study["kind"] == "projection":
-        found["bias"] = mean(values, axis=(1, 2))
-    if daily_rain:
-        found["wet_day_bias"] = share_wet(values, threshold)
-    # The rest describe a continuous record, which a string of separate forecasts is not.
-    if case.study["kind"] in ("projection", "reanalysis"):
-        found["annual_cycle_error"] = annual_cycle(values, dates)
-        yearly = annual(record, total=False, first_month=case.first_month)[1]
-        found["interannual_variance_bias"] = mean(variance(yearly))
-        if daily_rain:
-            found["dry_spell_bias"] = mean_spell(values < least_wet(threshold), dates)
-            found["wet_spell_bias"] = mean_spell(values >= least_wet(threshold), dates)
-    return found
+def signed(case: Case, metric: str, observed: Record, simulated: Record) -> Floats:
+    measure = METRICS[metric].measure
+    assert measure is not None
+    return difference(measure(case, observed, simulated))[:, 0, 0]
+
+
+def yearly_variance(case: Case, record: Record) -> Floats:
+    return mean(variance(annual(record, total=False, first_month=case.first_month)[1]))

@@ -15,7 +15,7 @@ RAIN_EVENT = 1.0
 
 
 def scores(case: Case) -> Iterator[Score]:
-    if case.study["kind"] != "ensemble" or not case.has_days or not len(case.years):
+    if not case.kind.daily_forecast or not case.has_days or not len(case.years):
         return
     observed, members = case.days[0].values[:, 0], case.days[1].values
     draws = members.shape[1] > 1 and not case.gives_quantiles

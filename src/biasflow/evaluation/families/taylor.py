@@ -9,5 +9,5 @@ from biasflow.scores.taylor import from_sums
 
 
 def scores(case: Case) -> Iterator[Score]:
-    if case.study["kind"] == "reanalysis" and case.has_days and len(case.years):
+    if case.kind.observed_weather and case.has_days and len(case.years):
         yield from case.bootstrapped(summed(terms, case), from_sums)

@@ -10,10 +10,11 @@ from biasflow.evaluation.results import Results
 from biasflow.scores.distributions import annual_cycle, variance
 from biasflow.series.aggregate import annual
 from biasflow.series.record import Floats, Record, mean
+from biasflow.series.variables import Variable
 
-# A change is spoiled if it moves by more than both of these: percentage points or degC, and a
+# A change is spoiled if it moves by more than both of these: the variable's margin, and a
 # share of the raw model's change. It must also exceed the luck of a few wet or warm years.
-ALLOWED = {"rain": (10.0, 1 / 3), "temperature": (0.5, 1 / 5)}
+POINTS, SHARE_OF_A_RATIO, SHARE_OF_A_DIFFERENCE = 10.0, 1 / 3, 1 / 5
 SHORTEST_PART = 9  # years
 Span = tuple[str, int, int]  # a run, and the first and last year
 
@@ -39,7 +40,7 @@ def means_of(results: Results, model: str, method: str) -> Iterator[tuple[Span, 
 
     The spans are the study's periods, and up to three parts of each run, which show a lost trend.
     """
-    if results.study["kind"] != "projection" or method == "raw":
+    if results.kind.paired or method == "raw":
         return
     for run in results.runs(model):
         first_month = results.plan(model).first_month
@@ -72,15 +73,16 @@ def reweighted(past: Floats, future: Floats, corrected: Floats) -> tuple[Floats,
     return corrected.sum(axis=1), (corrected * ratios).sum(axis=1)
 
 
-def largest_alteration(spans: Mapping[Span, Floats], *, rain: bool) -> Alteration | None:
-    least, share = ALLOWED["rain" if rain else "temperature"]
+def largest_alteration(spans: Mapping[Span, Floats], variable: Variable) -> Alteration | None:
+    ratio, least = variable.ratio, variable.margins.get("change_alteration", POINTS)
+    share = SHARE_OF_A_RATIO if ratio else SHARE_OF_A_DIFFERENCE
     found = []
     for (run, first, last), by_station in spans.items():
         means, error = np.split(mean(by_station[np.isfinite(by_station).all(axis=1)], axis=0), [6])
-        luck = 2 * float(change_of(means[2:3], means[2:3] + error, rain=rain)[0])
-        before, after, by_month = change_of(means[::2], means[1::2], rain=rain).tolist()
+        luck = 2 * float(change_of(means[2:3], means[2:3] + error, ratio=ratio)[0])
+        before, after, by_month = change_of(means[::2], means[1::2], ratio=ratio).tolist()
         if np.isfinite(before + after):
-            size = float(np.fmin(abs(after - before), abs(after - by_month) if rain else np.nan))
+            size = float(np.fmin(abs(after - before), abs(after - by_month) if ratio else np.nan))
             allowed = max(least, share * abs(before), luck)
             found.append(Alteration(run, (first, last), before, after, size, allowed))
     return max(found, key=lambda each: each.size / each.allowed, default=None)

@@ -8,18 +8,16 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from biasflow.evaluation.ranking.aspects import CHECKS
+from biasflow.evaluation.metrics import METRICS, metric_of
 from biasflow.evaluation.ranking.evidence import Evidence
 from biasflow.evaluation.ranking.order import ENOUGH_FREEDOM, beaten
 from biasflow.evaluation.ranking.resampled import Resampled
 from biasflow.evaluation.ranking.scorecard import Pairs, compare, over_models
 from biasflow.evaluation.results import Results
 from biasflow.study.methods import chain_of, declares, method_of
-from biasflow.study.metrics import metric_of
-from biasflow.study.variables import whole_name
 
 # A forecast is not run through an impact model day after day, so fewer aspects set it aside.
-DECIDING = {"seasonal": ("distribution", "seasons", "skill"), "ensemble": ("skill",)}
+DECIDING = {"rpss": ("distribution", "seasons", "skill"), "crps": ("skill",)}
 # If every method is set aside, one that mends the distribution and spoils only these comes back.
 MINOR = {"extremes", "spells", "variability", "one model's change"}
 OF_A_RULE = 3  # its complexity
@@ -48,14 +46,14 @@ def choose(results: Results, evidence: Evidence, models: Sequence[str]) -> Choic
     if "raw" not in scores:
         return choice
     wins = wins_by_aspect(evidence, models)
-    deciding = [aspect for aspect in wins if aspect in DECIDING.get(results.study["kind"], wins)]
+    deciding = [aspect for aspect in wins if aspect in DECIDING.get(results.kind.skill, wins)]
     for method in scores:
         choice.spoils[method] = lost_signal(evidence, models, method)
         choice.spoils[method] += [aspect for aspect in deciding if ("raw", method) in wins[aspect]]
         mended = [aspect for aspect in deciding if (method, "raw") in wins[aspect]]
         choice.mends[method] = [aspect for aspect in mended if aspect not in choice.spoils[method]]
     allowed = candidates(results, choice)
-    if results.study["kind"] == "seasonal":  # RPSS cannot see a bias, so it is ruled out first
+    if results.kind.by_season:  # RPSS cannot see a bias, so it is ruled out first
         biased = {loser for a, loser in compare(evidence, "bias", models)[2] if a in allowed}
         for method in biased:
             choice.spoils[method].append("bias")
@@ -81,9 +79,9 @@ def choose(results: Results, evidence: Evidence, models: Sequence[str]) -> Choic
 
 def wins_by_aspect(evidence: Evidence, models: Sequence[str]) -> dict[str, Pairs]:
     wins: dict[str, Pairs] = {}
-    for metric in filter(evidence.checked.__contains__, CHECKS):
+    for metric in filter(evidence.checked.__contains__, METRICS):
         marked = compare(evidence, metric, models)[2]
-        wins.setdefault(CHECKS[metric].aspect, set()).update(marked)
+        wins.setdefault(METRICS[metric].aspect, set()).update(marked)
     return wins
 
 
@@ -106,7 +104,7 @@ def candidates(results: Results, choice: Choice) -> list[str]:
     """
     methods = [method for method in choice.scores if method != "raw"]
     replays = [m for m in methods if results.declares(choice.models[0], m, "replays_observed")]
-    if whole_name(results.study) != results.study["name"] and replays != methods:
+    if results.study["piece"].variable and replays != methods:
         methods = [m for m in methods if m not in replays]  # the variables must share their days
     # A joint method reorders the days, so it must serve all the variables or none.
     apart = [m for m in methods if not is_joint(results, choice.models[0], m)]

@@ -12,6 +12,7 @@ from biasflow.evaluation.ranking.order import beaten
 from biasflow.evaluation.ranking.resampled import Resampled, overall
 from biasflow.evaluation.ranking.scorecard import COLUMNS
 from biasflow.evaluation.results import Results
+from biasflow.scores.bootstrap import year_counts
 from biasflow.series.aggregate import at_common_step
 from biasflow.series.record import Floats, Record, mean, paired
 
@@ -51,9 +52,8 @@ def errors(one: Results, other: Results, model: str) -> dict[str, Resampled]:
     stations = tuple(filter(set(other.observed.stations).__contains__, one.observed.stations))
     if not len(years) or not stations:
         return {}
-    rng, even = np.random.default_rng(settings["seed"]), np.full(len(years), 1 / len(years))
-    draws = rng.multinomial(len(years), even, settings["scores"]["resamples"])
-    weights = np.vstack([np.ones(len(years)), draws])
+    draws = year_counts(len(years), settings["scores"]["resamples"], settings["seed"])
+    weights = np.vstack([np.ones(len(years)), draws.T])
 
     def monthly(*both: Record) -> Floats:
         a, b = paired(*(plan.cut(each.at(stations), tuple(years)) for each in both))

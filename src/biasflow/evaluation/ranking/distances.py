@@ -1,28 +1,26 @@
 """Resampling the scores that compare a property of two records, fold by fold."""
 
 from dataclasses import replace
-from functools import lru_cache, partial
+from functools import lru_cache
 
 import numpy as np
 
 from biasflow.engine.chain import joined
 from biasflow.engine.folds import Fold, Plan
 from biasflow.evaluation.case import Case
-from biasflow.evaluation.ranking.properties import MEASURES, Measure, Sides, distribution
+from biasflow.evaluation.properties import Measure, Sides, total, whole
 from biasflow.evaluation.ranking.resampled import Resampled
 from biasflow.scores.bootstrap import counts_within, year_counts
 from biasflow.scores.distributions import weighted_mean
 from biasflow.series.record import Floats, mean
 
-LAYERS_IN_A_MONTH = 6
 STATIONS_AT_ONCE = 32
 MANY_FOLDS = 8
 
 
-def distance(case: Case, plan: Plan, metric: str) -> Resampled:
-    if metric != "monthly_wasserstein":
-        return resample(case, plan, MEASURES[metric])
-    measure = partial(distribution, layers=LAYERS_IN_A_MONTH)
+def distance(case: Case, plan: Plan, metric: str, measure: Measure) -> Resampled:
+    if not metric.startswith("monthly_"):
+        return resample(case, plan, measure)
     return Resampled.average([resample(case.in_months([m]), plan, measure) for m in range(1, 13)])
 
 
@@ -80,14 +78,6 @@ def draws(plan: Plan, resamples: int, seed: int) -> tuple[bool, Floats, dict[int
     return within, folds, dict(zip((y for group in groups for y in group), years, strict=True))
 
 
-def whole(sides: Sides) -> Floats:
-    """The distance by station, with every year counted once."""
-    if sides.exact is not None:
-        return sides.exact
-    first, second = (sides.formula(sums.sum(axis=2, keepdims=True)) for _, sums in sides[:2])
-    return total(first - second)[:, 0]
-
-
 def distances_in(sides: Sides, counts: dict[int, Floats]) -> Floats:
     """By station and draw."""
     size = len(next(iter(counts.values())))
@@ -102,11 +92,3 @@ def distances_in(sides: Sides, counts: dict[int, Floats]) -> Floats:
         )
         found.append(total(first - second))
     return np.concatenate(found)
-
-
-def total(parts: Floats) -> Floats:
-    """The sum of the sizes along the second axis; NaN if there is none."""
-    sizes = np.abs(parts).sum(axis=1)
-    if not np.isnan(sizes).any():
-        return sizes
-    return np.where(np.isnan(parts).all(axis=1), np.nan, np.nansum(np.abs(parts), axis=1))

@@ -9,6 +9,8 @@ import numpy as np
 from biasflow.engine.chain import joined
 from biasflow.evaluation.case import Case
 from biasflow.evaluation.cases import cases
+from biasflow.evaluation.metrics import metric_of
+from biasflow.evaluation.properties import anomalies
 from biasflow.evaluation.ranking.aspects import (
     aspect_score,
     held_out_score,
@@ -18,15 +20,12 @@ from biasflow.evaluation.ranking.aspects import (
 )
 from biasflow.evaluation.ranking.change import Alteration, largest_alteration, means_of
 from biasflow.evaluation.ranking.distances import STATIONS_AT_ONCE
-from biasflow.evaluation.ranking.properties import anomalies
 from biasflow.evaluation.ranking.resampled import Resampled
 from biasflow.evaluation.results import Results
 from biasflow.runtime.progress import progress
 from biasflow.scores.distributions import annual_cycle
 from biasflow.scores.errors import error_scores
 from biasflow.series.record import Floats, Record, mean, paired
-from biasflow.study.division import slice_number
-from biasflow.study.metrics import metric_of
 
 # Methods that draw on something else than the model's own values, and declare it.
 OWN_WEATHER = ("needs_predictors", "replays_observed", "gives_quantiles")
@@ -101,14 +100,14 @@ def conclude(results: Results, found: Evidence) -> Evidence:
             found.flattens.add((model, method))
     for key in dict.fromkeys(each[:2] for each in found.changes):
         spans = {each[2:]: means for each, means in found.changes.items() if each[:2] == key}
-        if alteration := largest_alteration(spans, rain=results.rain):
+        if alteration := largest_alteration(spans, results.variable):
             found.alterations[key] = alteration
     return found
 
 
 def counts(results: Results, score: Resampled) -> bool:
     """A slice keeps a score that none of its stations has, since other slices may have it."""
-    return bool(slice_number(results.study["name"]) or np.isfinite(score.value).any())
+    return bool(results.study["piece"].slice or np.isfinite(score.value).any())
 
 
 def add_rank(found: Evidence, results: Results, case: Case) -> None:
@@ -176,6 +175,9 @@ def cycle_sizes(case: Case) -> Floats:
         months = annual_cycle(record.values, record.dates)
         level = mean(months)[:, None]
         cycles.append(
-            mean(abs(months - level) / (np.where(level > 0, level, np.nan) if case.rain else 1))
+            mean(
+                abs(months - level)
+                / (np.where(level > 0, level, np.nan) if case.variable.ratio else 1)
+            )
         )
     return np.column_stack(cycles)

@@ -5,10 +5,10 @@ from typing import Any
 
 import numpy as np
 
+from biasflow.evaluation.metrics import Metric
 from biasflow.evaluation.ranking.resampled import Key, Resampled
 from biasflow.scores.comparisons import NEGLIGIBLE, against_one, clearly_lower, widened_interval
 from biasflow.series.dates import Mask
-from biasflow.study.metrics import Metric
 
 # With fewer degrees of freedom (three years give two) there is no interval and no verdict.
 LEAST_FREEDOM = 2

@@ -1,10 +1,10 @@
 """Why a method was chosen, in one or two plain sentences."""
 
 from biasflow.errors import in_words
+from biasflow.evaluation.metrics import metric_of
 from biasflow.evaluation.ranking.choice import Choice
 from biasflow.evaluation.ranking.evidence import Evidence
 from biasflow.evaluation.results import Results
-from biasflow.study.metrics import metric_of
 from biasflow.study.names import in_sentence, run_label
 
 ASPECTS = {
@@ -23,7 +23,7 @@ def reason(results: Results, evidence: Evidence, choice: Choice, *, best: bool =
     if "raw" not in choice.scores or len(choice.scores) == 1:
         shared = " Forecasts are scored only on the dates that all the models share."
         lacking = "No method has a held-out score, so no correction can be recommended."
-        return lacking + shared * (results.study["kind"] == "ensemble" and len(results.models) > 1)
+        return lacking + shared * (results.kind.daily_forecast and len(results.models) > 1)
     first = f"{choice.models[0]} scores best of the models, and " * best + merit(results, choice)
     second = caveat(results, evidence, choice)
     return f"On held-out years, {first}." + f" {second}." * bool(second)
@@ -37,7 +37,7 @@ def merit(results: Results, choice: Choice) -> str:
         sound = not any(choice.spoils.values())
         return "no method clearly improves the raw model" + " without doing harm" * (not sound)
     figures = f"its {metric.title} is {ours}, against {raw} for the raw model"
-    words = ASPECTS | ({"distribution": "the bias"} if results.study["kind"] == "seasonal" else {})
+    words = ASPECTS | ({"distribution": "the bias"} if results.kind.by_season else {})
     if mends := [words[aspect] for aspect in choice.mends[method]]:
         return f"{in_sentence(method)} clearly improves {in_words(mends, 6)}; {figures}"
     return f"{in_sentence(method)} is the best choice; {figures}"
@@ -85,9 +85,6 @@ def fault(results: Results, evidence: Evidence, choice: Choice, method: str) -> 
         return f"makes {in_words([ASPECTS[each] for each in spoils if each in ASPECTS], 6)} worse"
     changes = {m: found for m in choice.models if (found := evidence.alterations.get((m, method)))}
     model, change = max(changes.items(), key=lambda each: each[1].size / each[1].allowed)
-    before, after = (
-        f"{value:+.0f}%" if results.rain else f"{value:+.1f} °C"
-        for value in (change.raw, change.corrected)
-    )
+    before, after = map(results.variable.change_text, (change.raw, change.corrected))
     place = f"{model} ({run_label(change.run)}, {change.years[0]}–{change.years[1]})"
     return f"turns the projected change of {place} from {before} into {after}"

@@ -2,13 +2,13 @@
 
 import pandas as pd
 
+from biasflow.evaluation.metrics import metric_of
 from biasflow.evaluation.ranking.choice import Choice, choose
 from biasflow.evaluation.ranking.evidence import Evidence
 from biasflow.evaluation.ranking.reasons import reason
 from biasflow.evaluation.ranking.resampled import overall
 from biasflow.evaluation.results import Results
-from biasflow.study.metrics import metric_of
-from biasflow.study.types import FORECASTS
+from biasflow.study import kind_of
 
 COLUMNS = ["variable", "method", "reason", "model"]
 
@@ -22,8 +22,10 @@ def recommendation_tables(
     of use, and share one method.
     """
     study = results.study
-    forecast = study["kind"] in FORECASTS
-    shared = [] if forecast else [m for m in results.models if "parts" not in study["models"][m]]
+    forecast = kind_of(study).forecast
+    shared = (
+        [] if forecast else [m for m in results.models if "components" not in study["models"][m]]
+    )
     groups = [shared] * bool(shared) + [[model] for model in results.models if model not in shared]
     choices = [choose(results, evidence, models) for models in groups]
     best = best_forecast(results, evidence, choices) if forecast and choices[1:] else None

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 import pandas as pd
 
-from biasflow.evaluation.ranking.aspects import CHECKS
+from biasflow.evaluation.metrics import METRICS
 from biasflow.evaluation.ranking.evidence import Evidence
 from biasflow.evaluation.ranking.order import beaten
 from biasflow.evaluation.ranking.resampled import Resampled, overall
@@ -18,7 +18,7 @@ Pairs = set[tuple[str, str]]
 
 def scorecard_table(results: Results, evidence: Evidence) -> pd.DataFrame:
     rows = [
-        (results.study["variable"], model, method, CHECKS[metric].aspect, metric, *found)
+        (results.study["variable"], model, method, METRICS[metric].aspect, metric, *found)
         for model in results.models
         for metric, method, *found in rows_of(results, evidence, model)
     ]
@@ -26,7 +26,7 @@ def scorecard_table(results: Results, evidence: Evidence) -> pd.DataFrame:
 
 
 def rows_of(results: Results, evidence: Evidence, model: str) -> Iterator[tuple]:
-    for metric in filter(evidence.checked.__contains__, CHECKS):
+    for metric in filter(evidence.checked.__contains__, METRICS):
         means, clear, marked = compare(evidence, metric, [model])
         for method in means if "raw" in means else ():
             if method != "raw":
@@ -55,11 +55,11 @@ def compare(
     """The methods' scores; the (winner, loser) pairs that are clear; and those that matter too."""
     means = over_models([evidence.checked[metric][model] for model in models])
     names = list(means)
-    clear = {(names[i], names[j]) for i, j in np.argwhere(beaten(means, CHECKS[metric].sign))}
+    clear = {(names[i], names[j]) for i, j in np.argwhere(beaten(means, METRICS[metric].sign))}
     margins = [evidence.margins.get((metric, model), np.nan) for model in models]
     least = mean(np.hstack(margins))
     sizes = {
-        name: CHECKS[metric].sign
+        name: METRICS[metric].sign
         * mean(np.hstack([evidence.sizes.get((metric, model, name), np.nan) for model in models]))
         for name in names
     }

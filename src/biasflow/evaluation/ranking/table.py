@@ -6,11 +6,11 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from biasflow.evaluation.metrics import Metric, metric_of
 from biasflow.evaluation.ranking.evidence import gather
 from biasflow.evaluation.ranking.order import ordered
 from biasflow.evaluation.ranking.resampled import Resampled, overall
 from biasflow.evaluation.results import Results
-from biasflow.study.metrics import Metric, metric_of
 
 COLUMNS = [
     "model", "method", "station", "subset", "metric", "value", "low", "high", "rank",

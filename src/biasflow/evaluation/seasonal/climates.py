@@ -12,6 +12,7 @@ from biasflow.runtime import layout
 from biasflow.runtime.storage import load_table
 from biasflow.series.aggregate import at_common_step
 from biasflow.series.record import Floats, Record
+from biasflow.study import kind_of
 
 # Stored terciles have ten digits. This keeps a value that equals one in the lower category.
 DIGITS = 1e-9
@@ -24,7 +25,7 @@ def held_out_climates(results: Results, model: str) -> dict[str, dict[str, Clima
     series that biasflow cannot refit, such as that of a user's rule, takes the gauge's.
     """
     study, plan = results.study, results.plan(model)
-    if study["kind"] != "seasonal":
+    if not kind_of(study).by_season:
         return {}
     pair = at_common_step(results.observed, results.series(model))
     gauges, raw = (

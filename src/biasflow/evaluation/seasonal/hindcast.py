@@ -34,7 +34,7 @@ class Station(NamedTuple):
 
 def stations_of(case: Case) -> Iterator[Station]:
     """The stations with enough years. Held out, terciles are those of each fold's training."""
-    if case.study["kind"] != "seasonal" or not case.has_days:
+    if not case.kind.by_season or not case.has_days:
         return
     years, observed, members = case.season_means
     for row, (gauge, forecast) in enumerate(zip(observed, members, strict=True)):

@@ -7,9 +7,10 @@ import numpy as np
 from biasflow.inputs.quality import Finding
 from biasflow.scores.distributions import annual_cycle
 from biasflow.series.record import Floats, Record, mean
+from biasflow.series.variables import Variable
 
 # Beyond any usual bias: the ratio of mean rain, and the difference of mean temperature in degC.
-RAIN_RATIO, TEMPERATURE_DIFFERENCE = 5, 15
+ODD_RATIO = 5
 MIX_UPS = {
     10: "tenths of a mm, or cm",
     25.4: "inches, or amounts per hour or month",
@@ -20,30 +21,32 @@ MIX_UPS = {
 SHIFT_GAIN, SHIFT_CORRELATION, SHIFT_DAYS = 0.1, 0.3, 200
 
 
-def wrong_units(record: Record, other: Record, name: str, *, rain: bool) -> Iterator[Finding]:
+def wrong_units(
+    record: Record, other: Record, name: str, *, variable: Variable
+) -> Iterator[Finding]:
     """Compare the means of the calendar months that both have. `name` says what `other` is."""
     ours, theirs = (annual_cycle(each.values, each.dates) for each in (record, other))
-    neither = 0 * (ours + theirs)
+    neither, units = 0 * (ours + theirs), variable.shown_units
     for station, own, reference in zip(
         record.stations, mean(ours + neither), mean(theirs + neither), strict=True
     ):
-        if not rain and abs(own - reference) > TEMPERATURE_DIFFERENCE:
+        if abs(own - reference) > variable.odd_mean:
             words = (
-                f"The mean is {own:.1f} °C, against {reference:.1f} °C in {name}. One of them "
-                "may be in °F or in tenths of a degree; check `units` and `factor`."
+                f"The mean is {own:.1f} {units}, against {reference:.1f} {units} in {name}. One of "
+                "them may be in other units (°F, or tenths); check `units` and `factor`."
             )
             yield Finding(station, "units", own - reference, words)
-        elif rain and max(own, reference) >= RAIN_RATIO * min(own, reference) > 0:
+        elif variable.ratio and max(own, reference) >= ODD_RATIO * min(own, reference) > 0:
             times = max(own, reference) / min(own, reference)
             likely = min(MIX_UPS, key=lambda factor: abs(np.log(times / factor)))
             words = (
-                f"The mean is {own:.3g} mm/day, against {reference:.3g} in {name}. One of "
+                f"The mean is {own:.3g} {units}, against {reference:.3g} in {name}. One of "
                 f"them may be in other units ({MIX_UPS[likely]}); check `units` and `factor`."
             )
             yield Finding(station, "units", own / reference, words)
 
 
-def shifts(model: Record, gauges: Record, *, rain: bool) -> Iterator[Finding]:
+def shifts(model: Record, gauges: Record, *, variable: Variable) -> Iterator[Finding]:
     """Whether the gauges follow the model better when their dates are moved by a day.
 
     Correlations are of the square root of rain, or of the day-to-day change of temperature.
@@ -55,8 +58,8 @@ def shifts(model: Record, gauges: Record, *, rain: bool) -> Iterator[Finding]:
         model.ensemble_mean().on(gauges.dates).values[:, 0],
     ]
     follows = np.where(np.diff(gauges.dates.ordinal) == 1, 0, np.nan)
-    ours, theirs = (np.sqrt(v) if rain else np.diff(v, prepend=np.nan) for v in pair)
-    if not rain:
+    ours, theirs = (np.sqrt(v) if variable.dry_days else np.diff(v, prepend=np.nan) for v in pair)
+    if not variable.dry_days:
         ours[:, 1:] += follows
     as_dated = correlation(ours, theirs)
     earlier = correlation(ours[:, 1:] + follows, theirs[:, :-1])

@@ -6,11 +6,14 @@ import numpy as np
 
 from biasflow.inputs.quality.homogeneity import break_findings
 from biasflow.inputs.quality.series import gauge_findings, without_holes
-from biasflow.inputs.readers.screening import Removal
+from biasflow.inputs.readers.impossible_values import Removal
 from biasflow.series.record import Record
+from biasflow.series.variables import Variable
 
 
-def dropped(record: Record, checks: Collection[str], *, rain: bool) -> tuple[Record, list[Removal]]:
+def dropped(
+    record: Record, checks: Collection[str], *, variable: Variable
+) -> tuple[Record, list[Removal]]:
     """The record without what these checks flag. Breaks are looked for once the rest is gone."""
     removals = []
     for find in (gauge_findings, break_findings)[: 1 + ("break" in checks)]:
@@ -18,7 +21,7 @@ def dropped(record: Record, checks: Collection[str], *, rain: bool) -> tuple[Rec
             break
         whole, keep = without_holes(record), record.present
         places = whole.dates.locate(record.dates)
-        for found in find(whole, rain=rain):
+        for found in find(whole, variable=variable):
             if found.check in checks and found.flagged is not None:
                 row = record.stations.index(found.station)
                 gone = np.flatnonzero(found.flagged[places] & (places >= 0) & keep[row])

@@ -14,6 +14,7 @@ from biasflow.inputs.quality import Finding
 from biasflow.series.aggregate import monthly_means, sums_by
 from biasflow.series.dates import Dates, Integers, first_month_of_year
 from biasflow.series.record import Floats, Record, mean
+from biasflow.series.variables import Variable
 
 FEWEST_YEARS, FEWEST_ON_A_SIDE, FEWEST_STATIONS = 12, 3, 4
 LEAST_SHARE_OF_MONTHS = 0.5
@@ -32,25 +33,25 @@ class Break(NamedTuple):
     evidence: str
 
 
-def breaks(record: Record, *, rain: bool) -> dict[str, Break]:
+def breaks(record: Record, *, variable: Variable) -> dict[str, Break]:
     """By station. Each is tested alone, with the network's mean, and against the other gauges."""
-    return breaks_in_slices([record], rain=rain)
+    return breaks_in_slices([record], variable=variable)
 
 
-def breaks_in_slices(records: Iterable[Record], *, rain: bool) -> dict[str, Break]:
+def breaks_in_slices(records: Iterable[Record], *, variable: Variable) -> dict[str, Break]:
     """Of a network that comes some stations at a time, all on the same dates."""
     ids, pieces = list[str](), []
     for record in records:
-        years, piece = annual_departures(record.ensemble_mean(), rain=rain)
+        years, piece = annual_departures(record.ensemble_mean(), variable=variable)
         ids += record.stations
         pieces.append(piece)
     values = np.concatenate(pieces)
     enough = (~np.isnan(values)).sum(axis=1) >= FEWEST_YEARS
     stations, values = np.array(ids)[enough].tolist(), values[enough]
-    scaled = np.sqrt(values) if rain else values
+    scaled = np.sqrt(values) if variable.dry_days else values
     scaled = scaled - mean(scaled)[:, None]
     network = len(stations) >= FEWEST_STATIONS
-    odds = ODDS_OVER_A_LINE if rain else ODDS_OVER_WARMING
+    odds = ODDS_OVER_A_LINE if variable.dry_days else ODDS_OVER_WARMING
     whole = mean(scaled, axis=0)
     shared = step_in(whole, odds) if network else None
     others = np.ma.median(np.ma.masked_invalid(scaled), axis=0).filled(np.nan) if network else whole
@@ -63,22 +64,24 @@ def breaks_in_slices(records: Iterable[Record], *, rain: bool) -> dict[str, Brea
             at, evidence = step_in(own - others, ODDS_OVER_A_LINE) or 0, "against the other gauges"
         if at:
             before, after = mean(values[row, :at]), mean(values[row, at:])
-            change = 100 * (after / np.maximum(before, 1e-3) - 1) if rain else after - before
-            if evidence == "against the other gauges" and not rain:
+            change = (
+                100 * (after / np.maximum(before, 1e-3) - 1) if variable.ratio else after - before
+            )
+            if evidence == "against the other gauges" and not variable.ratio:
                 change -= mean(others[at:]) - mean(others[:at])
             found[station] = Break(int(years[at]), float(change), evidence)
     return found
 
 
-def break_findings(record: Record, *, rain: bool) -> Iterator[Finding]:
-    return as_findings(breaks(record, rain=rain), record.dates, rain=rain)
+def break_findings(record: Record, *, variable: Variable) -> Iterator[Finding]:
+    return as_findings(breaks(record, variable=variable), record.dates, variable=variable)
 
 
-def as_findings(broken: dict[str, Break], dates: Dates, *, rain: bool) -> Iterator[Finding]:
+def as_findings(broken: dict[str, Break], dates: Dates, *, variable: Variable) -> Iterator[Finding]:
     year = dates.season_year(first_month_of_year(np.unique(dates.month)))
     for station, found in broken.items():
         words = (
-            f"The level steps by {size_of(found, rain=rain)} in about {found.year}, "
+            f"The level steps by {variable.change_text(found.change)} in about {found.year}, "
             f"{found.evidence}. A trend across it is in doubt, and so is a fit. Check the "
             "station's history; `period` or `drop: [break]` leaves out the earlier years."
         )
@@ -87,13 +90,9 @@ def as_findings(broken: dict[str, Break], dates: Dates, *, rain: bool) -> Iterat
         yield Finding(station, "break", found.change, words, date, date, flagged=earlier)
 
 
-def size_of(found: Break, *, rain: bool) -> str:
-    return f"{found.change:+.0f}%" if rain else f"{found.change:+.1f} °C"
-
-
-def annual_departures(record: Record, *, rain: bool) -> tuple[Integers, Floats]:
+def annual_departures(record: Record, *, variable: Variable) -> tuple[Integers, Floats]:
     """Each year against the usual values of the months that it has: a ratio, or a difference."""
-    if rain and not record.dates.monthly:
+    if variable.dry_days and not record.dates.monthly:
         rows = [row[row > 0] for row in record.values[:, 0]]
         caps = np.array([np.quantile(row, HEAVY_RAIN) if row.size else 0 for row in rows])
         record = record.with_values(np.minimum(record.values, caps[:, None, None]))
@@ -107,10 +106,10 @@ def annual_departures(record: Record, *, rain: bool) -> tuple[Integers, Floats]:
     expected = sums_by(usual, year)[1]
     whole = counts >= LEAST_SHARE_OF_MONTHS * len(covered)
     with np.errstate(invalid="ignore", divide="ignore"):
-        if rain:  # a year without its wet season says little
+        if variable.dry_days:  # a year without its wet season says little
             whole &= expected >= LEAST_SHARE_OF_MONTHS * expected.max(axis=1, keepdims=True)
         return years, np.where(
-            whole, sums / expected if rain else (sums - expected) / counts, np.nan
+            whole, sums / expected if variable.dry_days else (sums - expected) / counts, np.nan
         )
 
 

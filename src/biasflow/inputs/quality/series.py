@@ -7,20 +7,21 @@ import numpy as np
 import xarray as xr
 
 from biasflow.inputs.quality import Finding
+from biasflow.inputs.readers.impossible_values import set_missing
 from biasflow.inputs.readers.matching import OTHER_LABEL
-from biasflow.inputs.readers.screening import set_missing
 from biasflow.series.dates import Dates, Integers, Mask
 from biasflow.series.record import Floats, Record
+from biasflow.series.variables import Variable
 
 LEAST_COVERAGE = 80  # per cent
 WET_MM = 1.0
 # The shortest run of one value that is reported: in days of rain, of temperature, and in months.
-RAIN_REPEATS, TEMPERATURE_REPEATS, MONTH_REPEATS = 5, 7, 3
+RAIN_REPEATS, OTHER_REPEATS, MONTH_REPEATS = 5, 7, 3
 # A dry run is reported if the station usually has this many wet days, or months, in it.
 WET_DAYS_MISSED, WET_MONTHS_MISSED = 30, 6
 SHORTEST_DRY_RUN_DAYS = 90
-# Possible, but more often a code or a slip: mm in a day, and degC from the month's median.
-EXTREME_RAIN, EXTREME_DEPARTURE = 500, 30
+# Possible, but more often a code or a slip: mm in a day.
+EXTREME_RAIN = 500
 # In a dry place the limit is lower: a multiple of the 95th percentile of its wet days.
 TIMES_HEAVY_RAIN, NEVER_EXTREME, FEWEST_WET_DAYS = 9, 200, 100
 
@@ -89,7 +90,11 @@ def absent(record: Record) -> Iterator[Finding]:
 
 
 def gauge_findings(
-    record: Record, *, rain: bool, present: Mask | None = None, seen: dict[bytes, str] | None = None
+    record: Record,
+    *,
+    variable: Variable,
+    present: Mask | None = None,
+    seen: dict[bytes, str] | None = None,
 ) -> Iterator[Finding]:
     """For a slice of a network, `present` gives the dates on which any gauge has a value, and
     `seen` gathers the records of all slices."""
@@ -98,12 +103,12 @@ def gauge_findings(
     for station, values in zip(record.stations, record.values[:, 0], strict=True):
         if np.isnan(values).all():
             continue
-        if rain and dates.monthly:
+        if variable.dry_days and dates.monthly:
             values = values * dates.month_length
         yield from coverage(station, values, dates)
-        yield from repeats(station, values, dates, rain=rain)
-        yield from extremes(station, values, dates, rain=rain)
-        if rain:
+        yield from repeats(station, values, dates, variable=variable)
+        yield from extremes(station, values, dates, variable=variable)
+        if variable.dry_days:
             yield from dry_runs(station, values, dates)
         twin = seen.setdefault(hashlib.sha256(values.tobytes()).digest(), station)
         if twin != station and np.nanstd(values) > 0:
@@ -132,10 +137,10 @@ def coverage(station: str, values: Floats, dates: Dates) -> Iterator[Finding]:
         yield Finding(station, "gaps", holes[longest], words, *span, "info")
 
 
-def repeats(station: str, values: Floats, dates: Dates, *, rain: bool) -> Iterator[Finding]:
+def repeats(station: str, values: Floats, dates: Dates, *, variable: Variable) -> Iterator[Finding]:
     same = np.abs(np.diff(values)) < 1e-9
-    first, last = runs_of(same & (values[1:] >= WET_MM) if rain else same)
-    least = MONTH_REPEATS if dates.monthly else RAIN_REPEATS if rain else TEMPERATURE_REPEATS
+    first, last = runs_of(same & (values[1:] >= WET_MM) if variable.dry_days else same)
+    least = MONTH_REPEATS if dates.monthly else RAIN_REPEATS if variable.dry_days else OTHER_REPEATS
     lengths = last - first + 1
     if (count := int((lengths >= least).sum())) > 0:
         worst = lengths.argmax()
@@ -176,15 +181,18 @@ def dry_runs(station: str, values: Floats, dates: Dates) -> Iterator[Finding]:
         yield Finding(station, "dry_run", length, words, *span, flagged=flagged)
 
 
-def extremes(station: str, values: Floats, dates: Dates, *, rain: bool) -> Iterator[Finding]:
-    if rain:
+def extremes(
+    station: str, values: Floats, dates: Dates, *, variable: Variable
+) -> Iterator[Finding]:
+    limit: float
+    if variable.dry_days:
         size, limit = values / (dates.month_length if dates.monthly else 1), EXTREME_RAIN
         if not dates.monthly and (wet := values[values >= WET_MM]).size >= FEWEST_WET_DAYS:
             limit = int(np.clip(TIMES_HEAVY_RAIN * np.quantile(wet, 0.95), NEVER_EXTREME, limit))
         what = f"above {limit} mm a day"
     else:
-        size, limit = np.zeros_like(values), EXTREME_DEPARTURE
-        what = f"more than {limit} °C from the month's median"
+        size, limit = np.zeros_like(values), variable.odd_day
+        what = f"more than {limit} {variable.shown_units} from the month's median"
         for month in np.unique(dates.month[~np.isnan(values)]):
             here = dates.month == month
             size[here] = np.abs(values[here] - np.nanmedian(values[here]))

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 import pandas as pd
 
 from biasflow.series.dates import Integers
+from biasflow.series.variables import VARIABLES, Variable
 from biasflow.study import Input
 from biasflow.study.types import Interpolation
 
@@ -35,6 +36,10 @@ class Request:
     among: Among | None = None  # a slice may have no value at all
     # A reader adds here the label of a lone series that it takes for the study's only station.
     taken_for_station: list[str] = field(default_factory=list)
+
+    @property
+    def traits(self) -> Variable:
+        return VARIABLES[self.variable]
 
     @property
     def place(self) -> str:

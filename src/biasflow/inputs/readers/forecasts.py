@@ -12,7 +12,7 @@ import xarray as xr
 
 from biasflow.errors import InputError, listed
 from biasflow.inputs.readers import Request
-from biasflow.inputs.readers.joining import check_alike, disagree
+from biasflow.inputs.readers.concatenation import check_alike, disagree
 from biasflow.inputs.readers.spans import (
     DAY,
     HOUR,
@@ -27,6 +27,7 @@ from biasflow.inputs.readers.stated_units import units_in_force
 from biasflow.inputs.readers.subdaily import AFTER_STAMP, check_every_hour
 from biasflow.inputs.readers.units import millimetres, spelled
 from biasflow.series.dates import Dates, Integers
+from biasflow.series.kinds import KINDS
 from biasflow.series.record import Floats
 
 # The lagged starts of one seasonal forecast lie within this many days.
@@ -89,9 +90,11 @@ def days_of(fields: Fields, request: Request) -> xr.DataArray:
     start, number = fields.start[new], fields.member[new]
     spans = Spans(fields.values, fields.begin, fields.end, np.cumsum(new) - 1, fields.calendar)
     if fields.monthly:
-        members = lagged_members(start, number, fields.calendar, yearly=request.kind == "seasonal")
+        members = lagged_members(
+            start, number, fields.calendar, yearly=KINDS[request.kind].by_season
+        )
         return laid_out(fields, spans.end // DAY, members[spans.run], spans.values)
-    forecast = request.kind in ("ensemble", "seasonal") or "lead_days" in spec
+    forecast = KINDS[request.kind].forecast or "lead_days" in spec
     forecast |= overlapping(fields)
     spans, mm = covered(spans, fields, request, forecast=forecast)
     if not forecast:
@@ -103,7 +106,7 @@ def days_of(fields: Fields, request: Request) -> xr.DataArray:
     else:
         first_day = -((round(day_ends * HOUR) - DAY - start[run]) // DAY)
         lead = spec.get("lead_days", request.lead_days)
-        yearly = request.kind == "seasonal"
+        yearly = KINDS[request.kind].by_season
         keep &= day >= first_day + lead - 1 if yearly else day == first_day + lead - 1
         members = lagged_members(start, number, fields.calendar, yearly=yearly)[run]
         wanted = f"whole day {lead}"
@@ -128,7 +131,7 @@ def covered(
     spans: Spans, fields: Fields, request: Request, *, forecast: bool
 ) -> tuple[Spans, float | None]:
     """The span that each value stands for; and, for amounts of rain, mm in their unit."""
-    spec, rain = request.spec, request.variable == "pr"
+    spec, rain = request.spec, request.traits.dry_days
     units = units_in_force({"units": fields.units}, request)
     mm = millimetres(units) if rain else None
     same_run, unstated = np.diff(spans.run) == 0, spans.begin == spans.end

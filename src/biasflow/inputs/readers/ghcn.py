@@ -32,7 +32,7 @@ def is_ghcn(first_line: str) -> bool:
 
 def read_ghcn(lines: Iterable[str], file: str, request: Request) -> Iterator[Point]:
     wanted = request.spec.get("variable", ELEMENTS[request.variable]).upper()
-    trace = 10 * request.spec.get("trace", 0) if request.variable == "pr" else 0
+    trace = 10 * request.spec.get("trace", 0) if request.traits.dry_days else 0
     stations: dict[str, list[tuple[int, int, float]]] = defaultdict(list)
     elements, names, gaps = set(), [], {MISSING, *own_numbers(request)}
     for row, line in enumerate(lines, 1):
@@ -70,7 +70,7 @@ def read_ghcn(lines: Iterable[str], file: str, request: Request) -> Iterator[Poi
             (tenths / 10).view,
             labels=(station,),
             context=(stem(file),) if len(stations) == 1 else (),
-            units="mm/day" if request.variable == "pr" else "degC",
+            units=request.traits.units,
             fixed_units=True,
         )
 

@@ -36,7 +36,7 @@ def read_grib(request: Request) -> xr.DataArray:
 def read_fields(request: Request) -> dict[str, Fields]:
     """Each file's fields of the wanted variable at the stations, step by step."""
     spec = request.spec
-    wanted = (spec["variable"],) if "variable" in spec else SHORT_NAMES[request.variable]
+    wanted = (spec["variable"],) if "variable" in spec else SHORT_NAMES.get(request.variable, ())
     level = spec.get("level")
     stencils: dict[str, Stencils] = {}
     present: set[str] = set()

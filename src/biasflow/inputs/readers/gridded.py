@@ -13,9 +13,9 @@ from biasflow.errors import InputError, listed, unknown
 from biasflow.inputs.readers import Among, Request
 from biasflow.inputs.readers.axes import at_level, chosen_field, grid_of
 from biasflow.inputs.readers.cells import Stencils, read_cells
+from biasflow.inputs.readers.concatenation import check_alike, joined
 from biasflow.inputs.readers.era5 import era5_marks
 from biasflow.inputs.readers.forecasts import Fields, forecast_days
-from biasflow.inputs.readers.joining import check_alike, joined
 from biasflow.inputs.readers.masks import Masker
 from biasflow.inputs.readers.matching import match_stations
 from biasflow.inputs.readers.opening import opened, variables_in, wanted_names, wanted_path

@@ -82,7 +82,7 @@ def column_of(request: Request) -> str:
 
 
 def points(days: Records, file: str, request: Request) -> Iterator[Point]:
-    rain = request.variable == "pr"
+    rain = request.traits.dry_days
     column = column_of(request)
     accepted = request.spec.get("gsod_flags")
     stations: dict[str, list[tuple[int, int, float, bool]]] = defaultdict(list)

@@ -12,11 +12,11 @@ from biasflow.errors import InputError, listed, unknown
 from biasflow.inputs.quality.dropping import dropped
 from biasflow.inputs.readers import Request
 from biasflow.inputs.readers.archives import unpacked
+from biasflow.inputs.readers.concatenation import check_alike
 from biasflow.inputs.readers.gridded import read_gridded
-from biasflow.inputs.readers.joining import check_alike
+from biasflow.inputs.readers.impossible_values import ATTRIBUTE, check_share, screened, set_missing
 from biasflow.inputs.readers.matching import OTHER_LABEL
 from biasflow.inputs.readers.opening import is_gridded
-from biasflow.inputs.readers.screening import ATTRIBUTE, check_share, screened, set_missing
 from biasflow.inputs.readers.settings import check_settings
 from biasflow.inputs.readers.spans import DAY, time_of
 from biasflow.inputs.readers.stated_units import units_in_force
@@ -36,7 +36,7 @@ def read_input(request: Request) -> xr.DataArray:
         array.attrs[OTHER_LABEL] = request.taken_for_station[0]
     if not spec.get("drop"):
         return array
-    record, removed = dropped(Record.of(array), spec["drop"], rain=request.variable == "pr")
+    record, removed = dropped(Record.of(array), spec["drop"], variable=request.traits)
     if not (record.usable.any() or request.among):
         raise InputError(f"{request.place}: `drop` leaves no value. Check the file, or remove it.")
     attrs = {ATTRIBUTE: json.dumps(set_missing(array) + removed)} if removed else {}

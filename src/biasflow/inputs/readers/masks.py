@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from biasflow.inputs.readers import Request
-from biasflow.inputs.readers.screening import possible_range
+from biasflow.inputs.readers.impossible_values import possible_range
 from biasflow.inputs.readers.stated_units import units_in_force
 from biasflow.inputs.readers.tables.numbers import FILL_VALUES_FROM, GAP_CODES, own_numbers
 from biasflow.series.record import Floats
@@ -40,7 +40,7 @@ class Masker:
         packed = np.array(USUAL_CODES) * float(scale) + float(offset)
         # A usual code that could be a value, such as -99 tenths of a degree, is left as one.
         usual = [c for c in (*USUAL_CODES, *packed) if c < low or c > high]
-        usual += [c for c in USUAL_CODES if (c > 999 and request.variable == "pr") or c <= -999]
+        usual += [c for c in USUAL_CODES if (c > 999 and request.traits.dry_days) or c <= -999]
         own = np.concatenate([own_numbers(request), *declared])
         self.codes = np.concatenate([usual, own[np.isfinite(own)] * scale + offset])
         self.codes = np.unique(np.append(self.codes, own_numbers(request)))

@@ -95,7 +95,9 @@ def variables_in(file: str) -> dict[str, str]:
 
 
 def wanted_names(request: Request) -> tuple[str, ...]:
-    return (request.spec["variable"],) if "variable" in request.spec else ALIASES[request.variable]
+    if "variable" in request.spec:
+        return (request.spec["variable"],)
+    return ALIASES.get(request.variable, (request.variable,))
 
 
 def wanted_path(paths: dict[str, str], request: Request, file: str) -> str | None:
@@ -106,7 +108,7 @@ def wanted_path(paths: dict[str, str], request: Request, file: str) -> str | Non
         [path for path in paths if path.rpartition("/")[2].lower() == name.lower()]
         for name in names
     ]
-    if request.variable == "pr" and "variable" not in request.spec:
+    if request.traits.dry_days and "variable" not in request.spec:
         choices.append([path for path, standard in paths.items() if standard in STANDARD_RAIN])
     found = next(filter(None, choices), None)
     if found and len(found) > 1:

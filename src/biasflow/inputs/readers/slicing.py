@@ -9,7 +9,7 @@ from biasflow.errors import InputError
 from biasflow.inputs.readers import Among, Request
 from biasflow.inputs.readers.ingest import format_of
 from biasflow.runtime.progress import progress
-from biasflow.runtime.slices import slices_of
+from biasflow.runtime.storage import slices_of
 
 
 def in_slices(

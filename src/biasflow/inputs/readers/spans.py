@@ -9,11 +9,12 @@ import numpy as np
 from biasflow.errors import InputError
 from biasflow.series.dates import Dates, Integers, Mask
 from biasflow.series.record import Floats
+from biasflow.series.variables import VARIABLES
 
 HOUR, DAY = 60, 1440  # times are whole minutes since 1970, in the file's calendar
 # Packing can make rain this much (mm) negative, or a running total fall by as much.
 PACKING_MM = 0.25
-REDUCERS: dict[str, Any] = {"tasmax": np.maximum, "tasmin": np.minimum}
+REDUCERS: dict[str, Any] = {"maximum": np.maximum, "minimum": np.minimum}
 
 
 def minutes_of(time: Any) -> tuple[Integers, str]:
@@ -123,8 +124,8 @@ class Spans:
             lowest = np.minimum.reduceat(spans.values, first)
             # A negative step spoils its day, and is passed on to be counted.
             values = np.where(lowest * mm < -PACKING_MM, lowest, total)
-        elif variable in REDUCERS:
-            values = REDUCERS[variable].reduceat(spans.values, first)
+        elif reducer := REDUCERS.get(VARIABLES[variable].over_a_day):
+            values = reducer.reduceat(spans.values, first)
         else:
             values = np.add.reduceat(spans.values * spans.lengths(), first) / DAY
         values[~whole] = np.nan

@@ -22,6 +22,7 @@ from biasflow.inputs.readers.spans import (
 from biasflow.inputs.readers.stated_units import units_in_force
 from biasflow.inputs.readers.units import MM, millimetres
 from biasflow.series.dates import Dates, Integers
+from biasflow.series.kinds import KINDS
 from biasflow.series.record import Floats
 
 # How much of a step lies after its stamp.
@@ -66,7 +67,7 @@ def dated(array: xr.DataArray, dates: Dates, request: Request) -> xr.DataArray:
         )
     # One month a year is what a seasonal forecast may give; else these months stamp whole years.
     yearly = len(gaps) > 1 and gaps.min() >= 360 and dates.month[0] in (1, 7, 12)
-    if yearly and request.kind != "seasonal":
+    if yearly and not KINDS[request.kind].by_season:
         raise InputError("there is one value a year. Give daily or monthly values.")
     if len(gaps) > 2 and gaps.min() >= 28 and set(months.tolist()) in ({2}, {3}, {4}, {6}):
         raise InputError(
@@ -77,7 +78,11 @@ def dated(array: xr.DataArray, dates: Dates, request: Request) -> xr.DataArray:
         dates = Dates(dates.year, dates.month, np.ones_like(dates.day), dates.calendar)
         if units := monthly_units(array, request):
             array = array.assign_attrs(units=units)
-    elif has_longer_steps(gaps) and request.kind != "ensemble" and "accumulation" not in spec:
+    elif (
+        has_longer_steps(gaps)
+        and not KINDS[request.kind].daily_forecast
+        and "accumulation" not in spec
+    ):
         raise InputError(
             f"there is a value every {usual_step(gaps)} days. Give daily or monthly values; or, "
             "if each is of its own day alone, set `accumulation: step`."
@@ -113,7 +118,7 @@ def aggregated(
                 f"{step / HOUR:g} h. Give evenly spaced values, or daily ones."
             )
         stamps = spec.get("stamps") or array.attrs.get("stamps")
-        if stamps or request.variable == "pr":
+        if stamps or request.traits.dry_days:
             halfway = mm is None and 2 * (minutes[0] % step) == step  # as models stamp rates
             stamps = stamps or ("middle" if halfway else "end")
             end = minutes + round(step * AFTER_STAMP[stamps])
@@ -148,7 +153,7 @@ def aggregated(
 def unit_of_rain(array: xr.DataArray, request: Request) -> float | None:
     """Millimetres in one unit, if the values are amounts of rain and not rates."""
     units = units_in_force(array.attrs, request)
-    return millimetres(units) if request.variable == "pr" else None
+    return millimetres(units) if request.traits.dry_days else None
 
 
 def detected_accumulation(values: Floats, minutes: Integers, step: int, mm: float) -> str:

@@ -61,7 +61,7 @@ def read_swat_series(lines: Iterable[str], file: str, request: Request) -> Point
         np.array(rows[1:]),
         partial(values_of, rows[1:], table[1:], file, request),
         context=shortened(stem(file), request.variable),
-        units=request.spec.get("units", "mm/day" if request.variable == "pr" else "degC"),
+        units=request.spec.get("units", request.traits.units),
     )
 
 

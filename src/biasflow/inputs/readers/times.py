@@ -15,6 +15,7 @@ from biasflow.inputs.readers.sdsm import days_from
 from biasflow.inputs.readers.spans import DAY, minutes_of, time_of
 from biasflow.inputs.readers.tables.written_dates import written
 from biasflow.series.dates import CALENDARS, Dates
+from biasflow.series.kinds import KINDS
 
 OTHER_CALENDARS = {"360": "360_day", "365": "noleap", "366": "all_leap", "no_leap": "noleap"}
 ZONE = re.compile(r"(:\d\d(?:\.\d*)?|-\d\d? ) ?(?:utc|gmt)? ?[-+]\d\d?(?::?\d\d)?$", re.IGNORECASE)
@@ -85,7 +86,7 @@ def stamps_of(
     if steps.size and 0 < steps.min() < DAY:
         fits = (end - begin == steps.min()).all()
         return (time_of(end, calendar), {"stamps": "end"}) if fits else (stamps, {})
-    if 1.5 < days < 26 or (days > 32 and request.kind != "seasonal"):
+    if 1.5 < days < 26 or (days > 32 and not KINDS[request.kind].by_season):
         raise InputError(
             f"{file}: by its time bounds each value covers {days:g} days. Give daily or monthly "
             "values."

@@ -1,4 +1,4 @@
-"""Units of files, to mm/day or degC."""
+"""Units of files, to those of their variable."""
 
 import html
 import re
@@ -11,11 +11,12 @@ import numpy as np
 from biasflow.errors import InputError
 from biasflow.series.dates import Dates
 from biasflow.series.record import Floats
+from biasflow.series.variables import VARIABLES
 
 MM = {"mm": 1.0, "kg/m2": 1.0, "l/m2": 1.0, "cm": 10.0, "m": 1000.0, "in": 25.4}
 PER_DAY = {"s": 86400.0, "min": 1440.0, "h": 24.0, "day": 1.0}
-# (offset, factor), with degC = (value + offset) * factor
-DEGREES = {"c": (0.0, 1.0), "k": (-273.15, 1.0), "f": (-32.0, 5 / 9)}
+# Every other unit, with its offset and factor.
+LINEAR = {name: line for each in VARIABLES.values() for name, line in each.read_in.items()}
 # Applied in this order, to text in lower case.
 SPELLINGS = (
     (r"\*\*|\^|[{}]|â(?=°)| of (liquid )?water( equivalent)?", ""),
@@ -37,6 +38,7 @@ SPELLINGS = (
     (r"/(d|dy|24(h|hrs?|hours?))$", "/day"),
     (r"/(m|mo|mon|mth)$", "/month"),
 )
+EXAMPLES = {"rain": "mm/day, kg m-2 s-1, m or in", "temperature": "degC, K or degF"}
 SCALES = {
     0.1: re.compile(r"(0[.,]1|1/10|tenths?|10ths?)(?![\d.])( of)?( an?\b)?"),
     0.01: re.compile(r"(0[.,]01|1/100|hundredths?|100ths?)(?![\d.])( of)?( an?\b)?"),
@@ -46,7 +48,7 @@ SCALES = {
 class Unit(NamedTuple):
     """0.1 mm/day is ("mm", "day", 0.1)."""
 
-    base: str  # a key of MM or DEGREES
+    base: str  # a key of MM or LINEAR
     per: str | None = None
     scale: float = 1.0
 
@@ -54,10 +56,14 @@ class Unit(NamedTuple):
     def of_rain(self) -> bool:
         return self.base in MM
 
+    def suits(self, variable: str) -> bool:
+        own = VARIABLES[variable]
+        return self.of_rain if own.dry_days else self.base in own.read_in
+
     @property
     def size(self) -> object:
         """Equal for bases that measure alike, such as mm and kg/m2."""
-        return (MM | DEGREES)[self.base]
+        return (MM | LINEAR)[self.base]
 
     @property
     def unscaled(self) -> str:
@@ -75,7 +81,7 @@ def spelled(units: str) -> str:
 
 @lru_cache(maxsize=4096)
 def unit_of(text: str) -> Unit | None:
-    """None if the text is no unit of rain or temperature."""
+    """None if the text is no unit of any variable."""
     text, scale = text.strip().lower(), 1.0
     for size, form in SCALES.items():
         if found := form.match(text):
@@ -84,7 +90,7 @@ def unit_of(text: str) -> Unit | None:
         text, scale = text[: tenths.start()], 0.1
     if len(text) > 60:
         return None
-    if (text := spelled(text)) in DEGREES:
+    if (text := spelled(text)) in LINEAR:
         return Unit(text, None, scale)
     rain = re.fullmatch(rf"({'|'.join(MM)})(?:/({'|'.join(PER_DAY)}|month))?", text)
     return Unit(rain[1], rain[2], scale) if rain else None
@@ -104,13 +110,13 @@ def millimetres(units: str, minutes: float | None = None) -> float | None:
 def converted(values: Floats, units: str, variable: str, dates: Dates) -> Floats:
     """Convert values whose first axis is time. An amount with no rate is per day or month."""
     unit = unit_of(units)
-    if unit is None or unit.of_rain != (variable == "pr"):
-        examples = "mm/day, kg m-2 s-1, m or in" if variable == "pr" else "degC, K or degF"
+    if unit is None or not unit.suits(variable):
+        examples = EXAMPLES.get(VARIABLES[variable].quantity, VARIABLES[variable].units)
         raise InputError(
             f"'{units}' is no unit of {variable}. Set `units` to one such as {examples}."
         )
     if not unit.of_rain:
-        offset, factor = DEGREES[unit.base]
+        offset, factor = LINEAR[unit.base]
         return (values * unit.scale + offset) * factor
     mm, per = MM[unit.base] * unit.scale, unit.per or ("month" if dates.monthly else "day")
     if per in PER_DAY:

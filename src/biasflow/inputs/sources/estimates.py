@@ -6,8 +6,8 @@ from typing import NamedTuple
 import pandas as pd
 
 from biasflow.study import Order
+from biasflow.study.download_requests import public_ids
 from biasflow.study.examples import data_sets
-from biasflow.study.orders import public_ids
 
 MEGABYTES_A_SECOND = 5
 TIGGE_JOB = 12 * 3600  # seconds, nearly all in the queue; one project's mean of 16 jobs

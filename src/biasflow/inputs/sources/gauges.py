@@ -28,7 +28,7 @@ from biasflow.inputs.sources.web import Service, Transient, tell
 from biasflow.series.variables import VARIABLES
 from biasflow.study import Input
 from biasflow.study.credit import STAND_INS
-from biasflow.study.orders import public_ids
+from biasflow.study.download_requests import public_ids
 
 ENOUGH = 0.5  # the share of the days that a record needs
 

@@ -11,7 +11,7 @@ from biasflow.series.variables import VARIABLES
 from biasflow.study import Input, Order, Study
 from biasflow.study.accounts import HOW_TO_GET_ONE, ecmwf_token
 from biasflow.study.credit import STAND_INS
-from biasflow.study.orders import orders_by_input, orders_of, public_ids
+from biasflow.study.download_requests import public_ids, requests_by_input, requests_of
 
 
 def needs_account(order: Order) -> bool:
@@ -19,14 +19,14 @@ def needs_account(order: Order) -> bool:
 
 
 def lacks_account(study: Study) -> bool:
-    waiting = (order for file, order in orders_of(study).items() if not Path(file).exists())
+    waiting = (order for file, order in requests_of(study).items() if not Path(file).exists())
     return any(map(needs_account, waiting)) and not ecmwf_token()
 
 
 def add_notices(study: Study) -> None:
     """Give a study its `notices`, and `waiting` if it cannot run without the user's gauges."""
     notices = list(study.get("notices", ()))
-    for spec, orders in orders_by_input(study):
+    for spec, orders in requests_by_input(study):
         order = next(iter(orders.values()))
         if order["source"] == "gauges":
             notices += gauge_notices(study, spec)
@@ -104,7 +104,7 @@ def cost(study: Study, orders: Iterable[Order]) -> Estimate:
 
 def outlook(study: Study) -> str:
     """The size and likely wait of the downloads that a study's results do not yet hold."""
-    orders = [order for file, order in orders_of(study).items() if not Path(file).exists()]
+    orders = [order for file, order in requests_of(study).items() if not Path(file).exists()]
     if not orders:
         return ""
     sources = {

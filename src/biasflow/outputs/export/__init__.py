@@ -1,1 +1,1 @@
-"""A study's series as CSV, xlsx and SWAT text. `files.export_study` writes them."""
+"""A study's series as CSV, xlsx and SWAT text. `files.export_studies` writes them."""

@@ -23,23 +23,18 @@ from biasflow.study.export import (
     partner_of,
     series_file,
 )
-from biasflow.study.variables import whole_name
 
 COLUMNS = ["model", "run", "method", "format", "file", "units", "note", "variable"]
 Series = tuple[str, str, str]  # model, run and method
 
 
-def export_study(results: Results) -> pd.DataFrame:
-    return export_all([results], Path(results.path(EXPORT)), joint=False)
+def export_studies(studies: list[Study], name: str) -> pd.DataFrame:
+    """`name` is that of the one study, or of the whole whose variables these are.
 
-
-def export_together(parts: list[Study]) -> pd.DataFrame:
-    """A study of several variables: each series is a folder, with all of them in it."""
-    folder = Path(EXPORT.format(study=whole_name(parts[0])))
-    return export_all([Results(part) for part in exporters(parts)], folder, joint=True)
-
-
-def export_all(parts: list[Results], folder: Path, *, joint: bool) -> pd.DataFrame:
+    With several variables, each series is a folder that holds all of them.
+    """
+    folder, joint = Path(EXPORT.format(study=name)), studies[0]["name"] != name
+    parts = [Results(study) for study in exporters(studies, name)]
     rows = []
     for results in parts:
         for series in exported_series(results.study):

@@ -10,11 +10,11 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
+import shapely
 from matplotlib.path import Path as Shape
 from PIL import Image
 
 from biasflow.series.record import Floats
-from biasflow.space.outline import area
 
 Extent = tuple[float, float, float, float]  # west, east, south, north
 CREDIT = "Relief: Natural Earth. Shores, rivers and borders: GSHHG."
@@ -59,7 +59,7 @@ def water(extent: Extent) -> Shape:
         ring = ring[np.diff(ring, axis=0, prepend=np.nan).any(axis=1)]
         straight = ((ring[1:-1] == ring[:-2]) & (ring[1:-1] == ring[2:])).any(axis=1)
         ring = np.delete(ring, np.flatnonzero(straight) + 1, axis=0)
-        rings.append(ring if (area(whole) > 0) == (level == LAKE) else ring[::-1])
+        rings.append(ring if shapely.LinearRing(whole).is_ccw == (level == LAKE) else ring[::-1])
     return shape_of(rings)
 
 

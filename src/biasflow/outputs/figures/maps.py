@@ -22,7 +22,7 @@ from biasflow.outputs.figures.geography import Extent
 from biasflow.outputs.figures.map_labels import Box, name_points
 from biasflow.outputs.figures.style import PAGE_WIDTH
 from biasflow.series.record import Floats
-from biasflow.space.outline import read_outline
+from biasflow.space.outline import read_outline, rings_of
 from biasflow.space.thiessen import KM_PER_DEGREE
 
 MOST_NAMES = 30
@@ -42,7 +42,7 @@ def placed(stations: pd.DataFrame) -> pd.DataFrame:
 def outline(results: Results) -> list[Floats]:
     """The rings of the study's basin, if it gives one."""
     file = results.study.get("basin", {}).get("outline")
-    rings = read_outline(file) if file else []
+    rings = rings_of(read_outline(file)) if file else []
     return [np.column_stack([(ring[:, 0] + 180) % 360 - 180, ring[:, 1]]) for ring in rings]
 
 

@@ -26,6 +26,7 @@ from biasflow.outputs.figures.maps import (
 from biasflow.outputs.figures.style import annual_label
 from biasflow.series.record import Floats
 from biasflow.space.interpolation import distance_km, inverse_distance, weighted
+from biasflow.space.outline import rings_of
 from biasflow.space.thiessen import buffered_hull
 
 # No surface is drawn further from a station, nor for fewer or more stations than these.
@@ -87,10 +88,10 @@ def colour_scale(results: Results, values: Floats, change: bool = False) -> Scal
     levels = np.array(MaxNLocator(10, steps=[1, 2, 5, 10]).tick_values(low, max(high, low + 0.1)))
     middles = (levels[1:] + levels[:-1]) / 2
     if change:
-        colours = colormaps["BrBG" if results.rain else "RdBu_r"]
+        colours = colormaps[results.variable.colours[1]]
         shares = 0.5 + 0.42 * middles / np.abs(levels).max()
     else:
-        colours = colormaps["YlGnBu" if results.rain else "YlOrRd"]
+        colours = colormaps[results.variable.colours[0]]
         shares = np.linspace(0.05, 0.8, len(middles))
     return ScalarMappable(BoundaryNorm(levels, len(middles)), ListedColormap(colours(shares)))
 
@@ -126,5 +127,5 @@ def surface(axes: Axes, results: Results, values: pd.Series, scale: ScalarMappab
     shading = axes.contourf(
         lon, lat, field, levels, cmap=scale.cmap, norm=scale.norm, alpha=0.9, zorder=1
     )
-    rings = outline(results) or [buffered_hull(points, 0.08 * np.ptp(points, axis=0).max())]
+    rings = outline(results) or rings_of(buffered_hull(points, 0.08 * np.ptp(points, axis=0).max()))
     shading.set_clip_path(shape_of(rings), axes.transData)

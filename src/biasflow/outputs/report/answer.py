@@ -68,7 +68,7 @@ def method_sentence(results: Results) -> tuple[str, str]:
 
 def exported(parts: list[Results], name: str) -> pd.DataFrame:
     study = parts[0].study
-    if "export" in (study if study["name"] == name else study["part_of"]):
+    if "export" in (study if study["name"] == name else study["whole"]):
         return load_table(layout.TABLE.format(study=name, table="exports"))
     return pd.DataFrame(columns=["model", "run", "method", "file", "format"])
 

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 import pandas as pd
 
+from biasflow.evaluation.metrics import metric_of
 from biasflow.evaluation.ranking.order import TOO_LITTLE
 from biasflow.evaluation.results import Results
-from biasflow.study.metrics import metric_of
 from biasflow.study.names import in_sentence, label
 
 NO_MODEL = {
@@ -27,7 +27,7 @@ def finding(results: Results, ranking: pd.DataFrame) -> list[str]:
     if "model" not in row:
         return [f"Use {method}.", row["reason"]]
     if len(results.models) > 1:
-        pooled = "parts" in results.study["models"][row["model"]]
+        pooled = "components" in results.study["models"][row["model"]]
         plain = ", the pool of all members" if pooled else ", uncorrected"
         method = row["model"] + (plain if row["method"] == "raw" else f" with {method}")
     own = rows[(rows["model"] == row["model"]) & (rows["method"] == row["method"])]

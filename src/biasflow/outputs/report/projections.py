@@ -14,9 +14,11 @@ from biasflow.series.dates import MONTH_NAMES
 from biasflow.series.variables import VARIABLES
 from biasflow.study.names import run_label
 
-UNITS = {"%": ("%", 0), "degC": (" °C", 1), "days": (" days", 0)}  # as written, and the decimals
+# As written, and the decimals.
+UNITS = {each.units: (f" {each.shown_units}", 1) for each in VARIABLES.values()}
+UNITS |= {"%": ("%", 0), "days": (" days", 0)}
 # A sentence gives the raw change too if correction moved it this far.
-ALTERED = {"%": 5, "degC": 0.5}
+ALTERED = {"%": 5}
 SIGNIFICANT = 0.05
 
 
@@ -61,7 +63,7 @@ def clause(row: Any) -> str:
     if [number(end, row.units)[0] for end in (row.low, row.high)] == ["−", "+"]:
         text = f"the models disagree on whether {name} rises or falls"
         notes.append(f"median {size}")
-    if abs(row.change - row.raw_change) >= ALTERED[row.units]:
+    if abs(row.change - row.raw_change) >= ALTERED.get(row.units, 0.5):
         notes.append(f"before correction, {amount(row.raw_change, row.units)}")
     return f"{text} ({'; '.join(filter(None, notes))})" if any(notes) else text
 

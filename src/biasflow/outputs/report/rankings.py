@@ -6,12 +6,11 @@ import numpy as np
 import pandas as pd
 
 from biasflow.errors import listed
+from biasflow.evaluation.metrics import metric_of
 from biasflow.evaluation.results import Results
 from biasflow.outputs.report.findings import overall
 from biasflow.outputs.report.sheets import Sheet, cell, column, sheet
-from biasflow.study.metrics import metric_of
 from biasflow.study.names import label
-from biasflow.study.types import FORECASTS
 
 FILE = "tables/ranking.csv"
 NO_MODEL = {"baseline": "baseline: observations reused", "climatology": "baseline: climatology"}
@@ -26,30 +25,30 @@ def overall_sheets(results: Results, ranking: pd.DataFrame) -> Iterator[Sheet]:
     """Each model's own order. Forecasts compete, so they are first ranked together."""
     rows = overall(ranking)
     across = rows.dropna(subset="rank_across_models").sort_values("rank_across_models")
-    if len(across) and results.study["kind"] in FORECASTS:
+    if len(across) and results.kind.forecast:
         across = across.assign(
             rank=across["rank_across_models"], tied_with_best=across["tied_across_models"]
         )
         table = arranged(results, across, "model").drop(columns=["beats raw", "in-sample rank"])
         table = table.rename(columns={HEADINGS["tied_with_best"]: "tied with the best of all"})
         yield sheet(table, "All models together.", FILE, most=12)
-    elif results.study["kind"] not in FORECASTS and rows["model"].nunique() > 1:
+    elif not results.kind.forecast and rows["model"].nunique() > 1:
         yield mean_of_models(results, rows)
     for model, part in rows.groupby("model", sort=False):
         count = part["stations"].iloc[0]
         caption = (
             f"{model}, as the mean of {count:,} {results.points}." if count > 1 else f"{model}."
         )
-        if "parts" in (settings := results.study["models"][model]):
+        if "components" in (settings := results.study["models"][model]):
             after = f" after {settings['after']}" if settings["after"] else ""
-            caption += f" Its raw row pools the members of {listed(settings['parts'])}{after}."
+            caption += f" Its raw row pools the members of {listed(settings['components'])}{after}."
         yield sheet(arranged(results, part), caption, FILE)
 
 
 def mean_of_models(results: Results, rows: pd.DataFrame) -> Sheet:
     """The scores that the recommendation quotes, where the models share one method."""
     metric = metric_of(results.study)
-    own = [name for name, model in results.study["models"].items() if "parts" not in model]
+    own = [name for name, model in results.study["models"].items() if "components" not in model]
     scores = rows[rows["model"].isin(own)].pivot(index="method", columns="model", values="value")
     means = scores.dropna().mean(axis=1).sort_values(ascending=not metric.skill)
     table = means.rename(metric.label(results.study)).rename(NO_MODEL).reset_index()

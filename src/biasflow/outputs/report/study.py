@@ -8,6 +8,7 @@ from typing import Any
 import pandas as pd
 
 from biasflow.errors import in_words, listed
+from biasflow.evaluation.metrics import metric_of
 from biasflow.evaluation.results import Results
 from biasflow.outputs.report import findings, provenance, rankings
 from biasflow.outputs.report.answer import answer_values
@@ -16,7 +17,6 @@ from biasflow.outputs.report.sheets import Sheet, sheet
 from biasflow.runtime import layout
 from biasflow.runtime.storage import load_table
 from biasflow.study.contents import OF_A_FUTURE
-from biasflow.study.metrics import metric_of
 
 CAPTIONS = {
     "trends": "Trends of the annual values. Z and p tell how sure a trend is, "
@@ -59,6 +59,7 @@ def page_values(results: Results, tables: list[str], inputs: pd.DataFrame) -> di
     return {
         "study": study,
         "variable": results.variable,
+        "kind": results.kind,
         "stations": len(names),
         "validation": validation_words(results),
         "own_data": data_sentence(results),

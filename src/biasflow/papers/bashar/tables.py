@@ -21,7 +21,7 @@ COMBINATION = "Grand (BMA)"
 
 
 def centres(results: Results) -> list[str]:
-    return [name for name, model in results.study["models"].items() if "parts" not in model]
+    return [name for name, model in results.study["models"].items() if "components" not in model]
 
 
 def grand(results: Results) -> str:

@@ -6,11 +6,12 @@ import pandas as pd
 
 from biasflow.evaluation.results import Results
 from biasflow.evaluation.trends import trend
-from biasflow.inputs.quality.homogeneity import breaks, size_of
+from biasflow.inputs.quality.homogeneity import breaks
 from biasflow.papers import Table, published
 from biasflow.papers.layouts import beside, flat, texts
 from biasflow.papers.yazd.station import METHODS, Station, by_month, by_year, years_of
 from biasflow.scores.errors import error_scores
+from biasflow.series.variables import TEMPERATURE
 from biasflow.study.names import label
 
 
@@ -43,9 +44,9 @@ def tables(results: Results) -> Iterator[Table]:
 
 def break_words(station: Station) -> str:
     observed = station.results.observed
-    if found := breaks(observed, rain=False).get(observed.stations[station.row]):
+    if found := breaks(observed, variable=TEMPERATURE).get(observed.stations[station.row]):
         return (
-            f" The gauge's record steps by {size_of(found, rain=False)} in about {found.year}, so "
+            f" The gauge's record steps by {TEMPERATURE.change_text(found.change)} in about {found.year}, so "
             "an observed trend across that year is in doubt."
         )
     return ""

@@ -11,6 +11,7 @@ from biasflow.inputs.readers import Request
 from biasflow.inputs.readers.subdaily import has_longer_steps
 from biasflow.inputs.readers.tables import DAY, Point
 from biasflow.series.dates import Dates
+from biasflow.series.kinds import KINDS
 
 # In a list of wet days, absent dates follow at least this many of the dates, and this share.
 # An absent season or year counts once, however long it is.
@@ -28,9 +29,9 @@ def dry_days(
     cells, a month or year that it lacks is a gap all the same.
     """
     spec = request.spec
-    if request.variable != "pr" or spec.get("blank") == "missing":
+    if not request.traits.dry_days or spec.get("blank") == "missing":
         return
-    if "blank" not in spec and ("accumulation" in spec or request.kind in ("ensemble", "seasonal")):
+    if "blank" not in spec and ("accumulation" in spec or KINDS[request.kind].forecast):
         return  # forecasts need not start every day
     series, tables = defaultdict(list), defaultdict(list)
     for station, point in found:

@@ -227,7 +227,7 @@ class Columns:
         """
         variable, names = self.request.variable, self.headings[at]
         unit = unit_of(self.units(at) or "")
-        if any(map(has_other_meaning, names)) or (unit and unit.of_rain != (variable == "pr")):
+        if any(map(has_other_meaning, names)) or (unit and not unit.suits(variable)):
             return False
         if any(variables_mentioned(name) == {variable} for name in names):
             return True

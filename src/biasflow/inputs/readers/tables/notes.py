@@ -104,6 +104,6 @@ def units_in(line: str, variable: str) -> list[str]:
         text = next(filter(unit_of, starts), "")
         unit = unit_of(text)
         whole = len(text) > 2 or text == "mm" or len(words) == 1
-        if unit and whole and unit.of_rain == (variable == "pr"):
+        if unit and whole and unit.suits(variable):
             found += [text] if unit.base != "m" or phrase in called else []
     return found

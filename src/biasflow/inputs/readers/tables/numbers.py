@@ -79,7 +79,7 @@ def read_values(sheet: Sheet, rows: Integers, columns: Integers | int, request: 
             rows[(values == -99).argmax()],
             "with this `factor`, -99 may be a frost or a gap. Set `missing` to the file's code.",
         )
-    if request.variable == "pr" and "trace_code" in spec:
+    if request.traits.dry_days and "trace_code" in spec:
         values[values == spec["trace_code"]] = spec.get("trace", 0.0)
     values[np.isin(values, gap_codes(request)) | (np.abs(values) >= FILL_VALUES_FROM)] = np.nan
     if (
@@ -91,9 +91,9 @@ def read_values(sheet: Sheet, rows: Integers, columns: Integers | int, request: 
             f"the file speaks of units of {spec['factor']:g}, but its values have decimals. Set "
             f"`factor` to {spec['factor']:g} if they are in such units, else to 1.",
         )
-    if request.variable == "pr" and spec.get("blank") == "dry":
+    if request.traits.dry_days and spec.get("blank") == "dry":
         values[blank] = 0
-    elif request.variable == "pr" and "blank" not in spec and only_wet_days(values, blank):
+    elif request.traits.dry_days and "blank" not in spec and only_wet_days(values, blank):
         raise sheet.fault(
             rows[blank.argmax()],
             "most cells of this series are blank and none is 0, so blanks may be dry days. "
@@ -125,7 +125,7 @@ def meaning(text: str, sheet: Sheet, request: Request) -> float:
     else:
         if is_gap(text):
             return np.nan
-        if request.variable == "pr" and is_trace(text):
+        if request.traits.dry_days and is_trace(text):
             return request.spec.get("trace", 0.0)
     return number(text, sheet, request.spec.get("decimal"))
 
@@ -136,7 +136,7 @@ def own_codes(request: Request) -> list[str]:
 
 
 def in_tenths(request: Request) -> bool:
-    return request.variable != "pr" and request.spec.get("factor", 1) < 1
+    return not request.traits.dry_days and request.spec.get("factor", 1) < 1
 
 
 def gap_codes(request: Request) -> list[float]:

@@ -225,7 +225,7 @@ def is_nameless(text: str) -> bool:
 
 def shortened(text: str, variable: str) -> tuple[str, ...]:
     """A label, and what may be a station's in it: "rain_Yazd_1990" also gives "yazd"."""
-    spare = FILLERS | VARIABLES[variable] | (TEMPERATURE if variable != "pr" else set())
+    spare = FILLERS | VARIABLES.get(variable, set()) | (TEMPERATURE if "tas" in variable else set())
     parts = [part for part in re.split(r"[\W_]+", UNITS.sub("", text)) if key(part) not in spare]
     words = " ".join(word for word in tokens(" ".join(parts)) if word not in spare)
     undated = re.sub(r"\b(1[3489]|2[01])\d\d( \d\d)?\b", "", words).strip()

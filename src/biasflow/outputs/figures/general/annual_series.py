@@ -23,9 +23,8 @@ from biasflow.study.names import run_label
 
 
 def figures(results: Results) -> Iterator[Plate]:
-    kind = results.study["kind"]
     # A paper on projections draws these series in its own way.
-    if kind == "reanalysis" or (kind == "projection" and not numbered_figures(results.study)):
+    if not results.kind.forecast and (results.kind.paired or not numbered_figures(results.study)):
         yield from (annual_series(results, model) for model in results.models)
 
 

@@ -45,7 +45,7 @@ def alterations(results: Results, model: str, rows: pd.DataFrame) -> Plate:
         raw = span.query("method == 'raw' and statistic == 'mean'")["change"].mean()
         style = run_look(run, results.runs(model))
         style["marker"] = MARKERS[place % len(MARKERS)]
-        style["label"] += f", {first}–{end} (raw {raw:+z.1f}{'%' if results.rain else ' °C'})"
+        style["label"] += f", {first}–{end} (raw {results.variable.change_text(raw, 1)})"
         for statistic, panel in zip(statistics, axes, strict=True):
             by_method = span[span["statistic"] == statistic].groupby("method")["alteration"]
             low, middle, high = (by_method.quantile(q).reindex(methods) for q in (0.1, 0.5, 0.9))
@@ -54,9 +54,9 @@ def alterations(results: Results, model: str, rows: pd.DataFrame) -> Plate:
     for statistic, panel in zip(statistics, axes, strict=True):
         panel.axvline(0, color="black", lw=0.8, zorder=1)
         panel.set_title(TITLES[statistic])
-    units = "percentage points" if results.rain else "°C"
+    units = "percentage points" if results.variable.ratio else results.variable.shown_units
     axes[len(axes) // 2].set_xlabel(f"Corrected change minus raw change ({units})")
-    least = 1 if results.rain else 0.1  # so that rounding errors are not magnified
+    least = 1 if results.variable.ratio else 0.1  # so that rounding errors are not magnified
     axes[0].set_xlim(min(axes[0].get_xlim()[0], -least), max(axes[0].get_xlim()[1], least))
     named_rows(axes, [label(method) for method in methods])
     legend_below(figure, 2)

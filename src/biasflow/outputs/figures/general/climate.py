@@ -14,11 +14,11 @@ from biasflow.series.aggregate import at_common_step
 from biasflow.series.dates import MONTH_NAMES, Integers
 from biasflow.series.record import Floats, mean
 
-OF_RAIN, OF_TEMPERATURE = (75, 90, 95, 99, 99.8), (1, 10, 50, 90, 99)
+OF_RAIN, OF_OTHERS = (75, 90, 95, 99, 99.8), (1, 10, 50, 90, 99)
 
 
 def figures(results: Results) -> Iterator[Plate]:
-    if results.study["kind"] in ("projection", "reanalysis"):
+    if not results.kind.forecast:
         yield from (held_out_climate(results, model) for model in results.models)
 
 
@@ -41,7 +41,7 @@ def measured(results: Results, model: str, percents: Sequence[float]) -> tuple[I
 
 
 def held_out_climate(results: Results, model: str) -> Plate:
-    percents = OF_RAIN if results.rain else OF_TEMPERATURE
+    percents = OF_RAIN if results.rain else OF_OTHERS
     pieces = [measured(part, model, percents) for part in results.slices()]
     months, means = pieces[0][0], mean(np.concatenate([each for _, each in pieces]), axis=0)
     names = ["observed", *results.methods(model, "held_out")]
@@ -66,7 +66,7 @@ def errors(panel: Axes, results: Results, values: pd.DataFrame) -> None:
     """A table of the observed row, and of each other row less that one."""
     differences = (values - values.loc["observed"]).to_numpy()
     limit = 2 * np.max(np.abs(np.nan_to_num(differences)), initial=0.1)
-    colours = "BrBG" if results.rain else "RdBu_r"
+    colours = results.variable.colours[1]
     edges = (np.arange(count + 1) - 0.5 for count in values.shape[::-1])
     panel.pcolormesh(*edges, differences, cmap=colours, vmin=-limit, vmax=limit, ec="white", lw=0.5)
     for (row, column), error in np.ndenumerate(differences):

@@ -23,7 +23,7 @@ MOST_GROUPS = 10
 
 
 def figures(results: Results) -> Iterator[Plate]:
-    if results.study["kind"] != "ensemble":
+    if not results.kind.daily_forecast:
         return
     yield skill(results)
     if numbered_figures(results.study):  # those have histograms and weights

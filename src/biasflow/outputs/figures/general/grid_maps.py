@@ -14,6 +14,7 @@ from matplotlib.figure import Figure
 from matplotlib.patches import PathPatch
 from matplotlib.ticker import MaxNLocator
 
+from biasflow.evaluation.metrics import metric_of
 from biasflow.evaluation.projected_change import names_of
 from biasflow.evaluation.results import Results
 from biasflow.outputs.figures import geography, maps
@@ -24,7 +25,6 @@ from biasflow.runtime import layout
 from biasflow.series.record import Floats
 from biasflow.space.interpolation import Axis
 from biasflow.study.contents import has_future
-from biasflow.study.metrics import metric_of
 from biasflow.study.names import in_sentence, run_label
 
 MOST_MODELS = 6
@@ -48,14 +48,14 @@ def figures(results: Results) -> Iterator[Plate]:
 
 def observed_map(results: Results) -> Plate:
     values = {"Observed": observed_normals(results)}
-    colours = "YlGnBu" if results.rain else "YlOrRd"
+    colours = results.variable.colours[0]
     figure = cell_maps(results, values, annual_label(results), colours, signed=False)
     return Plate("grid_observed", "The cells of the study, with their observed means.", figure)
 
 
 def bias_maps(results: Results, model: str) -> Iterator[Plate]:
     """A projection's held-out bias is a size, so the raw model's sign needs a map of its own."""
-    projection = results.study["kind"] == "projection"
+    projection = not results.kind.paired
 
     def biases(protocol: str) -> dict[str, pd.Series]:
         rows = results.score("bias", protocol, model=model).set_index("station")
@@ -115,7 +115,7 @@ def change_map(results: Results) -> Iterator[Plate]:
     if not cases:
         return
     values = {title: part["change"] for title, part in cases.items()}
-    key = f"Change ({'%' if results.rain else '°C'})"
+    key = f"Change ({results.variable.shown_change_units})"
     figure = cell_maps(results, values, key, diverging(results), signed=True)
     caption = f"Change of {results.variable.label.lower()} in the recommended series"
     if rows["models"].max() > 1:
@@ -132,7 +132,7 @@ def change_map(results: Results) -> Iterator[Plate]:
 
 
 def diverging(results: Results) -> str:
-    return "BrBG" if results.rain else "RdBu_r"
+    return results.variable.colours[1]
 
 
 def cell_maps(

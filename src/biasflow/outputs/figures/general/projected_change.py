@@ -96,7 +96,9 @@ def monthly_change(results: Results, changes: pd.DataFrame) -> Plate:
         panel.set_title(span(period))
         panel.grid(axis="y")
     for panel in axes[::2]:
-        panel.set_ylabel(f"Change ({'mm a month' if results.rain else '°C'})")
+        panel.set_ylabel(
+            f"Change ({'mm a month' if results.rain else results.variable.shown_units})"
+        )
     legend_below(figure)
     caption = (
         f"Change of the basin's {results.variable.label.lower()} from the calibration years, by "
@@ -116,7 +118,7 @@ def change_map(results: Results) -> Plate:
     for ((run, _), part), panel in zip(cases, axes, strict=True):
         dots = panel.scatter(
             part["lon"], part["lat"], area, part["change"], norm=scale, zorder=4,
-            cmap="BrBG" if results.rain else "RdBu_r", edgecolors="black", linewidths=0.5,
+            cmap=results.variable.colours[1], edgecolors="black", linewidths=0.5,
         )  # fmt: skip
         split = part[part["agreeing"] < AGREEMENT * part["models"]]
         panel.scatter(
@@ -125,7 +127,7 @@ def change_map(results: Results) -> Plate:
         count = int(part["models"].max())
         panel.set_title(f"{run_label(str(run))}, {span(part)}, {count} model{'s' * (count > 1)}")
         maps.finish(panel, results, guides=panel is axes[0])
-    units = "%" if results.rain else "°C"
+    units = results.variable.shown_change_units
     figure.colorbar(
         dots, maps.key_axes(figure), orientation="horizontal", label=f"Change ({units})"
     )

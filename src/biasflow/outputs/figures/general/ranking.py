@@ -5,10 +5,10 @@ from collections.abc import Iterator
 import pandas as pd
 from matplotlib.axes import Axes
 
+from biasflow.evaluation.metrics import metric_of
 from biasflow.evaluation.ranking.order import TOO_LITTLE
 from biasflow.evaluation.results import Results
 from biasflow.outputs.figures.style import Plate, label, legend_below, look, panels
-from biasflow.study.metrics import metric_of
 
 MOST_MODELS = 6
 
@@ -74,7 +74,7 @@ def draw_means(results: Results, panel: Axes, rows: pd.DataFrame) -> None:
             fill = "white" if row.tied_with_best == "no" else colour
             panel.plot(row.value, place, "o", color=colour, mfc=fill, ms=5.5)
     model = rows["model"].iloc[0]
-    own = {"raw": "Members pooled"} if "parts" in results.study["models"][model] else {}
+    own = {"raw": "Members pooled"} if "components" in results.study["models"][model] else {}
     panel.set_yticks(range(len(rows)), [own.get(m, label(m)) for m in rows["method"]])
     panel.set(ylim=(len(rows) - 0.5, -0.5), title=model)
     panel.grid()

@@ -9,7 +9,7 @@ from matplotlib.axes import Axes
 from matplotlib.colors import ListedColormap
 from matplotlib.patches import Patch
 
-from biasflow.evaluation.ranking.aspects import CHECKS
+from biasflow.evaluation.metrics import METRICS
 from biasflow.evaluation.results import Results
 from biasflow.outputs.figures.style import Plate, label, panels
 
@@ -26,7 +26,7 @@ def figures(results: Results) -> Iterator[Plate]:
     if card.empty:
         return
     chosen = results.table("recommended_methods").set_index("model")["method"]
-    metrics = [metric for metric in CHECKS if metric in set(card["metric"])]
+    metrics = [metric for metric in METRICS if metric in set(card["metric"])]
     shown = list(card.groupby("model", sort=False))[:MOST_MODELS]
     heights = [rows["method"].nunique() + 1 for _, rows in shown]
     height = 1.05 + 0.2 * sum(heights) + 0.3 * len(shown)
@@ -38,7 +38,7 @@ def figures(results: Results) -> Iterator[Plate]:
     axes[-1].set_xticks(range(len(metrics)), headings, fontsize=7)
     patches = [Patch(color=colour, label=name) for name, colour in VERDICTS.values()]
     figure.legend(handles=patches, loc="outside lower center", ncols=3)
-    skills = [CHECKS[metric].title for metric in metrics if CHECKS[metric].sign < 0]
+    skills = [METRICS[metric].title for metric in metrics if METRICS[metric].sign < 0]
     caption = "What each method mends and spoils on held-out years, as the mean of the stations. "
     caption += "The numbers are sizes of errors, so lower is better"
     caption += f"; for {skills[0]}, higher is better." if skills else "."
@@ -72,7 +72,7 @@ def draw_model(panel: Axes, rows: pd.DataFrame, metrics: list[str], chosen: str)
 
 
 def heading(results: Results, metric: str) -> str:
-    check = CHECKS[metric]
-    units = check.units[not results.rain]
-    title = textwrap.fill(check.title[0].upper() + check.title[1:], 11)
+    check = METRICS[metric]
+    units, words = check.units(results.study), check.heading or check.title
+    title = textwrap.fill(words[0].upper() + words[1:], 11)
     return f"{title}\n({units})" if units else title

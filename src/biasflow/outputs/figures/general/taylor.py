@@ -8,7 +8,7 @@ from biasflow.outputs.figures.taylor import KEY, taylor_figure, taylor_points
 
 
 def figures(results: Results) -> Iterator[Plate]:
-    for model in results.models if results.study["kind"] == "reanalysis" else ():
+    for model in results.models if results.kind.observed_weather else ():
         points = taylor_points(results, model, "held_out")
         if len(points):
             means = points.groupby("method", as_index=False)[["sd_ratio", "correlation"]].mean()

@@ -12,8 +12,7 @@ from biasflow.scores.terciles import CATEGORY_LABELS
 from biasflow.series.dates import MONTH_NAMES, Dates
 from biasflow.study.contents import new_forecasts
 
-RAIN_COLOURS = ("#dfb36b", "#e8e8e8", "#6cbfb3")
-TEMPERATURE_COLOURS = ("#85b9dc", "#e8e8e8", "#f09a7a")
+COLOURS = {"BrBG": ("#dfb36b", "#e8e8e8", "#6cbfb3"), "RdBu_r": ("#85b9dc", "#e8e8e8", "#f09a7a")}
 MOST_ROWS = 40
 
 
@@ -65,7 +64,7 @@ def draw_chances(results: Results, panel: Axes, rows: pd.DataFrame) -> None:
         else rows.dropna(subset="members").sort_values(["chance_below", "chance_normal"])
     )
     places, left = np.arange(len(rows)), np.zeros(len(rows))
-    colours = RAIN_COLOURS if results.rain else TEMPERATURE_COLOURS
+    colours = COLOURS[results.variable.colours[1]]
     for (category, name), colour in zip(CATEGORY_LABELS.items(), colours, strict=True):
         percent = 100 * rows[f"chance_{category}"].to_numpy()
         if named:

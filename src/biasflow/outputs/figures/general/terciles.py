@@ -17,7 +17,7 @@ OTHERS = {"color": "#c9d3dc", "marker": "", "label": "The other methods", "zorde
 
 
 def figures(results: Results) -> Iterator[Plate]:
-    if results.study["kind"] != "seasonal":
+    if not results.kind.by_season:
         return
     models = list(results.table("tercile_hindcast").groupby("model", sort=False))
     if not models:

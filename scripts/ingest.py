@@ -4,6 +4,7 @@ from typing import TYPE_CHECKING
 
 from biasflow.inputs.readers import Request
 from biasflow.inputs.readers.ingest import read_input
+from biasflow.inputs.readers.predictors import read_predictors
 from biasflow.inputs.readers.slicing import in_slices
 from biasflow.inputs.readers.stations import read_stations
 from biasflow.runtime.job import logged
@@ -17,6 +18,5 @@ with logged(snakemake):
     stations = read_stations(snakemake.input.stations)
     forecast = params.get("forecast", {})
     request = Request(params.spec, params.variable, stations, params.interpolation, **forecast)
-    save_slices(
-        in_slices(read_input, request, params.slices), snakemake.output.series, params.origin
-    )
+    read = read_predictors if params.get("predictors") else read_input
+    save_slices(in_slices(read, request, params.slices), snakemake.output.series, params.origin)

@@ -9,6 +9,7 @@ from biasflow.evaluation.results import Results
 from biasflow.evaluation.table import COLUMNS, score_table
 from biasflow.series.dates import Dates
 from biasflow.series.record import Record
+from biasflow.study.types import Piece
 
 FOLDS = {"scheme": "folds", "folds": 5}
 EACH_YEAR = {"scheme": "leave_one_year_out"}
@@ -25,6 +26,7 @@ class Generated(Results):
         entry = {"rule": "theirs.smk", "held_out": True, "after": None}
         study = {
             "name": "s",
+            "piece": Piece("s"),
             "kind": kind,
             "variable": "pr",
             "calibration": None,

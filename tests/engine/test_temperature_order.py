@@ -12,6 +12,7 @@ from support import daily
 
 from biasflow.engine.temperature_order import in_order
 from biasflow.evaluation.fallbacks import fallback_table
+from biasflow.study.types import Piece
 
 MODEL = {"B": {"runs": {run: {"path": f"gcm/B_{run}.nc"} for run in ("historical", "high")}}}
 TEMPERATURES = ["tasmax", "tasmin", "tas"]
@@ -28,7 +29,7 @@ def bounded(own, array, **others):
     for key, other in others.items():
         other.assign_coords(station=["a"]).rename(key.partition("_")[2]).to_netcdf(files[key])
     array = array.assign_coords(station=["a"]).rename(own)
-    return in_order(array, files, replays=False).values[:, 0]
+    return in_order(array, files, Piece("s"), replays=False).values[:, 0]
 
 
 def days(*values):

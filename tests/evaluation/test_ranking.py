@@ -21,12 +21,12 @@ from generated import (
 )
 
 from biasflow.errors import InputError
-from biasflow.evaluation.metrics import metric_of
 from biasflow.evaluation.properties import distribution
 from biasflow.evaluation.ranking.distances import whole
 from biasflow.evaluation.ranking.table import ranking_table
 from biasflow.scores.comparisons import clearly_lower
 from biasflow.series.record import Record
+from biasflow.study.load import check_metric
 
 
 def overall(results):
@@ -209,4 +209,4 @@ def test_models_are_ranked_together():
 
 def test_days_never_rank_a_projection():
     with pytest.raises(InputError, match=r"rmse cannot rank .* Use one of monthly_wasserstein"):
-        metric_of({"name": "s", "kind": "projection", "ranking": {"metric": "rmse"}})
+        check_metric({"name": "s", "kind": "projection", "ranking": {"metric": "rmse"}})

@@ -142,8 +142,12 @@ def test_a_break_is_dated_and_sized_despite_gaps_and_gross_errors():
     (finding,) = break_findings(record(values), variable=VARIABLES["pr"])
     assert (finding.first_date, finding.value) == ("2011-01-01", pytest.approx(100, abs=25))
     found = breaks(record(values), variable=VARIABLES["pr"])[finding.station]
-    assert doubt({"first_year": 2001, "last_year": 2030}, found, rain=True)["break_year"] == 2011
-    assert doubt({"first_year": 2011, "last_year": 2030}, found, rain=True) == {"homogeneity": ""}
+    assert (
+        doubt({"first_year": 2001, "last_year": 2030}, found, VARIABLES["pr"])["break_year"] == 2011
+    )
+    assert doubt({"first_year": 2011, "last_year": 2030}, found, VARIABLES["pr"]) == {
+        "homogeneity": ""
+    }
 
 
 @pytest.mark.parametrize(("rain", "change"), [(True, 0), (False, 0), (False, 0.05 * YEARS)])

@@ -21,6 +21,7 @@ from biasflow.series.record import Record
 from biasflow.series.variables import VARIABLES
 from biasflow.study.export import check_export, files_to_export, series_file
 from biasflow.study.inputs import is_marked_synthetic
+from biasflow.study.types import Piece
 
 STATIONS = stations_at([(50, 36), (51, 35)], ["007", "=1+1"], ["../Tabrīz", "یزد"])
 VALUES = [[1.5, 2], [np.nan, 0], [3, 4]]
@@ -38,6 +39,7 @@ def study(export, name="s", variable="pr", origin="real"):
 
 
 def written(settings, array):
+    settings["piece"] = Piece(settings["name"])
     array = array.assign_coords(station_coordinates(STATIONS)).rename(settings["variable"])
     array.attrs["units"] = VARIABLES[settings["variable"]].units
     for series in (("observed", "", ""), ("M", "historical", "eqm")):

@@ -17,6 +17,7 @@ from biasflow.outputs.figures import maps, style
 from biasflow.outputs.figures.station_map import value_maps
 from biasflow.runtime import plugins
 from biasflow.runtime.layout import CONFIG
+from biasflow.series.variables import VARIABLES
 from biasflow.space.interpolation import distance_km
 from biasflow.study.load import load_studies
 from biasflow.study.names import METHODS
@@ -25,7 +26,7 @@ from biasflow.study.names import METHODS
 def place(stations, **study):
     if isinstance(stations, str):
         stations = read_stations(CONFIG / f"stations/{stations}.csv")
-    return SimpleNamespace(stations=stations, study=study, rain=True)
+    return SimpleNamespace(stations=stations, study=study, variable=VARIABLES["pr"])
 
 
 def colours_at(axes, *points):

@@ -12,7 +12,7 @@ import yaml
 from support import run_workflow
 
 from biasflow.evaluation.results import Results
-from biasflow.runtime.receipts import receipts_in
+from biasflow.runtime.receipts import Receipt
 from biasflow.study.load import load_studies
 
 PROJECT = Path(__file__).parent / "second_release/project.tar.xz"
@@ -52,8 +52,8 @@ def test_stored_series_tables_and_receipts_open(old, monkeypatch):
         results = Results(study)
         assert results.series(results.models[0], "qdm").stations == results.observed.stations
         assert len(results.table("scorecard"))
-    for folder in map(Path, ("results/basin", "results/grid")):
-        assert len(receipts_in(folder)) == len(list((folder / ".receipts").glob("*.json"))) > 0
+    receipts = list(map(Receipt.load, old.glob("results/*/.receipts/*.json")))
+    assert receipts and all(receipt.valid for receipt in receipts)
 
 
 def test_every_path_is_still_written_and_the_users_file_stays(old, new):

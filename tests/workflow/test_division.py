@@ -71,7 +71,9 @@ def test_results_do_not_depend_on_the_division(tmp_path):
     run_workflow(tmp_path, studies, "--cores", "1")
     whole, divided = (tmp_path / "results" / name for name in studies)
     assert not (whole / "parts").exists()
-    assert xr.load_dataset(divided / "parts/4/observed.nc")["station"].values.tolist() == IDS[6:]
+    last = xr.load_dataset(next(divided.glob("parts/4/recommended/*/historical.nc")))
+    assert last["station"].values.tolist() == IDS[6:]
+    assert not (divided / "parts/4/observed.nc").exists()
     assert_same_results(whole, divided)
     checks = set(pd.read_csv(divided / "tables/quality.csv")["check"])
     assert {"duplicate", "break", "no_data", "impossible"} <= checks

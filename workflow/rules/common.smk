@@ -140,5 +140,11 @@ def announce_or_refuse(name):
     return announce(*variables)
 
 
+def maker(module, function, *folders):
+    """For scripts/tabulate.py: a function in evaluation/, and a fingerprint of its code."""
+    file = f"evaluation/{module.replace('.', '/')}.py"
+    return module, function, code("tabulate.py", file, *folders)
+
+
 def table(name):
     return layout.TABLE.replace("{table}", name)

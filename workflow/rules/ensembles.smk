@@ -1,5 +1,7 @@
 # What daily ensemble forecasts get beyond the scores.
 
+from biasflow.study.correction_inputs import sliding_files
+
 
 rule count_ranks:
     """Count where the observations fall among each forecast's members."""
@@ -16,9 +18,9 @@ rule count_ranks:
         runtime=minutes(60),
     params:
         study=study_keys("models"),
-        code=code("count_ranks.py"),
+        maker=maker("histograms", "histogram_table"),
     script:
-        "../../scripts/count_ranks.py"
+        "../../scripts/tabulate.py"
 
 
 rule score_basin:
@@ -38,15 +40,16 @@ rule score_basin:
         runtime=minutes(60),
     params:
         study=study_keys("models", "basin"),
-        code=code("score_basin.py"),
+        maker=maker("basin", "basin_tables"),
     script:
-        "../../scripts/score_basin.py"
+        "../../scripts/tabulate.py"
 
 
 rule compare_windows:
     """Refit the sliding methods with windows of several lengths."""
     input:
         all_series,
+        lambda wildcards: sliding_files(study_of(wildcards)),
     output:
         folder=directory(layout.WINDOWS),
     log:

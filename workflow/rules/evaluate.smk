@@ -18,9 +18,9 @@ rule score:
         runtime=minutes(60),
     params:
         study=study_keys("models", "scores"),
-        code=code("score.py", "evaluation/families"),
+        maker=maker("table", "score_table", "evaluation/families"),
     script:
-        "../../scripts/score.py"
+        "../../scripts/tabulate.py"
 
 
 rule find_trends:
@@ -38,9 +38,9 @@ rule find_trends:
         runtime=minutes(60),
     params:
         study=study_keys("models", "trends"),
-        code=code("find_trends.py"),
+        maker=maker("trends", "trend_table"),
     script:
-        "../../scripts/find_trends.py"
+        "../../scripts/tabulate.py"
 
 
 rule list_fallbacks:
@@ -58,6 +58,6 @@ rule list_fallbacks:
         runtime=minutes(1),
     params:
         study=study_keys("models"),
-        code=code("list_fallbacks.py"),
+        maker=maker("fallbacks", "fallback_table"),
     script:
-        "../../scripts/list_fallbacks.py"
+        "../../scripts/tabulate.py"

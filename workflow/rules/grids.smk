@@ -1,6 +1,7 @@
 # Studies with `stations: grid`. Between these two rules, a cell is a station like any other.
 
-from biasflow.study.grids import grid_files, gridded_series
+from biasflow.study.grids import grid_files
+from biasflow.study.export import series_file
 
 GRIDDED = any_of(name for name, study in EVERY_STUDY.items() if "grid" in study)
 
@@ -35,7 +36,7 @@ rule list_cells:
 rule write_grid:
     """Put a series back on the grid of the observations."""
     input:
-        series=lambda wildcards: gridded_series(
+        series=lambda wildcards: series_file(
             study_of(wildcards), wildcards.model, wildcards.run, wildcards.method
         ),
         places=layout.PLACES,

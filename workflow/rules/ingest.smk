@@ -73,10 +73,11 @@ rule ingest_predictors:
         runtime=minutes(20),
     params:
         spec=lambda wildcards: marked(model_of(wildcards)["predictors"][wildcards.run]),
+        predictors=True,
         variable=setting("variable"),
         interpolation=setting("interpolation"),
         slices=slice_count,
         origin=setting("origin"),
-        code=code("ingest_predictors.py"),
+        code=code("ingest.py"),
     script:
-        "../../scripts/ingest_predictors.py"
+        "../../scripts/ingest.py"

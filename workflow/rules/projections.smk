@@ -20,9 +20,9 @@ rule compare_change:
         runtime=minutes(60),
     params:
         study=study_keys("models", "periods", "scores"),
-        code=code("compare_change.py"),
+        maker=maker("change_signal", "signal_table"),
     script:
-        "../../scripts/compare_change.py"
+        "../../scripts/tabulate.py"
 
 
 rule project_change:

@@ -18,6 +18,6 @@ rule find_changes:
         runtime=minutes(60),
     params:
         study=study_keys("models", "scores"),
-        code=code("find_changes.py"),
+        maker=maker("changes", "change_table"),
     script:
-        "../../scripts/find_changes.py"
+        "../../scripts/tabulate.py"

@@ -17,9 +17,9 @@ rule verify_terciles:
         runtime=minutes(60),
     params:
         study=study_keys("models"),
-        code=code("verify_terciles.py"),
+        maker=maker("seasonal.skill", "tercile_tables"),
     script:
-        "../../scripts/verify_terciles.py"
+        "../../scripts/tabulate.py"
 
 
 rule forecast_terciles:
@@ -38,6 +38,6 @@ rule forecast_terciles:
         runtime=minutes(60),
     params:
         study=study_keys("models"),
-        code=code("forecast_terciles.py"),
+        maker=maker("seasonal.forecast", "forecast_table"),
     script:
-        "../../scripts/forecast_terciles.py"
+        "../../scripts/tabulate.py"

@@ -43,9 +43,9 @@ rule rank_slice:
         runtime=minutes(60),
     params:
         study=study_keys("models", "scores", "ranking", "periods"),
-        code=code("rank_slice.py"),
+        code=code("rank.py"),
     script:
-        "../../scripts/rank_slice.py"
+        "../../scripts/rank.py"
 
 
 rule gather:

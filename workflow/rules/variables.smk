@@ -53,7 +53,9 @@ rule report_variables:
     """Write the page that gives the answer for all variables."""
     input:
         gathered_results,
+        series_of_variables,
         of_each_variable(layout.REPORT),
+        of_each_variable(layout.FIGURES),
         lambda w: [
             layout.TABLE.format(study=s["name"], table=t)
             for s in variables_of(w)

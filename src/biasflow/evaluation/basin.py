@@ -36,9 +36,11 @@ def basin_scores(observed: Record, simulated: Record, weights: Floats) -> dict[s
     return scores | {"rrmse": scores["rmse"] / normal if normal > 0 else np.nan}
 
 
-def basin_table(results: Results, weights: Floats) -> pd.DataFrame:
+def basin_tables(results: Results) -> tuple[pd.DataFrame, pd.DataFrame]:
+    areas = thiessen_table(results)
+    weights = areas["weight"].to_numpy()
     table = pd.DataFrame(
         {"model": case.model, "method": case.method} | basin_scores(*case.days, weights)
         for case in held_out_forecasts(results)
     )
-    return table if results.variable.ratio else table.drop(columns=["pbias", "rrmse"])
+    return areas, table if results.variable.ratio else table.drop(columns=["pbias", "rrmse"])

@@ -2,15 +2,15 @@
 
 import pandas as pd
 
+from biasflow.evaluation.results import Results
 from biasflow.runtime import layout
 from biasflow.runtime.storage import load_table
-from biasflow.study import Study
 
 COLUMNS = ["model", "run", "method", "protocol", "station", "month", "cause", "fallback", "fits"]
 
 
-def fallback_table(study: Study) -> pd.DataFrame:
-    tables = []
+def fallback_table(results: Results) -> pd.DataFrame:
+    study, tables = results.study, []
     for model, settings in study["models"].items():
         fits = [(layout.FIT, run, "in_sample") for run in settings["runs"]]
         fits.append((layout.HELD_OUT_FIT, study["validation"]["run"], "held_out"))

@@ -1,6 +1,5 @@
 """Mann-Kendall tests and Sen's slopes of annual values."""
 
-from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
@@ -67,14 +66,10 @@ def doubt(row: dict[str, Any], found: Break | None, variable: Variable) -> dict[
 
 
 def trend_table(results: Results) -> pd.DataFrame:
-    return pd.concat(trend_slices(results), ignore_index=True)
-
-
-def trend_slices(results: Results) -> Iterator[pd.DataFrame]:
     broken = breaks_in_slices(
         (part.observed for part in results.slices()), variable=results.variable
     )
-    return (trends_of(part, broken) for part in results.slices())
+    return pd.concat([trends_of(part, broken) for part in results.slices()], ignore_index=True)
 
 
 def trends_of(results: Results, broken: dict[str, Break]) -> pd.DataFrame:

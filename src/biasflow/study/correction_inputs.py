@@ -54,6 +54,18 @@ def component_files(study: Study, model: str, run: str) -> dict[str, list[str]]:
     }
 
 
+def sliding_files(study: Study) -> list[str]:
+    """What it takes to fit every sliding method again."""
+    return [
+        file
+        for model, settings in study["models"].items()
+        for label, entry in settings["methods"].items()
+        if declares(entry, "sliding")
+        for files in correction_files(study, model, label, study["validation"]["run"]).values()
+        for file in ([files] if isinstance(files, str) else files)
+    ]
+
+
 def from_the_start(study: Study, model: str, label: str, run: str) -> Files:
     """What it takes to refit a whole chain."""
     return (

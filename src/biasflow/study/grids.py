@@ -39,11 +39,3 @@ def grid_files(study: Study) -> list[str]:
         for run in (model["runs"] if "grid" in study else ())
         for method in dict.fromkeys([*model["methods"], "recommended"])
     ]
-
-
-def gridded_series(study: Study, model: str, run: str, method: str) -> str:
-    """The series that a file of `grids/` holds."""
-    pattern = {"raw": layout.RAW, "recommended": layout.RECOMMENDED}.get(method, layout.CORRECTED)
-    if method in study["models"][model]["methods"]:
-        pattern = layout.CORRECTED
-    return pattern.format(study=study["name"], model=model, run=run, method=method)

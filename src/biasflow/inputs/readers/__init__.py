@@ -1,6 +1,7 @@
 """Readers of users' files. `ingest.read_input` is the way in."""
 
 from dataclasses import dataclass, field
+from math import inf
 
 import pandas as pd
 
@@ -8,6 +9,9 @@ from biasflow.series.dates import Integers
 from biasflow.series.variables import VARIABLES, Variable
 from biasflow.study import Input
 from biasflow.study.types import Interpolation
+
+# Any other field, which is read in its own units and never corrected.
+PREDICTOR = Variable("Predictor", "", "", "", "", possible=(-inf, inf), methods="")
 
 
 @dataclass(frozen=True)
@@ -39,7 +43,7 @@ class Request:
 
     @property
     def traits(self) -> Variable:
-        return VARIABLES[self.variable]
+        return VARIABLES.get(self.variable, PREDICTOR)
 
     @property
     def place(self) -> str:

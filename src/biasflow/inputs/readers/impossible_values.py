@@ -66,7 +66,7 @@ def check_share(written: Floats, kept: Floats, stations: list[str]) -> None:
 def possible_range(variable: str, units: str, factor: float) -> tuple[float, float]:
     """In a file's own numbers. It is wide for rain, whose step is not yet known."""
     unit = unit_of(units)
-    if unit is None or variable not in VARIABLES or not unit.suits(variable):
+    if unit is None or not unit.suits(variable):
         return -np.inf, np.inf
     if unit.of_rain:
         size = MM[unit.base] * PER_DAY.get(unit.per or "", 1) * unit.scale * factor

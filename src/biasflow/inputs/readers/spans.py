@@ -14,7 +14,10 @@ from biasflow.series.variables import VARIABLES
 HOUR, DAY = 60, 1440  # times are whole minutes since 1970, in the file's calendar
 # Packing can make rain this much (mm) negative, or a running total fall by as much.
 PACKING_MM = 0.25
-REDUCERS: dict[str, Any] = {"maximum": np.maximum, "minimum": np.minimum}
+REDUCERS: dict[str, Any] = {
+    name: {"maximum": np.maximum, "minimum": np.minimum}.get(each.over_a_day)
+    for name, each in VARIABLES.items()
+}
 
 
 def minutes_of(time: Any) -> tuple[Integers, str]:
@@ -124,7 +127,7 @@ class Spans:
             lowest = np.minimum.reduceat(spans.values, first)
             # A negative step spoils its day, and is passed on to be counted.
             values = np.where(lowest * mm < -PACKING_MM, lowest, total)
-        elif reducer := REDUCERS.get(VARIABLES[variable].over_a_day):
+        elif reducer := REDUCERS.get(variable):
             values = reducer.reduceat(spans.values, first)
         else:
             values = np.add.reduceat(spans.values * spans.lengths(), first) / DAY

@@ -57,8 +57,8 @@ class Unit(NamedTuple):
         return self.base in MM
 
     def suits(self, variable: str) -> bool:
-        own = VARIABLES[variable]
-        return self.of_rain if own.dry_days else self.base in own.read_in
+        own = VARIABLES.get(variable)  # a predictor has none
+        return own is not None and (self.of_rain if own.dry_days else self.base in own.read_in)
 
     @property
     def size(self) -> object:

@@ -147,10 +147,6 @@ def numbered_figures(study: Study) -> bool:
     return "paper" in study and study["paper"].get("data") != "example"
 
 
-def value_label(results: Results) -> str:
-    return f"{results.variable.label} ({results.variable.shown_units})"
-
-
 def annual_label(results: Results) -> str:
     """The axis label of `aggregate.annual`, which for a record of winters gives winters."""
     whole_years = len(np.unique(results.observed_dates.month)) == 12

@@ -46,8 +46,8 @@ def break_words(station: Station) -> str:
     observed = station.results.observed
     if found := breaks(observed, variable=TEMPERATURE).get(observed.stations[station.row]):
         return (
-            f" The gauge's record steps by {TEMPERATURE.change_text(found.change)} in about {found.year}, so "
-            "an observed trend across that year is in doubt."
+            f" The gauge's record steps by {TEMPERATURE.change_text(found.change)} in about "
+            f"{found.year}, so an observed trend across that year is in doubt."
         )
     return ""
 

@@ -9,6 +9,9 @@ projection:
     eqm: {group: 31, group_step: 10}
     qdm: {group: 31, group_step: 10}
     cdft: {group: 61, group_step: 15}
+  other:
+    qdm: {group: 31, group_step: 10}
+    eqm: {group: 31, group_step: 10}
 reanalysis:
   rain:
     linear_scaling: {group: 61, group_step: 15}
@@ -19,12 +22,18 @@ reanalysis:
     linear_scaling: {group: 31, group_step: 10}
     eqm: {group: 31, group_step: 10}
     qdm: {group: 31, group_step: 10}
+  other:
+    qdm: {group: 31, group_step: 10}
+    linear_scaling: {group: 31, group_step: 10}
 seasonal:
   rain:
     linear_scaling: {members: pooled}
     eqm: {members: pooled}
     eqm_wide: {method: eqm, members: pooled, group: 91, group_step: 15}
   temperature:
+    linear_scaling: {members: pooled}
+    eqm: {members: pooled}
+  other:
     linear_scaling: {members: pooled}
     eqm: {members: pooled}
 ensemble:
@@ -36,3 +45,6 @@ ensemble:
     linear_scaling: {members: pooled}
     emos: {window: all, seasonal: true}
     emos_recent: {method: emos, window: 30}
+  other:
+    linear_scaling: {members: pooled}
+    eqm: {members: pooled}

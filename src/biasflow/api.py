@@ -21,6 +21,7 @@ from biasflow.methods import LARGEST_RATIO
 from biasflow.series.aggregate import at_common_step
 from biasflow.series.dates import Dates
 from biasflow.series.record import Record, mean
+from biasflow.series.sun import under_the_sun
 from biasflow.series.variables import VARIABLES
 
 # No day has this many kg m-2 s-1 or metres of rain, and no gauge stays under it in mm.
@@ -46,7 +47,7 @@ def correct(
 
     The arrays have `time`, and perhaps `member` and any further dimensions, such as `station` or
     `lat` and `lon`, in mm/day or degC. Dask arrays give a lazy result. The three may differ
-    in length and calendar. `variable` is pr, tas, tasmax or tasmin; by default it is the arrays'
+    in length and calendar. `variable` is such as pr, tas or hurs; by default it is the arrays'
     name. `options` are the method's own, and `file` is a method file of your own.
     `predictors` maps "reanalysis", "historical" and "simulated" to arrays with the dimension
     `predictor`. A method for several variables, such as mbcn, takes and returns Datasets.
@@ -69,6 +70,7 @@ def correct(
     for name in names:
         chosen.check(name, options)
     results = correct_anywhere(chosen, options, arrays, context)
+    results = {name: under_the_sun(array, name) for name, array in results.items()}
     if isinstance(simulated, xr.Dataset):
         return labelled(xr.Dataset(results, attrs=dict(simulated.attrs)), context)
     return labelled(results[names[0]], context)

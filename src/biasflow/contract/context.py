@@ -10,7 +10,7 @@ import pandas as pd
 
 from biasflow.runtime.progress import progress
 from biasflow.series.record import Floats, Record
-from biasflow.series.variables import VARIABLES
+from biasflow.series.variables import VARIABLES, Variable
 
 Item = TypeVar("Item")
 
@@ -43,8 +43,12 @@ class Context:
     joint_fits: dict[str, tuple[Floats, list]] = field(default_factory=dict)
 
     @property
+    def traits(self) -> Variable:
+        return VARIABLES[self.variable or ("pr" if self.rain else "tas")]
+
+    @property
     def bounds(self) -> tuple[float, float]:
-        return VARIABLES[self.variable or ("pr" if self.rain else "tas")].bounds
+        return self.traits.bounds
 
     def rng(self, *keys: object) -> np.random.Generator:
         """Random numbers that depend on the seed and the keys (say, a station) alone."""

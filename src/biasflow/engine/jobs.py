@@ -28,6 +28,7 @@ from biasflow.runtime.storage import load_array, save_array, save_table, whole
 from biasflow.series.aggregate import at_common_step
 from biasflow.series.dates import Dates
 from biasflow.series.record import Record
+from biasflow.series.sun import under_the_sun
 from biasflow.study import Study, kind_of, variable_of
 from biasflow.study.correction_inputs import Files, joins_sliding_components, refitted_components
 from biasflow.study.methods import chain_of, declares
@@ -182,6 +183,7 @@ class Correction:
         array = in_order(
             array, self.files, self.study["piece"], replays=replays, context=self.context
         )
+        array = under_the_sun(array, self.study["variable"])
         tables = self.context.tables | {"fallbacks": self.context.fallback_table()}
         for name, table in tables.items():
             save_table(table, Path(fit_folder) / f"{name}.csv", origin)

@@ -7,7 +7,9 @@ from biasflow.fitting.moments import spread_ratio
 from biasflow.fitting.wet_days import matching_threshold
 from biasflow.methods import Series
 from biasflow.series.wet_days import is_wet
+from biasflow.series.variables import RAIN_AND_TEMPERATURE
 
+VARIABLES = RAIN_AND_TEMPERATURE
 MONTHLY = True
 COMPLEXITY = 2
 

@@ -5,7 +5,9 @@ from collections.abc import Callable
 import numpy as np
 
 from biasflow.methods import Batch, Limit
+from biasflow.series.variables import RAIN_AND_TEMPERATURE
 
+VARIABLES = RAIN_AND_TEMPERATURE
 TAKES = "batch"
 COMPLEXITY = 4
 LIMITS = {"tail": Limit(lambda tail: 0.5 < tail < 1, "between 0.5 and 1, as 0.95 is")}

@@ -13,7 +13,9 @@ from biasflow.series.wet_days import least_wet
 if TYPE_CHECKING:
     from biasflow.fitting.gamma import Gamma
     from biasflow.fitting.rows import Samples
+from biasflow.series.variables import RAIN_AND_TEMPERATURE
 
+VARIABLES = RAIN_AND_TEMPERATURE
 TAKES = "batch"
 MONTHLY = True
 WHOLE_WINDOW = True

@@ -13,7 +13,9 @@ from biasflow.methods import LARGEST_RATIO
 from biasflow.series.aggregate import monthly_means
 from biasflow.series.dates import MONTH_NAMES, Dates, Integers, Mask, first_month_of_year
 from biasflow.series.record import Floats, Record
+from biasflow.series.variables import RAIN_AND_TEMPERATURE
 
+VARIABLES = RAIN_AND_TEMPERATURE
 TAKES = "record"
 COMPLEXITY = 4
 KINDS = ("projection", "reanalysis")

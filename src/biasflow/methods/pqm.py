@@ -6,7 +6,9 @@ from typing import Literal
 import numpy as np
 
 from biasflow.methods import Batch, for_temperature
+from biasflow.series.variables import RAIN_AND_TEMPERATURE
 
+VARIABLES = RAIN_AND_TEMPERATURE
 TAKES = "batch"
 COMPLEXITY = 2
 MONTHLY = True

@@ -26,7 +26,7 @@ def era5_marks(field: xr.DataArray, dataset: xr.Dataset) -> dict[str, Any]:
     delivered = "expver" in field.coords and field["expver"].ndim > 0
     delivered |= "grib_to_netcdf" in history.partition("\n")[0] and "scale_factor" in field.encoding
     delivered |= "grib_to_netcdf" in history and bool(re.search(r"\b(cdo|ncks|ncrcat) ", history))
-    if not (delivered or converted or field.name == "tp"):
+    if not (delivered or converted or field.name in ("tp", "ssrd")):
         return {}
     changed = TO_TOTALS.search(history) or ARITHMETIC.search(history)
     return {"era5": delivered and not changed, "ecmwf": history}

@@ -25,7 +25,7 @@ from biasflow.inputs.readers.spans import (
 )
 from biasflow.inputs.readers.stated_units import units_in_force
 from biasflow.inputs.readers.subdaily import AFTER_STAMP, check_every_hour
-from biasflow.inputs.readers.units import millimetres, spelled
+from biasflow.inputs.readers.units import OF_ECMWF, amount_of, millimetres, spelled
 from biasflow.series.dates import Dates, Integers
 from biasflow.series.kinds import KINDS
 from biasflow.series.record import Floats
@@ -133,11 +133,11 @@ def covered(
     """The span that each value stands for; and, for amounts of rain, mm in their unit."""
     spec, rain = request.spec, request.traits.dry_days
     units = units_in_force({"units": fields.units}, request)
-    mm = millimetres(units) if rain else None
+    mm = amount_of(units, request.variable)
     same_run, unstated = np.diff(spans.run) == 0, spans.begin == spans.end
     accumulation = spec.get("accumulation")
     # ECMWF's rain in metres may be a running total whatever span its fields state.
-    if mm and not accumulation and (unstated.all() or spelled(units) == "m"):
+    if mm and not accumulation and (unstated.all() or mm in OF_ECMWF):
         rises, falls = changes(spans.values, same_run)
         if is_running_total(rises, falls) or (unstated.all() and not falls):
             accumulation = "run"

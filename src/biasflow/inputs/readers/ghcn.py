@@ -19,6 +19,9 @@ from biasflow.inputs.readers.tables.numbers import own_numbers
 from biasflow.series.dates import Dates
 
 ELEMENTS = {"pr": "PRCP", "tas": "TAVG", "tasmax": "TMAX", "tasmin": "TMIN"}
+ELEMENTS |= {"hurs": "RHAV", "huss": "(none)", "sfcWind": "AWND", "rsds": "TSUN"}
+# Elements that are not in tenths: how many make a unit, and which. Sunshine is in minutes.
+UNITS = {"RHAV": (1, "%"), "TSUN": (60, "hours")}
 FIXED_WIDTH = re.compile(r"[A-Z]{2}[\w-]{9}\d{6}[A-Z][\w*]{3}[ \d-]{5}")
 BY_STATION = re.compile(r"ID,DATE,ELEMENT,DATA_VALUE,|[A-Z]{2}[\w-]{9},\d{8},[A-Z][\w*]{3},")
 WIDE = re.compile(r"STATION,(.*,)?DATE,(.*,)?(PRCP|TAVG|TMAX|TMIN)_ATTRIBUTES")
@@ -60,17 +63,18 @@ def read_ghcn(lines: Iterable[str], file: str, request: Request) -> Iterator[Poi
             ) from None
     if wanted not in elements and len(request.spec["files"]) == 1:
         raise InputError(f"{file}: {unknown('element', wanted, elements)} Choose with `variable`.")
+    parts, units = UNITS.get(wanted, (10, request.traits.units))
     for station, entries in stations.items():
-        rows, dates, tenths = np.array(entries, dtype=float).reshape(-1, 3).T
+        rows, dates, values = np.array(entries, dtype=float).reshape(-1, 3).T
         keys = dates.astype(np.int64)
         yield Point(
             file,
             np.where(Dates.from_keys(keys).exists, keys * DAY, -keys),
             rows.astype(np.int64),
-            (tenths / 10).view,
+            (values / parts).view,
             labels=(station,),
             context=(stem(file),) if len(stations) == 1 else (),
-            units=request.traits.units,
+            units=units,
             fixed_units=True,
         )
 

@@ -23,6 +23,10 @@ SHORT_NAMES = {
     "tas": ("2t", "avg_2t", "mean2t24"),
     "tasmax": ("mx2t", "mx2t3", "mx2t6", "mx2t24", "tmax"),
     "tasmin": ("mn2t", "mn2t3", "mn2t6", "mn2t24", "tmin"),
+    "hurs": ("2r",),
+    "huss": ("2sh",),
+    "sfcWind": ("10si",),
+    "rsds": ("ssrd", "dswrf", "sdswrf", "avg_sdswrf", "msdwswrf"),
 }
 # The step types of ERA5's monthly means.
 MONTHLY_MEANS = ("avgad", "avgas", "avgfc", "avgid", "avgua")

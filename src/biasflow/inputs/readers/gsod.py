@@ -1,6 +1,7 @@
 """NOAA's Global Surface Summary of the Day, as CSV or in the older fixed-width `.op` form.
 
-The files are in inches and degF. A letter says how a day's rain was made up: D, F and G cover
+The files are in inches, degF and knots. Humidity comes from the dew point and the mean temperature.
+A letter says how a day's rain was made up: D, F and G cover
 24 hours; A, B, C and E only part of the day; H is a zero despite reported rain; I is no report.
 
 Many stations report rain only for the hours in which some fell. Their dry days are then all I and
@@ -10,7 +11,7 @@ kept, and a zero counts as dry unless the day's weather or the rest of its year 
 
 import csv
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from typing import cast
 
@@ -27,12 +28,17 @@ from biasflow.inputs.readers.tables.numbers import number, own_numbers
 from biasflow.inputs.readers.tables.row_dates import dated_rows
 from biasflow.inputs.readers.tables.sheet import Sheet
 from biasflow.series.dates import Dates
+from biasflow.series.humidity import saturation
+from biasflow.series.record import Floats
 from biasflow.study import Input
 
 COLUMNS = {"pr": "PRCP", "tas": "TEMP", "tasmax": "MAX", "tasmin": "MIN"}
+COLUMNS |= {"hurs": "DEWP", "huss": "(none)", "sfcWind": "WDSP", "rsds": "(none)"}
 FIXED_WIDTH = {
     "DATE": slice(14, 22),
     "TEMP": slice(24, 30),
+    "DEWP": slice(35, 41),
+    "WDSP": slice(78, 83),
     "MAX": slice(102, 108),
     "MIN": slice(110, 116),
     "PRCP": slice(118, 123),
@@ -41,7 +47,14 @@ FIXED_WIDTH = {
 }
 OWN_COLUMNS = {"FRSHTT", "TEMP_ATTRIBUTES", "MAX_ATTRIBUTES"}
 WHOLE_DAY = ("D", "F", "G")
-MISSING_RAIN, MISSING_TEMPERATURE = 99.99, 9999.9
+MISSING_TEMPERATURE = 9999.9
+# By quantity: the code for a gap, and what brings a value to the variable's units.
+FORMS: dict[str, tuple[float, Callable[[Floats], Floats]]] = {
+    "rain": (99.99, lambda inches: inches * 25.4),
+    "wind": (999.9, lambda knots: knots * 1852 / 3600),
+    "relative humidity": (np.nan, lambda share: 100 * share),
+}
+OF_TEMPERATURE = (MISSING_TEMPERATURE, lambda degrees: (degrees - 32) * 5 / 9)
 
 Records = Iterator[tuple[int, dict[str, str]]]  # each day's row, and fields as in the CSV form
 
@@ -84,6 +97,7 @@ def column_of(request: Request) -> str:
 def points(days: Records, file: str, request: Request) -> Iterator[Point]:
     rain = request.traits.dry_days
     column = column_of(request)
+    code, convert = FORMS.get(request.traits.quantity, OF_TEMPERATURE)
     accepted = request.spec.get("gsod_flags")
     stations: dict[str, list[tuple[int, int, float, bool]]] = defaultdict(list)
     for row, fields in days:
@@ -91,6 +105,8 @@ def points(days: Records, file: str, request: Request) -> Iterator[Point]:
             raise InputError(f"{file}: {unknown('column', column, fields)} Choose with `variable`.")
         try:
             value = float(fields[column].strip() or "nan")
+            if request.variable == "hurs":
+                value = share_of_saturation(value, float(fields["TEMP"].strip() or "nan"))
             flag = fields["PRCP_ATTRIBUTES"].strip() if rain else ""
             if rain and (flag not in accepted if accepted else false_zero(value, flag, fields)):
                 value = np.nan
@@ -103,7 +119,7 @@ def points(days: Records, file: str, request: Request) -> Iterator[Point]:
     for station, entries in stations.items():
         rows, dates, values, unreported = np.array(entries).T
         keys = dates.astype(np.int64)
-        gaps = [MISSING_RAIN if rain else MISSING_TEMPERATURE, *own_numbers(request)]
+        gaps = [code, *own_numbers(request)]
         values[np.isin(values, gaps)] = np.nan
         if rain and not accepted:  # in a year without any report, silence does not mean dry
             reporting = keys[(unreported == 0) & ~np.isnan(values)] // 10000
@@ -118,12 +134,19 @@ def points(days: Records, file: str, request: Request) -> Iterator[Point]:
             file,
             np.where(Dates.from_keys(keys).exists, keys * DAY, -keys),
             rows.astype(np.int64),
-            (values * 25.4 if rain else (values - 32) * 5 / 9).view,
+            convert(values).view,
             labels=(station, f"{station[:6]}-{station[6:]}"),
             context=(stem(file),) if len(stations) == 1 else (),
-            units="mm/day" if rain else "degC",
+            units=request.traits.units,
             fixed_units=True,
         )
+
+
+def share_of_saturation(dew_point: float, temperature: float) -> float:
+    if MISSING_TEMPERATURE in (dew_point, temperature):
+        return np.nan
+    actual, most = saturation((np.array([dew_point, temperature]) - 32) * 5 / 9)
+    return float(actual / most)
 
 
 def false_zero(value: float, flag: str, fields: dict[str, str]) -> bool:

@@ -38,7 +38,7 @@ def screened(
             found.append((stations[column], check, len(bad), first, f"{bad[0]:.6g}"))
     for wrong in faults.values() if found else ():
         values = np.where(wrong, np.nan, values)
-    return np.maximum(values, 0) if own.dry_days else values, found
+    return values.clip(*own.bounds) if own.bounds[0] > -np.inf else values, found
 
 
 def check_share(written: Floats, kept: Floats, stations: list[str]) -> None:
@@ -68,12 +68,13 @@ def possible_range(variable: str, units: str, factor: float) -> tuple[float, flo
     unit = unit_of(units)
     if unit is None or not unit.suits(variable):
         return -np.inf, np.inf
-    if unit.of_rain:
+    if VARIABLES[variable].dry_days:
         size = MM[unit.base] * PER_DAY.get(unit.per or "", 1) * unit.scale * factor
         return -1 / size, VARIABLES[variable].possible[1] * (
             1 if unit.per in PER_DAY else 31
         ) / size
-    offset, size = LINEAR[unit.base]
+    offset, size = LINEAR[unit.name]
+    size /= 31 if unit.per == "month" else 1
     low, high = (
         (end / size - offset) / (unit.scale * factor) for end in VARIABLES[variable].possible
     )

@@ -1,4 +1,4 @@
-"""From any input to the one array: days or months at the stations, in mm/day or degC."""
+"""From any input to the one array: days or months at the stations, in its variable's units."""
 
 import json
 from dataclasses import replace
@@ -22,10 +22,11 @@ from biasflow.inputs.readers.spans import DAY, time_of
 from biasflow.inputs.readers.stated_units import units_in_force
 from biasflow.inputs.readers.subdaily import to_days
 from biasflow.inputs.readers.tabular import read_tabular
-from biasflow.inputs.readers.units import converted
+from biasflow.inputs.readers.units import converted, unit_of
 from biasflow.series.dates import Dates, first_month_of_year, stray_year
-from biasflow.series.record import Record
-from biasflow.series.variables import VARIABLES
+from biasflow.series.record import Floats, Record
+from biasflow.series.sun import from_sunshine, under_the_sun
+from biasflow.series.variables import MJ_A_DAY, VARIABLES
 
 
 def read_input(request: Request) -> xr.DataArray:
@@ -51,6 +52,8 @@ def converted_series(request: Request) -> xr.DataArray:
     dates = Dates.from_time(array["time"].values)
     try:
         values = converted(array.values * spec.get("factor", 1), units, request.variable, dates)
+        if (unit := unit_of(units)) and unit.base == "h":
+            values = sunshine_as_radiation(values / MJ_A_DAY, request.stations, dates)
     except InputError as error:
         raise InputError(f"{request.place}: {error}") from None
     if np.isnan(values).all() and not request.among:
@@ -64,7 +67,7 @@ def converted_series(request: Request) -> xr.DataArray:
             f"{request.place}: read as '{units}', {error} Check `units` and `factor`, and list "
             "any code for a gap under `missing`."
         ) from None
-    array = array.copy(data=values).rename(request.variable)
+    array = under_the_sun(array.copy(data=values), request.variable).rename(request.variable)
     array.attrs = {
         "long_name": variable.label,
         "standard_name": variable.standard_name,
@@ -72,6 +75,14 @@ def converted_series(request: Request) -> xr.DataArray:
     }
     array.encoding["read_as"] = units  # for `biasflow check`; it is not saved
     return array.assign_attrs({ATTRIBUTE: json.dumps(removed)} if removed else {})
+
+
+def sunshine_as_radiation(hours: Floats, stations: pd.DataFrame, dates: Dates) -> Floats:
+    if unplaced := stations["id"][stations["lat"].isna()].tolist():
+        raise InputError(
+            f"hours of sunshine need a latitude. Add that of {listed(unplaced, 5)} to the stations."
+        )
+    return from_sunshine(hours.T, stations["lat"].to_numpy(float), dates).T
 
 
 def mean_of_extremes(request: Request) -> xr.DataArray:

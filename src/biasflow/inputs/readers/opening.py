@@ -21,6 +21,10 @@ ALIASES = {
     "tas": ("tas", "t2m", "air", "tg", "tmean", "2t", "tavg", "tasAdjust"),
     "tasmax": ("tasmax", "tmax", "tx", "mx2t", "mx2t6", "mx2t24", "tmx", "tasmaxAdjust"),
     "tasmin": ("tasmin", "tmin", "tn", "mn2t", "mn2t6", "mn2t24", "tmn", "tasminAdjust"),
+    "hurs": ("hurs", "rh", "rhum", "hu", "rh2m", "2r", "r2", "hursAdjust"),
+    "huss": ("huss", "shum", "qv2m", "2sh", "sh2", "hussAdjust"),
+    "sfcWind": ("sfcWind", "si10", "10si", "wspd", "fg", "ws10m", "sfcWindAdjust"),
+    "rsds": ("rsds", "ssrd", "dswrf", "qq", "msdwswrf", "avg_sdswrf", "rsdsAdjust"),
 }  # fmt: skip
 # `air_temperature` does not say which temperature it is, so only rain is known by these.
 STANDARD_RAIN = (

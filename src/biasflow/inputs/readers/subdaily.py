@@ -20,7 +20,7 @@ from biasflow.inputs.readers.spans import (
     usual_step,
 )
 from biasflow.inputs.readers.stated_units import units_in_force
-from biasflow.inputs.readers.units import MM, millimetres
+from biasflow.inputs.readers.units import OF_ECMWF, amount_of
 from biasflow.series.dates import Dates, Integers
 from biasflow.series.kinds import KINDS
 from biasflow.series.record import Floats
@@ -59,7 +59,7 @@ def dated(array: xr.DataArray, dates: Dates, request: Request) -> xr.DataArray:
     """A daily or monthly series, with the hour dropped and months dated on their first day."""
     spec, gaps = request.spec, np.diff(dates.ordinal)
     months = np.diff(dates.year * 12 + dates.month)
-    era5_rain = array.attrs.get("era5") and unit_of_rain(array, request) == MM["m"]
+    era5_rain = array.attrs.get("era5") and unit_of_amounts(array, request) in OF_ECMWF
     if spec.get("day_ends", 24) != 24:
         raise InputError(
             "`day_ends` needs several values a day, and there is at most one. Remove it; "
@@ -89,7 +89,7 @@ def dated(array: xr.DataArray, dates: Dates, request: Request) -> xr.DataArray:
         )
     elif era5_rain and "accumulation" not in spec:
         raise InputError(
-            "there is one value a day, which in ERA5 is the rain of one hour. Download all 24 "
+            "there is one value a day, which in ERA5 is the amount of one hour. Download all 24 "
             "hours. For ERA5-Land at 00:00 set `accumulation: daily`, and for totals of the "
             "stamped dates `accumulation: step`."
         )
@@ -106,7 +106,7 @@ def aggregated(
 ) -> xr.DataArray:
     spec, values = request.spec, array.values.astype(float, copy=False)
     step, day_ends = usual_step(np.diff(minutes)), spec.get("day_ends", 24)
-    mm = unit_of_rain(array, request)
+    mm = unit_of_amounts(array, request)
     accumulation = spec.get("accumulation") or (
         detected_accumulation(values, minutes, step, mm) if mm else "step"
     )
@@ -118,7 +118,7 @@ def aggregated(
                 f"{step / HOUR:g} h. Give evenly spaced values, or daily ones."
             )
         stamps = spec.get("stamps") or array.attrs.get("stamps")
-        if stamps or request.traits.dry_days:
+        if stamps or mm or request.traits.dry_days:
             halfway = mm is None and 2 * (minutes[0] % step) == step  # as models stamp rates
             stamps = stamps or ("middle" if halfway else "end")
             end = minutes + round(step * AFTER_STAMP[stamps])
@@ -150,10 +150,9 @@ def aggregated(
     return xr.DataArray(daily[keep], coords, array.dims, attrs=array.attrs)
 
 
-def unit_of_rain(array: xr.DataArray, request: Request) -> float | None:
-    """Millimetres in one unit, if the values are amounts of rain and not rates."""
-    units = units_in_force(array.attrs, request)
-    return millimetres(units) if request.traits.dry_days else None
+def unit_of_amounts(array: xr.DataArray, request: Request) -> float | None:
+    """Millimetres in one unit, if the values are amounts and not rates."""
+    return amount_of(units_in_force(array.attrs, request), request.variable)
 
 
 def detected_accumulation(values: Floats, minutes: Integers, step: int, mm: float) -> str:
@@ -165,7 +164,7 @@ def detected_accumulation(values: Floats, minutes: Integers, step: int, mm: floa
     rises, falls = changes(values, same_day)
     carried, resets = changes(values, ~same_day)
     if is_running_total(rises, falls):
-        if mm == MM["m"] and (resets or carried <= values[0].size):
+        if mm in OF_ECMWF and (resets or carried <= values[0].size):
             return "daily"
         if rises >= TELLING_RISES:
             raise InputError(
@@ -179,9 +178,9 @@ def detected_accumulation(values: Floats, minutes: Integers, step: int, mm: floa
 
 def check_every_hour(step: int, mm: float | None) -> None:
     """Refuse ERA5's hourly amounts with hours left out."""
-    if mm == MM["m"] and step > HOUR:
+    if mm in OF_ECMWF and step > HOUR:
         raise InputError(
-            f"there is a value every {step / HOUR:g} hours, but in ERA5 each is the rain of one "
+            f"there is a value every {step / HOUR:g} hours, but in ERA5 each is the amount of one "
             "hour, so they do not add up to the day's. Download all 24 hours, or set "
             f"`accumulation: step` if each does cover {step / HOUR:g} hours."
         )

@@ -25,6 +25,7 @@ from biasflow.inputs.readers.tables.words import shortened
 from biasflow.series.record import Floats
 
 START = re.compile(r"\s*(\d{4}[01]\d[0-3]\d)[\s,]*")
+UNITS = {"hurs": "fraction", "rsds": "MJ/m2/day"}
 
 
 def is_swat_series(first_line: str) -> bool:
@@ -61,17 +62,17 @@ def read_swat_series(lines: Iterable[str], file: str, request: Request) -> Point
         np.array(rows[1:]),
         partial(values_of, rows[1:], table[1:], file, request),
         context=shortened(stem(file), request.variable),
-        units=request.spec.get("units", request.traits.units),
+        units=request.spec.get("units", UNITS.get(request.variable, request.traits.units)),
     )
 
 
 def values_of(rows: list[int], table: list[list[float]], file: str, request: Request) -> Floats:
     """The mean temperature is that of the maximum and the minimum, as in SWAT."""
     variable = request.variable
-    width = 1 if variable == "pr" else 2
+    width = 2 if request.traits.quantity == "temperature" else 1
     for row, numbers in zip(rows, table, strict=True):
         if len(numbers) != width and not (len(numbers) == 1 and numbers[0] <= -99):
-            wanted = "one number, the rain" if width == 1 else "two numbers, maximum and minimum"
+            wanted = f"one number, the {request.traits.quantity}" if width == 1 else "two numbers, maximum and minimum"
             raise InputError(f"{file}, row {row}: expected {wanted}. Check `path` and that row.")
     values = np.array([(numbers[0], numbers[-1]) for numbers in table])
     values[(values <= -99) | np.isin(values, gap_codes(request))] = np.nan

@@ -20,6 +20,7 @@ SURFACE = {
     "tas": "surface_gauss/air.2m.gauss",
     "tasmax": "surface_gauss/tmax.2m.gauss",
     "tasmin": "surface_gauss/tmin.2m.gauss",
+    "rsds": "surface_gauss/dswrf.sfc.gauss",
     "huss": "surface_gauss/shum.2m.gauss",
 }
 ALOFT = {

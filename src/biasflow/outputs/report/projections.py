@@ -16,7 +16,7 @@ from biasflow.study.names import run_label
 
 # As written, and the decimals.
 UNITS = {each.units: (f" {each.shown_units}", 1) for each in VARIABLES.values()}
-UNITS |= {"%": ("%", 0), "days": (" days", 0)}
+UNITS |= {"%": ("%", 0), "days": (" days", 0), "points": (" points", 1)}
 # A sentence gives the raw change too if correction moved it this far.
 ALTERED = {"%": 5}
 SIGNIFICANT = 0.05

@@ -159,7 +159,9 @@ class Columns:
     @cached_property
     def candidates(self) -> list[int]:
         """The columns that could hold the study's values."""
-        rest = [at for at in self.free if at not in self.stations and not self.has_role(at)]
+        own = [at for at in self.free if self.request.variable in variables_named(self.names[at])]
+        rest = [at for at in self.free if at not in self.stations]
+        rest = [at for at in rest if at in own or not self.has_role(at)]
         rest = [at for at in rest if self.headings[at] or self.header.position < 0]
         wide = set(self.wide)
         usable = [at for at in rest if not self.is_other_variable(at)]
@@ -231,7 +233,8 @@ class Columns:
             return False
         if any(variables_mentioned(name) == {variable} for name in names):
             return True
-        return not any(self.is_other_variable(other) for other in self.free)
+        others = (o for o in self.free if not (has_other_meaning(self.names[o]) or self.has_role(o)))
+        return not any(map(self.is_other_variable, others))
 
     def check_lengths(self, used: list[int]) -> None:
         """In a text file, a row with a cell too many or too few has its values out of place."""

@@ -71,6 +71,13 @@ VARIABLES = {
     "tas": keys("tas tm tm_m tmean tavg tave tg t2m tmk tmed"),
     "tasmax": keys("tasmax tmax tmax_m tx txk tempmax maxtemp maxt maxtp tmpmax t2m_max"),
     "tasmin": keys("tasmin tmin tmin_m tn tnk tempmin mintemp mint mintp tmpmin t2m_min"),
+    "hurs": keys("hurs rh rh2m rhum humidity relative_humidity um upm رطوبت رطوبت_نسبی"),
+    "huss": keys("huss qv2m shum specific_humidity"),
+    "sfcWind": keys("sfcwind wind wind_speed wspd ws10m ffm awnd wdsp باد سرعت_باد"),
+    "rsds": keys(
+        "rsds srad slr solar radiation solar_radiation global_radiation allsky_sfc_sw_dwn sshn "
+        "sunshine sunshine_hours sunshine_duration sdk تابش ساعات_آفتابی ساعت_آفتابی"
+    ),
 }
 # Words that say which temperature, as in "max temp".
 WHICH_TEMPERATURE = {

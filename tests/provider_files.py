@@ -23,6 +23,17 @@ def weather(count):
     return np.maximum(np.asarray(count) * 5 % 7 - 2, 0) * (1 + np.asarray(count) % 11 / 10)
 
 
+STEADY = {"wind_speed_10m": 18, "shortwave_radiation": 100, "relative_humidity_2m": 60}
+STEADY |= {"dew_point_2m": 10, "surface_pressure": 1000}
+STEADY_AT_THE_CDS = {
+    "10m_u_component_of_wind": {"u10": -3},
+    "10m_v_component_of_wind": {"v10": 4},
+    "surface_solar_radiation_downwards": {"ssrd": 360_000},
+    "2m_dewpoint_temperature": {"d2m": 283.15},
+    "surface_pressure": {"sp": 100_000},
+}
+
+
 def era5(rain, hours, latitude, longitude):
     """mm in the hour, all in the last of the day; or degC, which is the hour plus the latitude."""
     if not rain:
@@ -37,6 +48,8 @@ def era5_table(form):
     rain = form["variable"] == ["total_precipitation"]
     values = era5(rain, hours, **form["location"])
     column = {"tp": values / 1000} if rain else {"t2m": values + 273.15}
+    if (name := form["variable"][0]) in STEADY_AT_THE_CDS:
+        column = STEADY_AT_THE_CDS[name]
     return pd.DataFrame(column | form["location"], hours).to_csv()
 
 

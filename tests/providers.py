@@ -56,6 +56,9 @@ class Providers(ThreadingHTTPServer):
         place = {key: float(query[key]) for key in ("latitude", "longitude")}
         hours = pd.date_range(query["start_date"], query["end_date"] + " 23:00", freq="h")
         values = files.era5(query["hourly"] == "precipitation", hours, **place).round(1)
+        values = (
+            0 * values + files.STEADY[name] if (name := query["hourly"]) in files.STEADY else values
+        )
         time = hours.strftime("%Y-%m-%dT%H:%M").tolist()
         return 200, place | {"hourly": {"time": time, query["hourly"]: values.tolist()}}
 

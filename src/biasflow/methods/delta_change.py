@@ -9,7 +9,14 @@ MONTHLY = True
 REPLAYS_OBSERVED = True
 
 
-def correct(simulated: Series, *, observed: Series, historical: Series, rain: bool, context: Context | None = None) -> Series:
+def correct(
+    simulated: Series,
+    *,
+    observed: Series,
+    historical: Series,
+    rain: bool,
+    context: Context | None = None,
+) -> Series:
     """Give the observed record the model's change in the mean.
 
     rain:         observed * mean(simulated) / mean(historical)

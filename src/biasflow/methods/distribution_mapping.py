@@ -6,8 +6,8 @@ from biasflow.fitting.gamma import fit_gamma, map_gamma
 from biasflow.fitting.moments import spread_ratio
 from biasflow.fitting.wet_days import matching_threshold
 from biasflow.methods import Series
-from biasflow.series.wet_days import is_wet
 from biasflow.series.variables import RAIN_AND_TEMPERATURE
+from biasflow.series.wet_days import is_wet
 
 VARIABLES = RAIN_AND_TEMPERATURE
 MONTHLY = True

@@ -9,7 +9,14 @@ COMPLEXITY = 1
 MONTHLY = True
 
 
-def correct(simulated: Batch, *, observed: Batch, historical: Batch, rain: bool, context: Context | None = None) -> Batch:
+def correct(
+    simulated: Batch,
+    *,
+    observed: Batch,
+    historical: Batch,
+    rain: bool,
+    context: Context | None = None,
+) -> Batch:
     """Give the model the gauge's mean.
 
     rain:         simulated * mean(observed) / mean(historical)
@@ -20,5 +27,7 @@ def correct(simulated: Batch, *, observed: Batch, historical: Batch, rain: bool,
     wanted, modelled = mean(observed)[:, None], mean(historical)[:, None]
     if not (context.traits.ratio if context else rain):
         return simulated + (wanted - modelled)
-    TooThin.where(wanted >= LARGEST_RATIO * modelled, f"the model has almost {'no rain' if rain else 'none'}")
+    TooThin.where(
+        wanted >= LARGEST_RATIO * modelled, f"the model has almost {'no rain' if rain else 'none'}"
+    )
     return simulated * (wanted / modelled)

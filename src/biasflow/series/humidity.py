@@ -13,5 +13,9 @@ def air_pressure(elevation: Floats) -> Floats:
     return 101.3 * (1 - 0.0065 * elevation / 293) ** 5.26
 
 
+def specific_humidity(vapour: Floats, pressure: Floats) -> Floats:
+    return 0.622 * vapour / (pressure - 0.378 * vapour)
+
+
 def of_specific_humidity(specific: Floats, pressure: Floats) -> Floats:
     return specific * pressure / (0.622 + 0.378 * specific)

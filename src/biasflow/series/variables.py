@@ -124,6 +124,7 @@ WIND = Variable(
     },
     bounds=(0, inf),
     ratio=True,
+    odd_mean=5,
     colours=("PuBu", "PuOr_r"),
 )  # fmt: skip
 # Amounts of radiation, in MJ m-2. Hours of sunshine are carried as if they were such an amount.

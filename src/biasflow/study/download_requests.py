@@ -89,7 +89,7 @@ def resolve_sources(study: Study) -> None:
     """Give each input that has a source its `files`."""
     for spec, orders in requests_by_input(study):
         spec["files"] = list(orders)
-        if spec["source"] == "era5" and study["variable"] == "pr":
+        if spec["source"] == "era5" and study["variable"] in ("pr", "rsds"):
             spec["accumulation"] = "step"  # known, so the reader need not tell it from the values
     add_credit(study, [spec for spec, _ in requests_by_input(study)])
 

@@ -35,6 +35,19 @@ def test_temperature(fetch, account, via):
     np.testing.assert_allclose(fetch(ERA5 | {"via": via}, variable="tasmax"), np.full((365, 1), 13))
 
 
+@pytest.mark.parametrize("via", ["cds", "open_meteo"])
+def test_wind_radiation_and_humidity(fetch, account, via):
+    """A dew point of 10 degC is 1.228 kPa, which at 1000 hPa is 7.67 g/kg."""
+    Path("stations.csv").write_text("id,lon,lat\nA,50,10\n")
+    for variable, value in {"sfcWind": 5, "rsds": 100, "huss": 0.00767}.items():
+        np.testing.assert_allclose(fetch(ERA5 | {"via": via}, variable=variable), value, rtol=1e-3)
+    air = np.arange(10, 34)  # the hours' temperatures, and Bolton's formula
+    percent = (
+        100 * np.exp(17.67 * (10 / 253.5 - air / (air + 243.5))).mean() if via == "cds" else 60
+    )
+    np.testing.assert_allclose(fetch(ERA5 | {"via": via}, variable="hurs"), percent, rtol=2e-3)
+
+
 @pytest.mark.parametrize("fault", [429, 500, "html", "short", "cut"])
 def test_open_meteo_is_paced_and_survives_faults(fetch, server, waits, fault):
     server.faults = [("2003-01-01", fault)]

@@ -17,6 +17,13 @@ MIX_UPS = {
     1000: "metres",
     86400: "rates per second",
 }
+MIX_UPS_OF = {
+    "temperature": "°F, or tenths",
+    "relative humidity": "a fraction",
+    "specific humidity": "g/kg",
+    "wind": "km/h, knots or tenths",
+    "radiation": "MJ m-2, or hours of sunshine",
+}
 # A shift is reported if it raises the correlation by this much, to this, over this many days.
 SHIFT_GAIN, SHIFT_CORRELATION, SHIFT_DAYS = 0.1, 0.3, 200
 
@@ -33,15 +40,17 @@ def wrong_units(
         if abs(own - reference) > variable.odd_mean:
             words = (
                 f"The mean is {own:.1f} {units}, against {reference:.1f} {units} in {name}. One of "
-                "them may be in other units (°F, or tenths); check `units` and `factor`."
+                f"them may be in other units ({MIX_UPS_OF[variable.quantity]}); check `units` "
+                "and `factor`."
             )
             yield Finding(station, "units", own - reference, words)
         elif variable.ratio and max(own, reference) >= ODD_RATIO * min(own, reference) > 0:
             times = max(own, reference) / min(own, reference)
             likely = min(MIX_UPS, key=lambda factor: abs(np.log(times / factor)))
+            hint = MIX_UPS_OF.get(variable.quantity, MIX_UPS[likely])
             words = (
                 f"The mean is {own:.3g} {units}, against {reference:.3g} in {name}. One of "
-                f"them may be in other units ({MIX_UPS[likely]}); check `units` and `factor`."
+                f"them may be in other units ({hint}); check `units` and `factor`."
             )
             yield Finding(station, "units", own / reference, words)
 

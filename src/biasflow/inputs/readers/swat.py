@@ -72,7 +72,11 @@ def values_of(rows: list[int], table: list[list[float]], file: str, request: Req
     width = 2 if request.traits.quantity == "temperature" else 1
     for row, numbers in zip(rows, table, strict=True):
         if len(numbers) != width and not (len(numbers) == 1 and numbers[0] <= -99):
-            wanted = f"one number, the {request.traits.quantity}" if width == 1 else "two numbers, maximum and minimum"
+            wanted = (
+                f"one number, the {request.traits.quantity}"
+                if width == 1
+                else "two numbers, maximum and minimum"
+            )
             raise InputError(f"{file}, row {row}: expected {wanted}. Check `path` and that row.")
     values = np.array([(numbers[0], numbers[-1]) for numbers in table])
     values[(values <= -99) | np.isin(values, gap_codes(request))] = np.nan

@@ -125,7 +125,9 @@ def amount_of(units: str, variable: str) -> float | None:
     unit = unit_of(units)
     if unit is None or unit.per or not unit.suits(variable):
         return None
-    return MM_IN_MJ * ENERGIES[unit.base] * unit.scale if unit.base in ENERGIES else millimetres(units)
+    return (
+        MM_IN_MJ * ENERGIES[unit.base] * unit.scale if unit.base in ENERGIES else millimetres(units)
+    )
 
 
 def millimetres(units: str, minutes: float | None = None) -> float | None:

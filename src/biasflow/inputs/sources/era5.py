@@ -6,6 +6,7 @@ weighted here, which gives what the whole grid would. Open-Meteo rounds each hou
 
 import json
 import zipfile
+from collections.abc import Callable
 from datetime import date
 from functools import partial
 from pathlib import Path
@@ -19,33 +20,72 @@ from biasflow.inputs.sources.datastore import retrieve
 from biasflow.inputs.sources.download import Download, latest_day
 from biasflow.inputs.sources.fields import save_field
 from biasflow.inputs.sources.web import Service, Transient
+from biasflow.series.humidity import saturation, specific_humidity
+from biasflow.series.record import Floats
+from biasflow.series.variables import VARIABLES
 from biasflow.space.interpolation import RegularGrid, cells_and_weights, distance_km
 
 DATASET = "reanalysis-era5-single-levels-timeseries"
 GRID = RegularGrid(np.arange(-180, 180, 0.25), np.arange(-90, 90.25, 0.25))
 FIRST_DAY = date(1940, 1, 1)
-# By service and ERA5's short name: the name to ask for, and the units of the reply.
-NAMES = {
-    "cds": {"tp": ("total_precipitation", "m"), "t2m": ("2m_temperature", "K")},
-    "open_meteo": {"tp": ("precipitation", "mm"), "t2m": ("temperature_2m", "degC")},
+# The name to ask the Climate Data Store for, and the column of its reply.
+COLUMNS = {
+    "total_precipitation": "tp",
+    "2m_temperature": "t2m",
+    "2m_dewpoint_temperature": "d2m",
+    "surface_pressure": "sp",
+    "10m_u_component_of_wind": "u10",
+    "10m_v_component_of_wind": "v10",
+    "surface_solar_radiation_downwards": "ssrd",
+}
+# By service and quantity: the names to ask for, what makes the quantity of them, and its units.
+RECIPES: dict[str, dict[str, tuple[str, Callable[..., Floats], str]]] = {
+    "cds": {
+        "rain": ("total_precipitation", np.asarray, "m"),
+        "temperature": ("2m_temperature", np.asarray, "K"),
+        "relative humidity": (
+            "2m_dewpoint_temperature 2m_temperature",
+            lambda dew, air: saturation(dew - 273.15) / saturation(air - 273.15),
+            "fraction",
+        ),
+        "specific humidity": (
+            "2m_dewpoint_temperature surface_pressure",
+            lambda dew, pressure: specific_humidity(saturation(dew - 273.15), pressure / 1000),
+            "kg/kg",
+        ),
+        "wind": ("10m_u_component_of_wind 10m_v_component_of_wind", np.hypot, "m/s"),
+        "radiation": ("surface_solar_radiation_downwards", np.asarray, "J m-2"),
+    },
+    "open_meteo": {
+        "rain": ("precipitation", np.asarray, "mm"),
+        "temperature": ("temperature_2m", np.asarray, "degC"),
+        "relative humidity": ("relative_humidity_2m", np.asarray, "%"),
+        "specific humidity": (
+            "dew_point_2m surface_pressure",
+            lambda dew, pressure: specific_humidity(saturation(dew), pressure / 10),
+            "kg/kg",
+        ),
+        "wind": ("wind_speed_10m", np.asarray, "km/h"),
+        "radiation": ("shortwave_radiation", np.asarray, "Wh m-2"),  # of the hour before
+    },
 }
 
 
 def write(path: Path, download: Download) -> None:
     order, stations = download.order, download.placed
-    service, short = download.service(order["via"]), "tp" if order["variable"] == "pr" else "t2m"
-    variable, units = NAMES[service.name][short]
+    service = download.service(order["via"])
+    names, formula, units = RECIPES[service.name][VARIABLES[order["variable"]].quantity]
     spans = spans_of(download.years, yearly=service.name == "open_meteo")
     hours = pd.date_range(spans[0][0], f"{spans[-1][1]} 23:00", freq="h")
     make = from_cds if service.name == "cds" else from_open_meteo
 
-    def series(cell: int, news: str) -> np.ndarray:
+    def series(variable: str, cell: int, news: str) -> np.ndarray:
         row, column = divmod(cell, len(GRID.lon))
         place = {"latitude": float(GRID.lat[row]), "longitude": float(GRID.lon[column])}
         parts = []
         for first, last in spans:
             request = {"variable": variable, **place, "first": str(first), "last": str(last)}
-            maker = partial(make, service, request, short)
+            maker = partial(make, service, request)
             piece = download.cache.piece(service, request, "csv.gz", maker, f"{news}, {first}")
             if not piece:
                 raise download.cache.nothing_found(
@@ -61,7 +101,10 @@ def write(path: Path, download: Download) -> None:
         )
         counted = weights > 1e-9 * weights.max()
         news = f"ERA5 at {station['name']} ({column + 1} of {len(stations)})"
-        around = [series(cell, news) for cell in cells[counted].tolist()]
+        around = [
+            formula(*(series(name, cell, news) for name in names.split()))
+            for cell in cells[counted].tolist()
+        ]
         values[:, column] = np.average(around, axis=0, weights=weights[counted])
     coords = {"time": hours, "station": stations["id"].tolist()}
     array = xr.DataArray(values, coords, ("time", "station"), order["variable"], {"units": units})
@@ -91,8 +134,8 @@ def form_of(request: dict) -> dict:
     }
 
 
-def from_cds(service: Service, request: dict, short: str, draft: Path) -> str:
-    reply = draft.with_name("reply")
+def from_cds(service: Service, request: dict, draft: Path) -> str:
+    reply, short = draft.with_name("reply"), COLUMNS[request["variable"]]
     url = retrieve(service, DATASET, form_of(request), reply)
     try:
         table = pd.read_csv(reply, compression="zip" if zipfile.is_zipfile(reply) else None)
@@ -106,7 +149,7 @@ def from_cds(service: Service, request: dict, short: str, draft: Path) -> str:
     return url
 
 
-def from_open_meteo(service: Service, request: dict, short: str, draft: Path) -> str:
+def from_open_meteo(service: Service, request: dict, draft: Path) -> str:
     query = {
         "latitude": request["latitude"],
         "longitude": request["longitude"],

@@ -233,7 +233,9 @@ class Columns:
             return False
         if any(variables_mentioned(name) == {variable} for name in names):
             return True
-        others = (o for o in self.free if not (has_other_meaning(self.names[o]) or self.has_role(o)))
+        others = (
+            o for o in self.free if not (has_other_meaning(self.names[o]) or self.has_role(o))
+        )
         return not any(map(self.is_other_variable, others))
 
     def check_lengths(self, used: list[int]) -> None:

@@ -28,17 +28,29 @@ day_ends:
   exclusiveMinimum: 0
   maximum: 48
 stamps:
-  description: The part of its step that a time stamp marks, in a file of several values a day.
+  description: The part of its step that a time stamp or a lead marks.
   enum: [start, middle, end]
 accumulation:
   description: >-
     What an amount of rain covers: its own step, the time since midnight, or the time since
-    the run began.
-  enum: [step, daily, run]
+    the run began. A number is the hours after which the total starts again.
+  enum: [step, daily, run, 3, 6, 12, 24]
 lead_days:
   description: The day of each forecast to read, where it is not the model's `lead_days`.
   type: integer
   minimum: 1
+lead_months:
+  description: >-
+    The month of each forecast to read, where 0 is that of its start. For cfsv2: how many months
+    before the first of `months` the ensemble was issued.
+  type: integer
+  minimum: 0
+lead_units:
+  description: The units of a forecast's axis of leads, where the file states none.
+  enum: [hours, days, months]
+time_is:
+  description: Whether the dates beside an axis of leads are the starts, or the dates that are forecast.
+  enum: [start, valid]
 shift_days:
   description: Days added to every date; -1 for rain dated on the morning after it fell.
   type: integer

@@ -35,10 +35,6 @@ months:
   type: array
   minItems: 1
   items: {type: integer, minimum: 1, maximum: 12}
-lead_months:
-  description: "cfsv2: how many months before the first of `months` the ensemble was issued."
-  type: integer
-  minimum: 0
 centre:
   description: "tigge: the centre, such as ecmwf; by default the model's name in lower case."
   type: string

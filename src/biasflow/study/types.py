@@ -63,7 +63,9 @@ class Input(SourceKeys, total=False):
     # Grids and predictors.
     level: float
     stamps: str
-    accumulation: str
+    accumulation: str | int
+    lead_units: str
+    time_is: str
     fields: list[str]
     variables: list[str] | dict[str, Any]
     # Tables.

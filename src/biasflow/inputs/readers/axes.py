@@ -9,11 +9,15 @@ from biasflow.errors import InputError, listed
 from biasflow.space.interpolation import Grid, RegularGrid
 from biasflow.space.irregular_grids import CurvedGrid, unrotated
 
-STARTS = ("forecast_reference_time", "reftime", "init_time", "init", "start")
+STARTS = ("forecast_reference_time", "reftime", "init_time", "init", "start", "s", "indexing_time")
+# ECMWF's leads in months, of which 1 is the month of the start.
+MONTH_NUMBERS = ("forecastmonth", "leadtime_month", "fcmonth")
+LEADS = ("step", "forecast_period", "lead_time", "leadtime", "lead", "l", *MONTH_NUMBERS)
+VALID = ("time", "valid_time", "t", "date", "dates", "times", "day")
 LEVELS = ("level", "plev", "lev", "pressure_level", "isobaricinhpa", "air_pressure")
 # The names, or standard names, of each axis.
 AXES = {
-    "time": ("time", "valid_time", "t", "date", "dates", "times", "day"),
+    "time": VALID,
     "member": (
         "member",
         "number",
@@ -23,7 +27,6 @@ AXES = {
         "ensemble",
         "ensemble_member",
     ),
-    "step": ("step", "forecast_period", "lead_time", "leadtime", "lead"),
     "lon": ("lon", "longitude", "nav_lon"),
     "lat": ("lat", "latitude", "nav_lat"),
 }
@@ -31,41 +34,53 @@ AXES = {
 UNITS = {"time": r"\w+ since .*", "lon": "degrees?_?e(ast)?", "lat": "degrees?_?n(orth)?"}
 
 
-def chosen_field(dataset: xr.Dataset, name: str, file: str) -> xr.DataArray:
-    """A variable with its axes under their usual names.
-
-    Only a file of forecasts has a dimension `step`, and its `time` is then the start.
-    """
+def labelled_field(dataset: xr.Dataset, name: str) -> xr.DataArray:
+    """A variable, with all that describes its axes as coordinates."""
+    placing = (*AXES["lon"], *AXES["lat"], *VALID)
     labels = [
         key
         for key, each in dataset.data_vars.items()
-        if key != name
-        and (each.ndim <= 1 or str(key).lower() in AXES["lon"] + AXES["lat"] or is_position(each))
+        if key != name and (each.ndim <= 1 or str(key).lower() in placing or is_position(each))
     ]
-    field = dataset.set_coords(labels)[name]
-    step, start = named(field, AXES["step"]), named(field, STARTS)
-    forecast = step in field.dims or bool(
-        step and start and not field[step].ndim and field[step].values and field[start].ndim < 2
-    )
-    for axis, spellings in AXES.items():
-        found = (start if forecast and axis == "time" else None) or named(field, spellings)
+    return dataset.set_coords(labels)[name]
+
+
+def with_usual_names(field: xr.DataArray, file: str, *, forecast: bool) -> xr.DataArray:
+    """The field with its axes under their usual names. A forecast's time has been seen to."""
+    for axis, spellings in list(AXES.items())[forecast:]:
+        found = named(field, spellings)
         if not found or (axis == "time" and found not in field.coords):
             found = by_marks(field, axis) or coordinate_named(field, spellings) or found
-        if found and found != axis and (forecast or axis != "step"):
+        found = found or by_letter(field, axis)
+        if found and found != axis:
             field = field.drop_vars(axis, errors="ignore")
             if axis in field.dims and field[found].dims == (axis,):
                 field = field.assign_coords({axis: field[found].variable}).drop_vars(found)
             else:
                 field = field.rename({found: axis})
-    for axis in ("time", "step", "member") if forecast else ("time",):
-        if axis in field.coords and axis not in field.dims and field[axis].ndim == 1:
-            field = field.swap_dims({field[axis].dims[0]: axis})
+    axis = "member" if forecast else "time"
+    if axis in field.coords and axis not in field.dims and field[axis].ndim == 1:
+        field = field.swap_dims({field[axis].dims[0]: axis})
     if "time" in field.coords and field["time"].ndim > 1:
         raise InputError(
-            f"{file}: the dates of {name} vary along {listed(field['time'].dims)}. Give it one "
-            "time axis."
+            f"{file}: the dates of {field.name} vary along {listed(field['time'].dims)}. Give it "
+            "one time axis."
         )
-    return field if forecast else field.drop_vars("step", errors="ignore")
+    return field.drop_vars("step", errors="ignore")
+
+
+def by_letter(field: xr.DataArray, axis: str) -> str | None:
+    """The IRI's M, X and Y. The last two must be unmarked degrees, and no mere count of cells."""
+    names = {str(dim).upper(): str(dim) for dim in field.dims if dim in field.coords}
+    if axis not in ("lon", "lat"):
+        return names.get("M") if axis == "member" else None
+    name, most = (names.get("X"), 360) if axis == "lon" else (names.get("Y"), 90)
+    if name is None or field[name].dtype.kind not in "fiu":
+        return None
+    values, rotated = field[name].values, any("pole" in str(key) for key in field.coords)
+    marked = rotated or {"units", "standard_name"} & set(field[name].attrs)
+    counted = values[0] in (0, 1) and (np.diff(values) == 1).all()
+    return None if marked or counted or np.abs(values).max() > most else name
 
 
 def is_position(variable: xr.DataArray) -> bool:
@@ -103,6 +118,8 @@ def named(field: xr.DataArray, spellings: tuple[str, ...]) -> str | None:
     for key in map(str, (*field.dims, *field.coords)):
         standard = field[key].attrs.get("standard_name")
         if key.lower() in spellings or standard in spellings:
+            if key.lower() in ("s", "l") and "units" not in field[key].attrs:
+                continue  # such a letter may stand for anything
             return key
     return None
 

@@ -5,7 +5,8 @@ day, with lagged starts as members. Otherwise forecasts that follow on from one 
 reanalysis, are put end to end.
 """
 
-from dataclasses import dataclass, replace
+import logging
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 import xarray as xr
@@ -16,9 +17,14 @@ from biasflow.inputs.readers.concatenation import check_alike, disagree
 from biasflow.inputs.readers.spans import (
     DAY,
     HOUR,
+    MONTH,
+    REDUCERS,
     Spans,
     changes,
+    check_buckets,
+    first_minute,
     is_running_total,
+    month_of,
     stamp_text,
     time_of,
     usual_step,
@@ -38,8 +44,7 @@ WIDEST_LAG_DAYS = 45
 class Fields:
     """The fields of a file at the stations, one to a row, with times in minutes.
 
-    `begin` equals `end` where the file does not say what span a field covers. Monthly means
-    have the first of their month as both.
+    `begin` equals `end` where the file does not say what span a field covers.
     """
 
     values: Floats
@@ -48,17 +53,33 @@ class Fields:
     begin: Integers
     end: Integers
     units: str
-    monthly: bool = False
     calendar: str = "standard"
+    doubt: str = ""  # what was taken for granted about its times
+    dated: bool = False  # its file has valid times, as a series has
+    means: bool = False  # one value a day is the mean of that day
+    names: dict[int, str] = field(default_factory=dict)  # of the members
+
+    @property
+    def monthly(self) -> bool:
+        return bool((self.end - self.begin).min() >= MONTH) and not self.running
+
+    @property
+    def running(self) -> bool:
+        """Whether spans of one forecast share their beginning."""
+        spans = np.unique([self.start, self.begin, self.end], axis=1)
+        return np.unique(spans[:2], axis=1).shape[1] < spans.shape[1]
 
 
 def forecast_days(parts: dict[str, Fields], request: Request) -> xr.DataArray:
     """An array of time, station and perhaps member, from the fields of each file."""
-    fields = merged(parts)
+    fields = as_months(merged(parts))
     try:
-        return days_of(fields, request)
+        array = (months_of if fields.monthly else days_of)(fields, request)
     except InputError as error:
         raise InputError(f"{request.place}: {error}") from None
+    if fields.doubt:
+        logging.getLogger(__name__).warning(f"{request.place}: {fields.doubt}")
+    return array
 
 
 def merged(parts: dict[str, Fields]) -> Fields:
@@ -67,6 +88,10 @@ def merged(parts: dict[str, Fields]) -> Fields:
     check_alike(files, "units", [spelled(part.units) for part in each])
     check_alike(files, "calendars", [part.calendar for part in each])
     check_alike(files, "steps", ["months" if part.monthly else "hours" for part in each])
+    names = {number: name for part in each for number, name in part.names.items()}
+    for file, part in parts.items():
+        if part.names.items() - names.items():
+            raise InputError(f"{file} lists its members in another order. Give them numbers.")
     keys = np.hstack([[part.begin, part.end, part.member, part.start] for part in each])
     order = np.lexsort(keys)
     keys, values = keys[:, order], np.concatenate([part.values for part in each])[order]
@@ -81,7 +106,66 @@ def merged(parts: dict[str, Fields]) -> Fields:
             f"at hour {(end - start) / HOUR:g}. Give the files of one model, and any `level`."
         )
     begin, end, member, start = keys[:, new]
-    return replace(each[0], values=values[new], start=start, member=member, begin=begin, end=end)
+    times = {"start": start, "begin": begin, "end": end}
+    return replace(each[0], values=values[new], member=member, names=names, **times)
+
+
+def as_months(fields: Fields) -> Fields:
+    """cfgrib dates a monthly mean by the hours to its end, and pads its steps with gaps."""
+    there = ~np.isnan(fields.values).all(axis=1)
+    end, calendar = fields.end[there], fields.calendar
+    if (
+        not end.size
+        or (fields.begin < fields.end).any()
+        or (fields.end - fields.start).min() < MONTH
+    ):
+        return fields
+    if (first_minute(month := month_of(end, calendar), calendar) != end).any():
+        return fields
+    rows = {name: getattr(fields, name)[there] for name in ("values", "start", "member")}
+    return replace(fields, begin=first_minute(month - 1, calendar), end=end, **rows)
+
+
+def months_of(fields: Fields, request: Request) -> xr.DataArray:
+    """Each month of a longer span gets that span's mean."""
+    spec, calendar, yearly = request.spec, fields.calendar, KINDS[request.kind].by_season
+    if "lead_days" in spec or request.lead_days != 1:
+        raise InputError("it holds months, so `lead_days` picks none. Use `lead_months` instead.")
+    for name, harmless in (("day_ends", 24), ("accumulation", "step")):
+        if spec.get(name, harmless) != harmless:
+            raise InputError(f"it holds months, for which `{name}` has no meaning. Remove that.")
+    first, after = (month_of(side + 15 * DAY - 1, calendar) for side in (fields.begin, fields.end))
+    ahead = first - month_of(fields.start // DAY * DAY + 15 * DAY - 1, calendar)
+    keep = ~np.isnan(fields.values).all(axis=1)
+    keep |= bool(request.among) or not keep.any()
+    if (lead := spec.get("lead_months")) is not None:
+        once_a_year = yearly and is_once_a_year(fields.start, calendar)
+        if not (keep := keep & (ahead >= lead if once_a_year else ahead == lead)).any():
+            raise InputError(f"its leads are {listed(np.unique(ahead))}. Change `lead_months`.")
+    values, counts = fields.values, (after - first) * keep
+    if counts.max() > 1:
+        if not yearly:
+            raise InputError("its values are of whole seasons, for a study of kind `seasonal`.")
+        units = units_in_force({"units": fields.units}, request)
+        if request.traits.dry_days and millimetres(units):
+            values = values * DAY / (fields.end - fields.begin)[:, None]
+            fields = replace(fields, units=f"{units}/day")
+        months = listed(np.arange(first[0], after[0]) % 12 + 1)
+        logging.getLogger(__name__).warning(
+            f"{request.place}: each value is of the months {months} together, and each of them "
+            "gets its mean. Give the study just that season."
+        )
+    rows = np.repeat(np.arange(len(counts)), counts)
+    month = first[rows] + np.arange(len(rows)) - np.repeat(counts.cumsum() - counts, counts)
+    members = fields.member[rows]
+    if len(np.unique([month, members], axis=1).T) < len(rows):
+        if not is_once_a_year(fields.start[rows], calendar):
+            raise InputError(
+                f"it forecasts each month at several leads ({listed(np.unique(ahead))}). Choose "
+                "one with `lead_months`, where 0 is the month of the start."
+            )
+        members = lagged_members(fields.start[rows], members, calendar, yearly=yearly)
+    return laid_out(fields, first_minute(month, calendar) // DAY, members, values[rows])
 
 
 def days_of(fields: Fields, request: Request) -> xr.DataArray:
@@ -89,11 +173,8 @@ def days_of(fields: Fields, request: Request) -> xr.DataArray:
     new = np.append(True, (np.diff(fields.start) != 0) | (np.diff(fields.member) != 0))
     start, number = fields.start[new], fields.member[new]
     spans = Spans(fields.values, fields.begin, fields.end, np.cumsum(new) - 1, fields.calendar)
-    if fields.monthly:
-        members = lagged_members(
-            start, number, fields.calendar, yearly=KINDS[request.kind].by_season
-        )
-        return laid_out(fields, spans.end // DAY, members[spans.run], spans.values)
+    if "lead_months" in spec and "source" not in spec:
+        raise InputError("it holds days, so `lead_months` picks none. Use `lead_days` instead.")
     forecast = KINDS[request.kind].forecast or "lead_days" in spec
     forecast |= overlapping(fields)
     spans, mm = covered(spans, fields, request, forecast=forecast)
@@ -113,9 +194,11 @@ def days_of(fields: Fields, request: Request) -> xr.DataArray:
     if not keep.any():
         hours = np.unique(np.stack([fields.begin, fields.end]) - fields.start, axis=1).T / HOUR
         steps = listed((f"{b:g}" if a == b else f"{a:g}-{b:g}" for a, b in hours), 12)
+        lone = len(hours) == 1 and hours[0, 0] == hours[0, 1] and not hours[0, 0] % 24
         raise InputError(
             f"its fields cover the forecast hours {steps}, which make no {wanted} that ends at "
             f"hour {day_ends:g}. Fetch every step of that day, or change `lead_days` or `day_ends`."
+            + (" If each is of the day that ends then, set `accumulation: step`." if lone else "")
         )
     return laid_out(fields, day[keep], members[keep], values[keep])
 
@@ -135,28 +218,47 @@ def covered(
     units = units_in_force({"units": fields.units}, request)
     mm = amount_of(units, request.variable)
     same_run, unstated = np.diff(spans.run) == 0, spans.begin == spans.end
-    accumulation = spec.get("accumulation")
+    accumulation, stamps = spec.get("accumulation"), spec.get("stamps")
+    if rain and not mm and accumulation not in (None, "step"):
+        raise InputError("`accumulation` is for amounts of rain, such as mm or m. Remove it.")
     # ECMWF's rain in metres may be a running total whatever span its fields state.
     if mm and not accumulation and (unstated.all() or mm in OF_ECMWF):
         rises, falls = changes(spans.values, same_run)
-        if is_running_total(rises, falls) or (unstated.all() and not falls):
+        if is_running_total(rises, falls) or (unstated.all() and not falls and not stamps):
             accumulation = "run"
-    if mm and accumulation in ("run", "daily"):
-        begin = fields.start if accumulation == "run" else (spans.end - 1) // DAY * DAY
+    if mm and accumulation not in (None, "step"):
+        begin = fields.start
+        if accumulation == "daily":
+            begin = (spans.end - 1) // DAY * DAY
+        elif accumulation != "run":
+            begin = spans.end - 1 - (spans.end - 1 - begin) % (int(accumulation or 0) * HOUR)
         spans = replace(spans, begin=np.maximum(begin, fields.start))
     elif unstated.all() or accumulation == "step":
         steps = np.diff(spans.end)[same_run] if forecast else np.diff(np.unique(spans.end))
-        step = usual_step(steps.astype(np.int64))
-        if not accumulation:
+        step, ahead = usual_step(steps.astype(np.int64)), spans.end - fields.start
+        if not step and (accumulation or stamps or fields.means) and not (ahead % DAY).any():
+            step = DAY
+        if mm and not accumulation:
             check_every_hour(step, mm)
-        if request.variable == "tas" and step >= DAY and "stamps" not in spec:
+            check_buckets(spans.values, ahead, same_run, step)
+        if request.variable == "tas" and step >= DAY and not (stamps or fields.means):
             raise InputError(
                 "one temperature a day is no daily mean. Fetch several steps a day, or set "
                 "`stamps` if each value is the mean of a day."
             )
-        stamps = spec.get("stamps", "end" if forecast or rain else "start")
+        if step == DAY and not stamps:  # the first day has the lead 0.5, 0 or 1
+            at_once = np.nan_to_num(spans.values[ahead == 0]).any() and (mm or fields.means)
+            stamps = "middle" if (ahead % DAY == DAY // 2).all() else "start" if at_once else None
+        elif fields.dated and not (stamps or rain or REDUCERS.get(request.variable)):
+            stamps = "start" if ahead.min() == 0 else None  # readings from midnight on
+        stamps = stamps or ("end" if forecast or rain else "start")
         end = spans.end + round(step * AFTER_STAMP[stamps])
-        spans = replace(spans, begin=end - step, end=end)
+        spans, stamps = replace(spans, begin=end - step, end=end), None
+    if stamps not in (None, "end"):
+        raise InputError(
+            "its values end at their steps, as totals so far or over stated spans. Remove "
+            "`stamps`, or add `accumulation: step`."
+        )
     if not (spans.begin < spans.end).any():
         return spans, mm
     spans = spans[spans.begin < spans.end]
@@ -169,6 +271,11 @@ def covered(
     return spans, None
 
 
+def is_once_a_year(start: Integers, calendar: str) -> bool:
+    days = np.unique(Dates.from_time(time_of(np.unique(start), calendar)).day_of_year)
+    return bool(365 - np.diff(days, append=days[0] + 365).max() <= WIDEST_LAG_DAYS)
+
+
 def lagged_members(start: Integers, number: Integers, calendar: str, *, yearly: bool) -> np.ndarray:
     """A label for each forecast that is the same from day to day, or from year to year.
 
@@ -177,8 +284,7 @@ def lagged_members(start: Integers, number: Integers, calendar: str, *, yearly: 
     moments = [f"T{minute // HOUR:02d}" for minute in (start % DAY).tolist()]
     if yearly:
         dates = Dates.from_time(time_of(start, calendar))
-        days = np.unique(dates.day_of_year)
-        if 365 - np.diff(days, append=days[0] + 365).max() > WIDEST_LAG_DAYS:
+        if not is_once_a_year(start, calendar):
             raise InputError(
                 f"its forecasts start in the months {listed(np.unique(dates.month))}, so they "
                 f"are of different leads. Give each model the starts of {WIDEST_LAG_DAYS} days "
@@ -211,4 +317,8 @@ def laid_out(fields: Fields, day: Integers, member: np.ndarray, values: Floats) 
     )
     if members.dtype.kind == "U":
         array = array.assign_coords(member=range(len(members)), member_name=("member", members))
+    elif fields.names:
+        array = array.assign_coords(
+            member_name=("member", [fields.names.get(n, str(n)) for n in members])
+        )
     return array if len(members) > 1 else array.isel(member=0, drop=True)

@@ -15,6 +15,7 @@ from biasflow.inputs.readers.cells import Stencils
 from biasflow.inputs.readers.forecasts import Fields, forecast_days
 from biasflow.inputs.readers.masks import Masker
 from biasflow.inputs.readers.spans import DAY
+from biasflow.series.dates import CALENDARS
 from biasflow.space.interpolation import Grid, RegularGrid
 from biasflow.space.irregular_grids import CurvedGrid, ReducedGrid
 
@@ -42,6 +43,8 @@ def read_fields(request: Request) -> dict[str, Fields]:
     spec = request.spec
     wanted = (spec["variable"],) if "variable" in spec else SHORT_NAMES.get(request.variable, ())
     level = spec.get("level")
+    if CALENDARS.get(spec.get("calendar", "standard")) != "standard":
+        raise InputError(f"{request.place} is GRIB, whose dates are real ones. Remove `calendar`.")
     stencils: dict[str, Stencils] = {}
     present: set[str] = set()
     parts = {}
@@ -61,7 +64,7 @@ def read_fields(request: Request) -> dict[str, Fields]:
                 found.setdefault(name, []).append((values, *keys_of(message, kinds[name][1])))
         if first := next((name for name in wanted if name in found), None):
             values, start, member, begin, end = map(np.array, zip(*found[first], strict=True))
-            parts[file] = Fields(values, start, member, begin, end, *kinds[first])
+            parts[file] = Fields(values, start, member, begin, end, kinds[first][0])
     if not parts and present & set(wanted):
         raise InputError(f"{request.place} has no such field at level {level:g}. Change `level`.")
     if not parts:
@@ -111,7 +114,8 @@ def keys_of(message: Any, monthly: bool) -> tuple[int, int, int, int]:
     if monthly:
         middle = datetime(1970, 1, 1) + timedelta(minutes=(begin + end) // 2)
         month = get("verifyingMonth") or middle.year * 100 + middle.month
-        begin = end = minute_of(month * 100 + 1, 0)
+        following = month + 1 if month % 100 < 12 else month + 89
+        begin, end = (minute_of(each * 100 + 1, 0) for each in (month, following))
     return start, member, begin, end
 
 

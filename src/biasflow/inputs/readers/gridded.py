@@ -11,22 +11,22 @@ import xarray as xr
 
 from biasflow.errors import InputError, listed, unknown
 from biasflow.inputs.readers import Among, Request
-from biasflow.inputs.readers.axes import at_level, chosen_field, grid_of
+from biasflow.inputs.readers.axes import at_level, grid_of, labelled_field, with_usual_names
 from biasflow.inputs.readers.cells import Stencils, read_cells
 from biasflow.inputs.readers.concatenation import check_alike, joined
 from biasflow.inputs.readers.era5 import era5_marks
+from biasflow.inputs.readers.forecast_times import clocks_of, timed
 from biasflow.inputs.readers.forecasts import Fields, forecast_days
 from biasflow.inputs.readers.masks import Masker
 from biasflow.inputs.readers.matching import match_stations
 from biasflow.inputs.readers.opening import opened, variables_in, wanted_names, wanted_path
-from biasflow.inputs.readers.spans import DAY, HOUR, minutes_of
+from biasflow.inputs.readers.settings import check_no_leads
 from biasflow.inputs.readers.stated_units import check_agreement
 from biasflow.inputs.readers.subdaily import to_days
 from biasflow.inputs.readers.times import stamps_of, with_time
 from biasflow.series.dates import Dates, Integers
 
 LEADING = ("time", "step", "member", "expver")
-MINUTES = {"sec": 1 / 60, "min": 1, "hou": HOUR, "h": HOUR, "day": DAY, "nan": 1 / 60e9}
 
 
 def read_gridded(request: Request) -> xr.DataArray:
@@ -46,22 +46,31 @@ def read_gridded(request: Request) -> xr.DataArray:
     if others:
         logging.getLogger(__name__).info(f"Passed over, for other variables: {listed(others)}.")
     check_agreement(next(iter(parts.values())).attrs.get("units", ""), request, strict=False)
-    layouts = ["forecasts" if "step" in part.dims else "series" for part in parts.values()]
+    layouts = ["forecasts" if "timing" in part.attrs else "series" for part in parts.values()]
     check_alike(list(parts), "layouts", layouts)
     if layouts[0] == "forecasts":
-        return forecast_days({file: fields_of(part, file) for file, part in parts.items()}, request)
+        return forecast_days({file: fields_of(part) for file, part in parts.items()}, request)
+    check_no_leads(request)
     return to_days(joined(parts, request), request)
 
 
 def dated_field(
     dataset: xr.Dataset, name: str, request: Request, file: str
-) -> tuple[xr.DataArray, np.ndarray, dict[str, Any]]:
-    """A variable near the years of `period`, not yet read; its times; and what they stand for."""
-    field = with_time(chosen_field(dataset, name, file), dataset, request, file)
+) -> tuple[xr.DataArray, np.ndarray | None, dict[str, Any]]:
+    """A variable near the years of `period`, not yet read; its times; and what they stand for.
+
+    A forecast has the attribute `timing` in place of times.
+    """
+    field = labelled_field(dataset, name)
     if "level" in request.spec:
         field = at_level(field, request.spec["level"], file)
-    time, attrs = stamps_of(field["time"], dataset, request, file)
-    if (period := request.spec.get("period")) and "time" in field.dims and "step" not in field.dims:
+    if clocks := clocks_of(field, dataset, request):
+        field, timing = timed(field, clocks, dataset, request, file)
+        return with_usual_names(field, file, forecast=True), None, {"timing": timing}
+    field = with_time(with_usual_names(field, file, forecast=False), dataset, request, file)
+    time, attrs, keep = stamps_of(field["time"], dataset, request, file)
+    field = field if keep.all() else field.isel(time=keep)
+    if (period := request.spec.get("period")) and "time" in field.dims:
         year = Dates.from_time(time).year  # a year to spare, for seasons over New Year
         near = np.flatnonzero((year >= period[0] - 1) & (year <= period[1] + 1))
         span = slice(near.min(), near.max() + 1) if near.size else slice(0)
@@ -79,10 +88,10 @@ def read_variable(dataset: xr.Dataset, name: str, request: Request, file: str) -
     coords: dict[Any, Any] = {
         key: (coord.dims, coord.values, coord.attrs)
         for key, coord in field.coords.items()
-        if coord.dims == ("member",) or key in ("step", "member")
+        if coord.dims == ("member",) or key == "member"
     }
     array = xr.DataArray(values, coords, (*leading, "station"))
-    lone = {"time"} | ({"step", "member"} if "step" in coords else set())
+    lone = {"time"} | ({"step", "member"} if time is None else set())
     array = array.expand_dims([axis for axis in LEADING if axis in lone - set(leading)])
     if "member" not in array.dims:
         array = array.drop_vars("member", errors="ignore")
@@ -94,8 +103,11 @@ def read_variable(dataset: xr.Dataset, name: str, request: Request, file: str) -
     attrs |= era5_marks(field, dataset)
     if name in ("mx2t", "mn2t"):  # the extreme of the hour before
         attrs["stamps"] = "end"
-    if "units" in field.attrs:
-        attrs["units"] = str(field.attrs["units"])
+    attrs |= {key: str(field.attrs[key]) for key in ("units", "cell_methods") if key in field.attrs}
+    if field.attrs.get("GRIB_stepType") == "instant":
+        attrs.setdefault("cell_methods", "time: point")
+    if time is None:
+        return array.assign_attrs(attrs)
     array = array.assign_coords(time=time).assign_attrs(attrs)
     exists = Dates.from_time(time).exists if len(time) else True  # Julian 29 February 2100
     return array if np.all(exists) else array.isel(time=exists)
@@ -169,18 +181,23 @@ def text_of(label: object) -> str:
     return text.strip("\0 ")
 
 
-def fields_of(array: xr.DataArray, file: str) -> Fields:
+def fields_of(array: xr.DataArray) -> Fields:
     """Forecasts of start, step and member, as one row for each field."""
-    array = array.transpose("time", "member", "step", "station")
-    units = str(array["step"].attrs.get("units", ""))
-    if units[:3].lower() not in MINUTES:
-        raise InputError(
-            f"{file}: its forecast steps have the units '{units}'. Give them in hours or days."
-        )
-    starts, calendar = minutes_of(array["time"].values)
-    steps = np.round(array["step"].values * MINUTES[units[:3].lower()]).astype(np.int64)
-    numbers = array["member"].values
+    array, timing = array.transpose("time", "step", "member", "station"), array.attrs["timing"]
+    numbers, methods = array["member"].values, array.attrs.get("cell_methods", "")
+    texts = [each.values for each in array.coords.values() if each.dtype.kind in "OSU"]
     numbers = numbers.astype(int) if numbers.dtype.kind in "iuf" else np.arange(len(numbers))
-    start, member, step = (a.ravel() for a in np.meshgrid(starts, numbers, steps, indexing="ij"))
-    values, end = array.values.reshape(len(start), -1), start + step
-    return Fields(values, start, member, end, end, array.attrs.get("units", ""), calendar=calendar)
+    start, begin, end = (each.ravel().repeat(len(numbers)) for each in timing[:3])
+    return Fields(
+        array.values.reshape(len(start), -1),
+        start,
+        np.resize(numbers, len(start)),
+        begin,
+        end,
+        array.attrs.get("units", ""),
+        calendar=timing.calendar,
+        doubt=timing.doubt,
+        dated=timing.dated,
+        means="time: mean" in methods or (timing.dated and "time: point" not in methods),
+        names=dict(zip(numbers.tolist(), map(text_of, texts[0]), strict=True)) if texts else {},
+    )

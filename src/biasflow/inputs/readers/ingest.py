@@ -17,7 +17,7 @@ from biasflow.inputs.readers.gridded import read_gridded
 from biasflow.inputs.readers.impossible_values import ATTRIBUTE, check_share, screened, set_missing
 from biasflow.inputs.readers.matching import OTHER_LABEL
 from biasflow.inputs.readers.opening import is_gridded
-from biasflow.inputs.readers.settings import check_settings
+from biasflow.inputs.readers.settings import check_no_leads, check_settings
 from biasflow.inputs.readers.spans import DAY, time_of
 from biasflow.inputs.readers.stated_units import units_in_force
 from biasflow.inputs.readers.subdaily import to_days
@@ -159,6 +159,7 @@ def read_days(request: Request) -> xr.DataArray:
         return read_grib(request)
     if formats[0] == "NetCDF":
         return read_gridded(request)
+    check_no_leads(request)
     return to_days(read_tabular(request), request)
 
 

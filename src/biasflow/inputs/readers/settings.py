@@ -19,6 +19,8 @@ FORMATS = {
     "start": ("a list of values", "NetCDF"),
     "variable": (*TABLES, *GRIDS, "GHCN", "GSOD"),
     "level": GRIDS,
+    "lead_units": ("NetCDF",),
+    "time_is": ("NetCDF",),
 }
 
 
@@ -31,3 +33,17 @@ def check_settings(formats: Collection[str], request: Request) -> None:
                 f"{request.place} is read as {listed(sorted(formats))}, for which `{name}` has no "
                 "meaning. Remove that setting."
             )
+
+
+def check_no_leads(request: Request) -> None:
+    """Refuse the settings of forecasts for a plain series. A download has seen to its own."""
+    for name in ("lead_days", "lead_months", "lead_units"):
+        if name in request.spec and "source" not in request.spec:
+            raise InputError(
+                f"{request.place} is one series of dates, with no leads to choose from. Remove "
+                f"`{name}` from this input."
+            )
+    if request.spec.get("time_is") == "start":
+        raise InputError(
+            f"{request.place} has no axis of leads. Remove `time_is`; `shift_days` moves its dates."
+        )

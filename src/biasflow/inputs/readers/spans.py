@@ -12,8 +12,11 @@ from biasflow.series.record import Floats
 from biasflow.series.variables import VARIABLES
 
 HOUR, DAY = 60, 1440  # times are whole minutes since 1970, in the file's calendar
+MONTH = 28 * DAY  # at least
 # Packing can make rain this much (mm) negative, or a running total fall by as much.
 PACKING_MM = 0.25
+# Fewer rises than this in a row can be chance.
+TELLING_RISES = 20
 REDUCERS: dict[str, Any] = {
     name: {"maximum": np.maximum, "minimum": np.minimum}.get(each.over_a_day)
     for name, each in VARIABLES.items()
@@ -42,6 +45,18 @@ def stamp_text(minute: int, calendar: str = "standard") -> str:
     return text[:16].replace("T", " ").removesuffix(" 00:00")
 
 
+def month_of(minutes: Integers, calendar: str) -> Integers:
+    """Months since the year 0."""
+    dates = Dates.from_time(time_of(minutes.ravel(), calendar))
+    return (dates.year * 12 + dates.month - 1).reshape(minutes.shape)
+
+
+def first_minute(months: Integers, calendar: str) -> Integers:
+    """The reverse of `month_of`."""
+    year, month = np.divmod(months.ravel(), 12)
+    return Dates(year, month + 1, np.ones_like(year), calendar).ordinal.reshape(months.shape) * DAY
+
+
 def usual_step(steps: Integers) -> int:
     """The commonest of some time steps, or 0 if there are none."""
     lengths, counts = np.unique(steps[steps > 0], return_counts=True)
@@ -58,6 +73,18 @@ def changes(values: Floats, follows: Mask) -> tuple[int, int]:
 def is_running_total(rises: int, falls: int) -> bool:
     """Rain by steps falls about as often as it rises; a running total hardly ever does."""
     return rises > 5 * falls
+
+
+def check_buckets(values: Floats, end: Integers, follows: Mask, step: int) -> None:
+    """Refuse amounts that never fall within some hours. `end` counts from when those begin."""
+    for hours in (hours for hours in (24, 12, 6) if 0 < step < hours * HOUR):
+        rises, falls = changes(values, follows & (np.diff((end - 1) // (hours * HOUR)) == 0))
+        if rises >= TELLING_RISES and not falls:
+            raise InputError(
+                f"the rain never falls within each {hours} hours, like a total that starts again "
+                f"so often. Set `accumulation: {hours}` if it does, or `accumulation: step` if "
+                "each value is the rain of its own step."
+            )
 
 
 @dataclass(frozen=True, eq=False)

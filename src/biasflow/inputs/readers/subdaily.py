@@ -11,8 +11,10 @@ from biasflow.inputs.readers.era5 import monthly_units
 from biasflow.inputs.readers.spans import (
     DAY,
     HOUR,
+    TELLING_RISES,
     Spans,
     changes,
+    check_buckets,
     is_running_total,
     minutes_of,
     stamp_text,
@@ -27,15 +29,13 @@ from biasflow.series.record import Floats
 
 # How much of a step lies after its stamp.
 AFTER_STAMP = {"end": 0.0, "middle": 0.5, "start": 1.0}
-# Fewer rises than this in a row can be chance.
-TELLING_RISES = 20
 
 
 def to_days(array: xr.DataArray, request: Request) -> xr.DataArray:
     """One value for each day or month, in order and in the file's own units.
 
     Besides `units`, a reader may set the attributes `stamps`, if the file tells which part of
-    a step they mark, and those of `era5.era5_marks`.
+    a step they mark, `cell_methods`, and those of `era5.era5_marks`.
     """
     if not array.sizes["time"]:
         return array
@@ -49,6 +49,8 @@ def to_days(array: xr.DataArray, request: Request) -> xr.DataArray:
                 f"{stamp_text(minutes[twice.argmax()], calendar)} occurs twice. Keep one value."
             )
         if by_day:
+            if request.spec.get("stamps") == "end":  # a midnight then closes the day before
+                minutes = minutes - (minutes % DAY == 0)
             return dated(array, Dates.from_time(time_of(minutes, calendar)), request)
         return aggregated(array, minutes, calendar, request)
     except InputError as error:
@@ -76,7 +78,7 @@ def dated(array: xr.DataArray, dates: Dates, request: Request) -> xr.DataArray:
     as_months = (months == 1).any() or np.isin(dates.day, (1, 15, 16)).all()
     if len(gaps) and as_months and months.min() > 0 and gaps.min() >= 28:
         dates = Dates(dates.year, dates.month, np.ones_like(dates.day), dates.calendar)
-        if units := monthly_units(array, request):
+        if units := monthly_units(array, request) or mean_day_units(array, request):
             array = array.assign_attrs(units=units)
     elif (
         has_longer_steps(gaps)
@@ -94,6 +96,21 @@ def dated(array: xr.DataArray, dates: Dates, request: Request) -> xr.DataArray:
             "stamped dates `accumulation: step`."
         )
     return array.assign_coords(time=dates.to_time())
+
+
+def mean_day_units(array: xr.DataArray, request: Request) -> str | None:
+    """A monthly amount is the month's total, unless its `cell_methods` call it a mean."""
+    methods, units = array.attrs.get("cell_methods", ""), units_in_force(array.attrs, request)
+    if not unit_of_rain(array, request) or "factor" in request.spec or "ecmwf" in array.attrs:
+        return None
+    if "mean over days" in methods:
+        return f"{units}/day"
+    if methods.rpartition("time:")[2].split()[:1] == ["mean"] and "units" not in request.spec:
+        raise InputError(
+            f"its monthly rain is in '{units}', but its cell_methods say '{methods}'. Set `units` "
+            f"to {units}/day if each value is a mean day, or to {units}/month if it is a total."
+        )
+    return None
 
 
 def has_longer_steps(gaps: Integers) -> bool:
@@ -127,8 +144,9 @@ def aggregated(
         spans = Spans(values, end - step, end, run, calendar)
     elif mm is None:
         raise InputError("`accumulation` is for amounts of rain, such as mm or m. Remove it.")
-    elif accumulation == "daily":
-        spans = Spans(values, (minutes - 1) // DAY * DAY, minutes, run, calendar).rain_by_step(mm)
+    elif accumulation != "run":
+        span = DAY if accumulation == "daily" else int(accumulation) * HOUR
+        spans = Spans(values, (minutes - 1) // span * span, minutes, run, calendar).rain_by_step(mm)
     else:
         spans = Spans(values, run + minutes[0], minutes, run, calendar).rain_by_step(mm)
     _, days, daily = spans.days(request.variable, day_ends, mm)
@@ -173,6 +191,7 @@ def detected_accumulation(values: Floats, minutes: Integers, step: int, mm: floa
                 "does, or `step` if each value is the rain of its own step."
             )
     check_every_hour(step, mm)
+    check_buckets(values, minutes, np.diff(minutes) == step, step)
     return "step"
 
 

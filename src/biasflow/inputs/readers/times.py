@@ -14,8 +14,7 @@ from biasflow.inputs.readers import Request
 from biasflow.inputs.readers.sdsm import days_from
 from biasflow.inputs.readers.spans import DAY, minutes_of, time_of
 from biasflow.inputs.readers.tables.written_dates import written
-from biasflow.series.dates import CALENDARS, Dates
-from biasflow.series.kinds import KINDS
+from biasflow.series.dates import CALENDARS, Dates, Integers, Mask
 
 OTHER_CALENDARS = {"360": "360_day", "365": "noleap", "366": "all_leap", "no_leap": "noleap"}
 ZONE = re.compile(r"(:\d\d(?:\.\d*)?|-\d\d? ) ?(?:utc|gmt)? ?[-+]\d\d?(?::?\d\d)?$", re.IGNORECASE)
@@ -62,37 +61,67 @@ def calendar_of(attrs: Mapping[Any, Any], request: Request, file: str) -> str:
     return name
 
 
-def stamps_of(
-    time: xr.DataArray, dataset: xr.Dataset, request: Request, file: str
-) -> tuple[Any, dict[str, Any]]:
-    """The time stamps, moved into their spans where the file has bounds."""
+def minutes_in(time: xr.DataArray, request: Request, file: str) -> tuple[Integers, str]:
+    """A coordinate of dates as one row of minutes, and its calendar."""
     units, name = str(time.attrs.get("units", "")), calendar_of(time.attrs, request, file)
-    stamps = decoded(np.atleast_1d(time.values), units, name, file)
-    names = (time.attrs.get("bounds"), time.attrs.get("climatology"), "time_bnds", "time_bounds")
+    return minutes_of(decoded(time.values.ravel(), units, name, file))
+
+
+def raw_bounds(axis: xr.DataArray, dataset: xr.Dataset) -> np.ndarray | None:
+    """A row of two numbers for each value of a coordinate of times or leads."""
+    names = [axis.attrs.get("bounds"), axis.attrs.get("climatology")]
+    names += ["time_bnds", "time_bounds"] * (" since " in str(axis.attrs.get("units")))
     bounds = next((dataset.variables[each] for each in names if each in dataset.variables), None)
     if (
         bounds is None
-        or bounds.size != 2 * len(stamps)
-        or {bounds.dtype.kind, time.dtype.kind} - set("fiu")
+        or bounds.size != 2 * axis.size
+        or {bounds.dtype.kind, axis.dtype.kind} - set("fiu")
     ):
-        return stamps, {}
-    sides = np.sort(bounds.values.reshape(-1, 2)).T
-    near = np.abs(sides.mean(axis=0) - time.values) <= 2 * np.ptp(sides, axis=0)
-    if not near.all():  # gaps, or bounds that were left behind when the axis was changed
-        return stamps, {}
+        return None
+    sides = np.sort(bounds.values.reshape(-1, 2))
+    # Bounds may have gaps, or have been left behind when the axis was changed.
+    near = np.abs(sides.mean(axis=1) - axis.values.ravel()) <= 2 * np.ptp(sides, axis=1)
+    return sides if near.all() else None
+
+
+def bounds_of(
+    time: xr.DataArray, dataset: xr.Dataset, request: Request, file: str
+) -> tuple[Integers, Integers] | None:
+    """The minutes at which each value's span begins and ends, if the file says."""
+    if {"Ti", "Tf"} <= set(time.coords):  # the first and last day, in the layout of the IRI's CPT
+        first, last = (minutes_in(time[name], request, file)[0] // DAY for name in ("Ti", "Tf"))
+        return first * DAY, (last + 1) * DAY
+    if (sides := raw_bounds(time, dataset)) is None:
+        return None
+    begin, end = (minutes_in(xr.DataArray(s, attrs=time.attrs), request, file)[0] for s in sides.T)
+    return begin, end
+
+
+def stamps_of(
+    time: xr.DataArray, dataset: xr.Dataset, request: Request, file: str
+) -> tuple[Any, dict[str, Any], Mask]:
+    """The time stamps, moved into their spans where the file has bounds; and which to keep.
+
+    Among values that cover spans, one of no length is a model's first state.
+    """
+    units, name = str(time.attrs.get("units", "")), calendar_of(time.attrs, request, file)
+    stamps = decoded(np.atleast_1d(time.values), units, name, file)
+    bounds = bounds_of(time, dataset, request, file)
+    if bounds is None or not (keep := bounds[0] < bounds[1]).any():
+        return stamps, {}, np.ones(len(stamps), bool)
+    stamps, (begin, end) = stamps[keep], (side[keep] for side in bounds)
     minutes, calendar = minutes_of(stamps)
-    begin, end = (minutes_of(decoded(side, units, name, file))[0] for side in sides)
     steps, days = np.diff(minutes), float(np.median(end - begin)) / DAY
     if steps.size and 0 < steps.min() < DAY:
         fits = (end - begin == steps.min()).all()
-        return (time_of(end, calendar), {"stamps": "end"}) if fits else (stamps, {})
-    if 1.5 < days < 26 or (days > 32 and not KINDS[request.kind].by_season):
+        return (time_of(end, calendar), {"stamps": "end"}, keep) if fits else (stamps, {}, keep)
+    if 1.5 < days < 26 or days > 32:
         raise InputError(
             f"{file}: by its time bounds each value covers {days:g} days. Give daily or monthly "
-            "values."
+            "values; a study of kind `seasonal` takes whole seasons too."
         )
-    late = (minutes == end) & (end % DAY == 0) & (begin < end)
-    return time_of(np.where(late | (26 <= days <= 32), (begin + end) // 2, minutes), calendar), {}
+    late = (minutes == end) & (end % DAY == 0)
+    return time_of(np.where(late | (days >= 26), (begin + end) // 2, minutes), calendar), {}, keep
 
 
 def decoded(numbers: np.ndarray, units: str, calendar: str, file: str) -> Any:

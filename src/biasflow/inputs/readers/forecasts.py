@@ -147,7 +147,7 @@ def months_of(fields: Fields, request: Request) -> xr.DataArray:
         if not yearly:
             raise InputError("its values are of whole seasons, for a study of kind `seasonal`.")
         units = units_in_force({"units": fields.units}, request)
-        if request.traits.dry_days and millimetres(units):
+        if amount_of(units, request.variable):
             values = values * DAY / (fields.end - fields.begin)[:, None]
             fields = replace(fields, units=f"{units}/day")
         months = listed(np.arange(first[0], after[0]) % 12 + 1)
@@ -240,6 +240,7 @@ def covered(
             step = DAY
         if mm and not accumulation:
             check_every_hour(step, mm)
+        if mm and rain and not accumulation:
             check_buckets(spans.values, ahead, same_run, step)
         if request.variable == "tas" and step >= DAY and not (stamps or fields.means):
             raise InputError(

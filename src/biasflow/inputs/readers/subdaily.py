@@ -101,7 +101,7 @@ def dated(array: xr.DataArray, dates: Dates, request: Request) -> xr.DataArray:
 def mean_day_units(array: xr.DataArray, request: Request) -> str | None:
     """A monthly amount is the month's total, unless its `cell_methods` call it a mean."""
     methods, units = array.attrs.get("cell_methods", ""), units_in_force(array.attrs, request)
-    if not unit_of_rain(array, request) or "factor" in request.spec or "ecmwf" in array.attrs:
+    if not unit_of_amounts(array, request) or "factor" in request.spec or "ecmwf" in array.attrs:
         return None
     if "mean over days" in methods:
         return f"{units}/day"
@@ -127,6 +127,8 @@ def aggregated(
     accumulation = spec.get("accumulation") or (
         detected_accumulation(values, minutes, step, mm) if mm else "step"
     )
+    if mm and request.traits.dry_days and accumulation == "step" and "accumulation" not in spec:
+        check_buckets(values, minutes, np.diff(minutes) == step, step)
     run = np.zeros_like(minutes)
     if accumulation == "step":
         if (uneven := np.diff(minutes) % step != 0).any():
@@ -191,7 +193,6 @@ def detected_accumulation(values: Floats, minutes: Integers, step: int, mm: floa
                 "does, or `step` if each value is the rain of its own step."
             )
     check_every_hour(step, mm)
-    check_buckets(values, minutes, np.diff(minutes) == step, step)
     return "step"
 
 

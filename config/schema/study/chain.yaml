@@ -32,9 +32,12 @@ models:
         required: [historical]
         additionalProperties: {$ref: "#/$defs/input"}
       lead_days:
-        description: Training for a date ends this many days before it.
-        type: integer
+        description: Training for a date ends this many days before it. A list gives several leads.
+        type: [integer, array]
         minimum: 1
+        minItems: 1
+        uniqueItems: true
+        items: {type: integer, minimum: 1}
       predictors:
         description: An input for `reanalysis`, and one for each run.
         type: object

@@ -34,6 +34,8 @@ class Task(NamedTuple):
     window_of: Integers  # by forecast
     case_dates: Dates
     forecast_dates: Dates
+    case_rows: Integers  # the place of each one's station
+    forecast_rows: Integers
 
 
 # It gives quantiles by forecast and level, and named coefficients by window and group.
@@ -124,6 +126,7 @@ class Sliding:
         names, present = self.simulated.stations, self.observed.present
         for name, pool in self.pools.items():
             date, station = np.nonzero(present[pool].T)
+            rows = np.arange(len(names))[pool]
             observed = self.observed.values[pool][station, 0, date]
             historical = np.ascontiguousarray(self.historical.values[pool][station, :, date])
             counted = observed > 0 if self.context.rain else np.isfinite(observed)
@@ -145,6 +148,8 @@ class Sliding:
                     np.tile(window_of, len(simulated)),
                     self.observed.dates[date[cases]],
                     self.simulated.dates[np.tile(dates, len(simulated))],
+                    rows[station[cases]],
+                    np.repeat(rows, len(dates)),
                 )
                 yield Part(task, name, pool, dates, date[spans[dates] - (0, 1)], window_of)
 

@@ -8,6 +8,7 @@ import numpy as np
 from biasflow.contract.context import Context
 from biasflow.errors import InputError
 from biasflow.fitting.members import Members, grouped, quantile_levels
+from biasflow.fitting.recent_errors import RecentErrors
 from biasflow.fitting.sliding import FEWEST_CASES, Sliding, Stations, Task, Window
 from biasflow.methods import Limit, at_least, within
 from biasflow.series.dates import Dates, Integers, Mask
@@ -44,6 +45,7 @@ def correct(
     quantiles: int = 50,
     seasonal: bool = False,
     damped: bool = False,
+    recent_errors: bool = False,
 ) -> Record:
     """Forecast one law whose location and scale follow the ensemble, refitted on every date.
 
@@ -57,7 +59,8 @@ def correct(
 
     With `seasonal`, b0, b1 and c0 each gain a wave of one year, once the window covers a year.
     With `damped`, for rain, log(1 + m) takes the place of m, so that the heaviest forecasts are
-    trusted less.
+    trusted less. With `recent_errors`, the location also follows the last error that was known
+    `lead_days` before, and a running mean of the errors up to then (compare Möller and Gross 2020).
     """
     from biasflow.fitting.emos import fit_emos
 
@@ -66,17 +69,25 @@ def correct(
     levels = quantile_levels(quantiles)
     simulated, historical = (grouped(r, members, distinct or ()) for r in (simulated, historical))
     count = len(set(historical.sources))
-    fewest = max(FEWEST_CASES, 2 * (count + 3))
+    fewest = max(FEWEST_CASES, 2 * (count + 3 + 2 * recent_errors))
     sliding = Sliding(simulated, observed, historical, context, window, stations, fewest)
     trained, given = sliding.numbered(historical), sliding.numbered(simulated)
     scaled = np.sqrt if rain else np.array
     standard = np.log(levels / (1 - levels)) if rain else [NormalDist().inv_cdf(p) for p in levels]
-    names = np.array(["b0", *["b1"] * count, *waves("b0", "b1"), "c0", "c1", *waves("c0")])
+    errors = RecentErrors(sliding, scaled) if recent_errors else None
+    of_errors = ["b2", "b3"] * recent_errors
+    names = np.array(
+        ["b0", *["b1"] * count, *of_errors, *waves("b0", "b1"), "c0", "c1", *waves("c0")]
+    )
     plain, of_location = np.char.str_len(names) == 2, np.char.startswith(names, "b")
 
     def forecaster(task: Task) -> tuple[Floats, dict[str, Floats]]:
         training = predictors(scaled(task.historical), trained, count, task.case_dates, damped)
         now = predictors(scaled(task.simulated), given, count, task.forecast_dates, damped)
+        if errors:
+            place = [count + 1] * 2
+            training = np.insert(training, place, errors.at(task.case_rows, task.case_dates), 1)
+            now = np.insert(now, place, errors.at(task.forecast_rows, task.forecast_dates), 1)
         yearly = covers_the_year(task) & seasonal
         fits = np.zeros((len(task.windows), len(names)))
         for rows, used in ((yearly, np.full(len(names), True)), (~yearly, plain)):

@@ -124,7 +124,8 @@ def requests_for(
     elif source == "cfsv2":
         order["lead_months"] = 1
     elif source == "tigge":
-        order["centre"] = re.sub(r"\W+", "_", model.lower())
+        centre = study["models"][model].get("lead_of", model) if model else ""
+        order["centre"] = re.sub(r"\W+", "_", centre.lower())
         order["lead_days"] = study["models"][model]["lead_days"] if model else 1
     order |= cast(Order, {k: v for k, v in spec.items() if k in SOURCES[source] and k != "fields"})
     if role == "predictors":

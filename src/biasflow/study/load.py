@@ -18,6 +18,7 @@ from biasflow.study.extends import (
 )
 from biasflow.study.grids import share_grids
 from biasflow.study.inputs import inputs_of, resolve_basin, resolve_inputs
+from biasflow.study.leads import split_leads
 from biasflow.study.methods import resolve_methods
 from biasflow.study.monthly import check_monthly
 from biasflow.study.multivariate import check_joint
@@ -100,8 +101,7 @@ def load_study(
             default | given.get(key, {}) if isinstance(default, dict) else given.get(key, default)
         )
     study = cast(Study, {"name": piece.name, "piece": piece, "title": piece.name} | given)
-    for model in study["models"].values():
-        model.setdefault("lead_days", 1)
+    split_leads(study)
     check_models(study)
     check_years(study)
     check_metric(study)

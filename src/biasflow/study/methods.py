@@ -6,6 +6,7 @@ from biasflow.contract.method import Method, load_method
 from biasflow.errors import InputError, listed, unknown
 from biasflow.study import Entry, Model, Study
 from biasflow.study.inputs import existing
+from biasflow.study.leads import lead_name
 from biasflow.study.schema import check_name
 
 RESERVED = ("raw", "observed", "baseline", "climatology")
@@ -40,8 +41,16 @@ def resolve_methods(study: Study) -> None:
                     f"models.{name}.predictors."
                 )
     components = dict(study["models"])
+    leads = sorted({model["lead_days"] for model in components.values() if "lead_of" in model})
     for name, settings in study["combine"].items():
-        study["models"][name] = combined(study, name, settings, components)
+        if not leads:
+            study["models"][name] = combined(study, name, settings, components)
+        for lead in leads:
+            alike = {key: model for key, model in components.items() if model["lead_days"] == lead}
+            if len(alike) < 2:
+                raise InputError(f"combine.{name}: only one model has lead {lead}. It needs two.")
+            model = combined(study, name, settings, alike)
+            study["models"][lead_name(name, lead)] = {**model, "lead_of": name}
 
 
 def combined(
@@ -50,7 +59,8 @@ def combined(
     """A model whose raw members are those of all the others, after the method `after`."""
     place, after = f"combine.{name}", settings.get("after")
     check_name("model", name)
-    if name in components or len(components) < 2:
+    taken = [model.get("lead_of", key) for key, model in components.items()]
+    if name in taken or len(components) < 2:
         raise InputError(f"{place} needs two models or more, and a name that none of them has.")
     if after is not None and after not in study["methods"]:
         raise InputError(f"{place}.after: {unknown('method', after, study['methods'])}")

@@ -103,6 +103,7 @@ class Entry(TypedDict):
 class Model(TypedDict):
     runs: dict[str, Input]
     lead_days: int
+    lead_of: NotRequired[str]  # filled in: the model with a list of leads, of which this is one
     predictors: NotRequired[dict[str, Input]]
     methods: dict[str, Entry]  # filled in
     components: NotRequired[list[str]]  # filled in: the models that a combined one joins

@@ -9,6 +9,7 @@ from biasflow.evaluation.ranking.reasons import reason
 from biasflow.evaluation.ranking.resampled import overall
 from biasflow.evaluation.results import Results
 from biasflow.study import kind_of
+from biasflow.study.leads import rivals
 
 COLUMNS = ["variable", "method", "reason", "model"]
 
@@ -18,7 +19,7 @@ def recommendation_tables(
 ) -> tuple[pd.DataFrame, pd.DataFrame]:
     """The study's one row, and a row for each model, whose method fills `recommended/`.
 
-    Forecasts compete, so each gets its own method and the best is named. Other models are all
+    Each forecast gets its own method, and the best of one lead is named. Other models are all
     of use, and share one method.
     """
     study = results.study
@@ -28,14 +29,15 @@ def recommendation_tables(
     )
     groups = [shared] * bool(shared) + [[model] for model in results.models if model not in shared]
     choices = [choose(results, evidence, models) for models in groups]
-    best = best_forecast(results, evidence, choices) if forecast and choices[1:] else None
+    competing = [each for each in choices if forecast and each.models[0] in rivals(study)]
+    best = best_forecast(results, evidence, competing) if competing[1:] else None
     rows = [
         (study["variable"], each.method, reason(results, evidence, each, best=model == best), model)
         for each in choices
         for model in each.models
     ]
     by_model = pd.DataFrame(rows, columns=COLUMNS)
-    row = by_model[by_model["model"] == best] if best else by_model.iloc[:1]
+    row = by_model[by_model["model"] == (best or (competing or choices)[0].models[0])]
     return row if forecast else row.drop(columns="model"), by_model
 
 

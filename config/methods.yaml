@@ -43,7 +43,7 @@ ensemble:
     emos: {window: all, seasonal: true, damped: true}
   temperature:
     linear_scaling: {members: pooled}
-    emos: {window: all, seasonal: true}
+    emos: {window: all, seasonal: true, recent_errors: true}
     emos_recent: {method: emos, window: 30}
   other:
     linear_scaling: {members: pooled}

@@ -16,6 +16,7 @@ rule report:
     input:
         all_series,
         recommended_runs,
+        scenarios,
         lambda wildcards: grid_files(study_of(wildcards)),
         tables=all_tables,
         figures=layout.FIGURES,

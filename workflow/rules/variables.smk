@@ -53,6 +53,7 @@ rule report_variables:
     """Write the page that gives the answer for all variables."""
     input:
         gathered_results,
+        scenarios,
         series_of_variables,
         of_each_variable(layout.REPORT),
         of_each_variable(layout.FIGURES),

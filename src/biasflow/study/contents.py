@@ -4,6 +4,7 @@ from biasflow.runtime import layout
 from biasflow.series.kinds import KINDS
 from biasflow.study import Study, kind_of
 from biasflow.study.download_requests import requests_of
+from biasflow.study.leads import has_leads, leads_with
 from biasflow.study.pieces import is_divided, path_of
 from biasflow.study.variables import runs_of
 
@@ -27,6 +28,8 @@ def tables_of(study: Study) -> list[str]:
     wanted = {
         "sources": bool(requests_of(study)),
         "change_signal": has_future(study),
+        "lead_skill": has_leads(study),
+        "scenario_scores": kind_of(study).daily_forecast,
         "tercile_forecast": bool(new_forecasts(study)),
         "thiessen": "basin" in study,
         "basin_scores": "basin" in study,
@@ -83,6 +86,28 @@ def held_out_files(study: Study) -> list[str]:
 def recommended_files(study: Study) -> list[str]:
     runs = sorted(runs_of([study]))
     return [path_of(study, layout.RECOMMENDED, model=model, run=run) for model, run in runs]
+
+
+def scenario_files(parts: list[Study]) -> list[str]:
+    """Of a study's variables together."""
+    return sorted(
+        {
+            layout.SCENARIOS.format(study=part["piece"].study, model=m.get("lead_of", name), run=run)
+            for part in parts
+            for name, m in part["models"].items()
+            for run in m["runs"]
+            if kind_of(part).daily_forecast
+        }
+    )
+
+
+def scenario_inputs(study: Study, model: str, run: str) -> list[str]:
+    files = [path_of(study, layout.OBSERVED)]
+    for name in leads_with(study, model, run):
+        files.append(path_of(study, layout.RECOMMENDED, model=name, run=run))
+        parts = study["models"][name].get("components", [name])
+        files += [path_of(study, layout.RAW, model=part, run=run) for part in parts]
+    return files
 
 
 def has_future(study: Study) -> bool:

@@ -52,6 +52,12 @@ def leads_of(study: Study) -> dict[str, dict[int, str]]:
     return found
 
 
+def leads_with(study: Study, model: str, run: str) -> list[str]:
+    """The names of a model's leads, if this study has that model and run."""
+    names = leads_of(study).get(model, {}).values()
+    return [name for name in names if run in study["models"][name]["runs"]]
+
+
 def has_leads(study: Study) -> bool:
     return any(len(leads) > 1 for leads in leads_of(study).values())
 

@@ -25,6 +25,8 @@ CAPTIONS = {
     "changes": "Whether each score rises or falls from the raw model to each method.",
     "change_signal": "The model's projected change, before and after correction.",
     "histograms": "Rank and PIT histograms.",
+    "lead_skill": "Held-out skill against climatology, lead by lead.",
+    "scenario_scores": "The CRPS of the weather sequences in scenarios/, over days and the basin.",
     "thiessen": "The stations' Thiessen weights.",
     "basin_scores": "Scores of the basin mean.",
     "tercile_forecast": "The new forecasts, as the chance of each tercile.",

@@ -1,0 +1,1 @@
+"""forecasts/<start date>/: what `biasflow forecast` issues."""

@@ -22,7 +22,9 @@ def compare(name: str, model: xr.DataArray, gauge: np.ndarray, since: str, **opt
         quantiles = biasflow.correct("emos", model, recent_errors=recent, **options)
         daily = crps(quantiles.transpose("member", "time").values, gauge)
         scores.append(np.nanmean(daily[model["time"].values >= np.datetime64(since)]))
-    print(f"{name}: {scores[0]:.3f} without, {scores[1]:.3f} with, {scores[1] / scores[0] - 1:+.1%}")
+    print(
+        f"{name}: {scores[0]:.3f} without, {scores[1]:.3f} with, {scores[1] / scores[0] - 1:+.1%}"
+    )
 
 
 gauge = pd.read_csv(DATA / "toulouse/gauges_tas.csv").iloc[:, 1].to_numpy() - 273.15

@@ -27,6 +27,7 @@ rule forecast_terciles:
     input:
         whole_runs,
         table("scores"),
+        table("tercile_hindcast"),
     output:
         table=table("tercile_forecast"),
     log:

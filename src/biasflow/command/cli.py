@@ -5,6 +5,7 @@ import io
 import os
 import shlex
 import sys
+from datetime import date
 from importlib.metadata import version
 from pathlib import Path
 
@@ -12,10 +13,11 @@ from biasflow.errors import InputError
 from biasflow.runtime.layout import ROOT
 from biasflow.runtime.machine import find_room_for_caches
 
-OWN = ("init", "check", "methods", "-h", "--help", "--version")
+OWN = ("init", "check", "forecast", "methods", "-h", "--help", "--version")
 USAGE = """\
 biasflow init FOLDER [--example NAME]
        biasflow check [--sources] FILE
+       biasflow forecast FILE NEW ...
        biasflow methods [NAME ...]
        biasflow [STUDY ...] [--configfile FILE] [Snakemake's options]"""
 RUNNING = """\
@@ -45,6 +47,8 @@ def main() -> None:
         options = parser().parse_args(arguments)
         if options.command == "check":
             check(options)
+        elif options.command == "forecast":
+            forecast(options)
         elif options.command == "init":
             print(start(options.folder, options.example), flush=True)
         else:
@@ -105,6 +109,18 @@ def parser() -> argparse.ArgumentParser:
     checking.add_argument("file", metavar="FILE", nargs="?", default="study.yaml")
     about = "instead, ask each data service for one tiny piece, and say which answer"
     checking.add_argument("--sources", action="store_true", help=about)
+    about = "post-process new forecasts with the method that a study chose"
+    issuing = commands.add_parser("forecast", help=about, description=about)
+    issuing.add_argument("file", metavar="FILE", help="the study file")
+    about = "the new files; as MODEL=NEW in a study of several models"
+    issuing.add_argument("new", metavar="NEW", nargs="+", help=about)
+    issuing.add_argument("--study", metavar="NAME", help="which study, if the file has several")
+    about = "the start to issue, as 2024-03-21; by default the latest in the files"
+    issuing.add_argument("--start", metavar="DATE", type=iso_date, help=about)
+    about = "issue it even if leads, members or stations are missing"
+    issuing.add_argument("--partial", action="store_true", help=about)
+    about = "issue a start anew; its old folder is kept under another name"
+    issuing.add_argument("--again", action="store_true", help=about)
     about = "list the correction methods and their options"
     listing = commands.add_parser("methods", help=about, description=about)
     listing.add_argument("names", metavar="NAME", nargs="*", help="describe these in full")
@@ -134,6 +150,27 @@ def check(options: argparse.Namespace) -> None:
 
     for line in (check_sources if options.sources else check)(options.file):
         print(line, flush=True)
+
+
+def iso_date(text: str) -> date:
+    try:
+        return date.fromisoformat(text)
+    except ValueError:
+        raise argparse.ArgumentTypeError(f"write {text} as a date such as 2024-03-21") from None
+
+
+def forecast(options: argparse.Namespace) -> None:
+    find_room_for_caches()
+    from biasflow.command.forecast import forecast
+
+    try:
+        lines = list(forecast(**{k: v for k, v in vars(options).items() if k != "command"}))
+    except OSError as error:
+        raise InputError(
+            f"{error.filename}: {error.strerror or error}. Check the disk space and the "
+            "permissions. If a result is missing, run the study again."
+        ) from None
+    print(*lines, sep="\n", flush=True)
 
 
 def methods(names: list[str]) -> str:

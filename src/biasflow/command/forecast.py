@@ -88,7 +88,7 @@ def chosen_study(file: str, name: str | None) -> list[Study]:
         raise InputError(f"{file} has the studies {listed(found)}. Choose one with --study.")
     if (name := name or next(iter(found))) not in found:
         raise InputError(f"--study: {unknown('study of forecasts', name, found)}")
-    if not Path(layout.REPORT.format(study=name)).exists():
+    if not Path(layout.TABLE.format(study=name, table="recommendation")).exists():
         raise InputError(
             f"study {name} has no results here, so no method is chosen yet. First run: "
             f"biasflow --configfile {file}"
@@ -133,6 +133,8 @@ def chosen_model(results: Results, files: dict[str, list[str]]) -> tuple[str, li
     best, first = settings.get("lead_of", best), next(iter(files))
     if not (absent := sorted(sources.get(best, {best}) - set(files))):
         return best, []
-    is_choice = any(name in rivals(results.study) for name in leads_of(results.study)[first].values())
+    is_choice = any(
+        name in rivals(results.study) for name in leads_of(results.study)[first].values()
+    )
     caution = f"The study recommends {best}, but no file of {in_words(absent)} is given."
     return first, [caution] * is_choice

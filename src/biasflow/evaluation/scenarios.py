@@ -35,7 +35,9 @@ class Forecasts:
     @property
     def starts(self) -> Dates:
         """Lead 1 is the day of the start."""
-        each = {n: record.dates[record.present.any(axis=0)] for n, record in self.calibrated.items()}
+        each = {
+            n: record.dates[record.present.any(axis=0)] for n, record in self.calibrated.items()
+        }
         days = np.unique(np.concatenate([dates.ordinal - n + 1 for n, dates in each.items()]))
         ends = 1970 + days[[0, -1]] // 365 if days.size else (1970, 1970)
         every = Dates.of_years(ends[0] - 9, ends[1] + 9, each[min(each)].calendar)
@@ -123,11 +125,15 @@ def judged(results: Results, forecasts: Forecasts) -> Iterator[tuple]:
     series = {"raw": raw, "quantiles": np.sort(scenarios), "scenarios": scenarios}
     together, weights = np.sum if results.rain else np.mean, basin_weights(results)
     for count in sorted({1, len(leads)}):
-        gauges, *totals = (together(each[:, :count], axis=1) for each in (observed, *series.values()))
+        gauges, *totals = (
+            together(each[:, :count], axis=1) for each in (observed, *series.values())
+        )
         absent = np.any([np.isnan(each).all(axis=-1) for each in (gauges, *totals)], axis=0)
         places = {"stations": [np.where(absent[..., None], np.nan, t) for t in (gauges, *totals)]}
         if len(weights) > 1:
-            places[BASIN] = [weighted(t.swapaxes(1, 2), weights)[:, None] for t in places["stations"]]
+            places[BASIN] = [
+                weighted(t.swapaxes(1, 2), weights)[:, None] for t in places["stations"]
+            ]
         for place, (truth, *members) in places.items():
             scores = [float(mean(crps(m.swapaxes(1, 2), truth[..., 0]), (0, 1))) for m in members]
             about = place, leads[0], leads[count - 1]

@@ -88,7 +88,9 @@ def with_kept(study: Study, model: str, new: Record, history: Record) -> Record:
     try:
         kept = load_array(path, study["variable"])
     except (OSError, ValueError):
-        raise InputError(f"{path} is damaged. Move it away, and give its forecasts again.") from None
+        raise InputError(
+            f"{path} is damaged. Move it away, and give its forecasts again."
+        ) from None
     if kept.attrs.get("kept_format") != KEPT_FORMAT:
         raise InputError(f"{path} is of a newer biasflow. Upgrade, or move the file away.")
     kept = kept.reindex(station=list(history.stations))

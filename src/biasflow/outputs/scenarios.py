@@ -31,7 +31,7 @@ def write_scenarios(studies: list[Study], model: str, run: str, target: str) -> 
             for name in leads_with(results.study, model, run)
         }:
             parts.append((results, forecasts_of(results, series, run)))
-    save_scenarios(scenarios_of(parts), target, studies[0]["origin"])
+    save_scenarios(scenarios_of(parts), target, studies[0]["origin"], {"model": model})
 
 
 def scenarios_of(parts: Sequence[tuple[Results, Forecasts]]) -> xr.Dataset:
@@ -63,7 +63,9 @@ def labelled(results: Results, values: Floats, starts: Dates, leads: list[int]) 
     return xr.DataArray(values.swapaxes(2, 3), coords, DIMENSIONS, results.study["variable"], attrs)
 
 
-def save_scenarios(dataset: xr.Dataset, path: str | Path, origin: str) -> None:
+def save_scenarios(
+    dataset: xr.Dataset, path: str | Path, origin: str, about: dict[str, str]
+) -> None:
     dataset = dataset.copy()
     dataset.attrs = {
         "source": layout.SYNTHETIC if origin == "synthetic" else "biasflow",
@@ -71,7 +73,7 @@ def save_scenarios(dataset: xr.Dataset, path: str | Path, origin: str) -> None:
         "title": "Equally likely weather sequences at stations",
         "origin": origin,
         "history": f"biasflow {version('biasflow')}: calibrated, in the raw members' order",
-    }
+    } | about
     with whole(path) as partial:
         try:
             encoding = {name: {"dtype": "float32"} for name in dataset.data_vars}

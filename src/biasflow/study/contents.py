@@ -92,7 +92,9 @@ def scenario_files(parts: list[Study]) -> list[str]:
     """Of a study's variables together."""
     return sorted(
         {
-            layout.SCENARIOS.format(study=part["piece"].study, model=m.get("lead_of", name), run=run)
+            layout.SCENARIOS.format(
+                study=part["piece"].study, model=m.get("lead_of", name), run=run
+            )
             for part in parts
             for name, m in part["models"].items()
             for run in m["runs"]

@@ -64,7 +64,9 @@ def write_exports(parts: Sequence[Part], model: str, scenarios: xr.Dataset, fold
     with chdir(folder):
         for part, like in zip(parts, likes, strict=True):
             study: Any = {**part.results.study, "models": models, "export": export}
-            studies.append(study | ({"whole": given | {"export": export}} if "whole" in study else {}))
+            studies.append(
+                study | ({"whole": given | {"export": export}} if "whole" in study else {})
+            )
             values = np.transpose(own_values(part, scenarios).values)
             members = tuple(scenarios["member"].values.tolist())
             forecast = Record(values, dates_of(scenarios), part.gauges.stations, members)

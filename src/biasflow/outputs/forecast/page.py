@@ -111,7 +111,9 @@ def threshold_sheets(
 def tercile_sheets(chances: pd.DataFrame, names: dict[str, str]) -> Iterator[Sheet]:
     for season, rows in chances.groupby("subset", sort=False):
         trust = rows["trust"].iloc[0]
-        why = f"By the hindcast's skill, the members count for {trust:.0%} and climate for the rest."
+        why = (
+            f"By the hindcast's skill, the members count for {trust:.0%} and climate for the rest."
+        )
         why = why if trust else "The hindcast shows no clear skill, so each has a third."
         cells = [
             [names[station], *(f"{100 * p:.0f}" for p in shares)]

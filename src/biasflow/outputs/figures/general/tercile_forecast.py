@@ -40,8 +40,8 @@ def outlook(results: Results, model: str, run: str, forecasts: pd.DataFrame) -> 
     legend_below(figure)
     caption = (
         f"Chance of each tercile in run {run} of {model}, by the recommended method. "
-        "Without a forecast each is 33% (dotted). Where a station's RPSS "
-        "is 0 or less, past forecasts were no better than that."
+        "Without a forecast each is 33% (dotted). The chances depart from that only as far as the "
+        "hindcast's skill allows. Where a station's RPSS is 0 or less, such chances did no better."
     )
     return Plate(f"forecast_{model}_{run}", caption, figure)
 
@@ -82,5 +82,5 @@ def draw_chances(results: Results, panel: Axes, rows: pd.DataFrame) -> None:
         return
     panel.set_yticks(places, rows["name"], size=7)
     skill = panel.secondary_yaxis("right")
-    skill.set_ticks(places, [f"{v:.2f}" if np.isfinite(v) else "" for v in rows["held_out_rpss"]])
+    skill.set_ticks(places, [f"{v:.2f}" if np.isfinite(v) else "" for v in rows["calibrated_rpss"]])
     skill.set_ylabel("Held-out RPSS")

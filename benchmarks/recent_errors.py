@@ -3,6 +3,8 @@
 PYTHONPATH=tests python benchmarks/recent_errors.py
 """
 
+from typing import Any
+
 import numpy as np
 import pandas as pd
 import xarray as xr
@@ -14,7 +16,7 @@ from biasflow.scores.ensembles import crps
 DATA = SHARED / "data"
 
 
-def compare(name: str, model: xr.DataArray, gauge: np.ndarray, since: str, **options) -> None:
+def compare(name: str, model: xr.DataArray, gauge: np.ndarray, since: str, **options: Any) -> None:
     model, scores = model.astype(float).drop_attrs(), []
     observed = xr.DataArray(gauge, {"time": model["time"]})
     options |= {"observed": observed, "historical": model, "window": "all", "seasonal": True}

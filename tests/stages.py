@@ -1,5 +1,6 @@
 """A study's stages up to its corrected series, in this process: seconds quicker than Snakemake."""
 
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -47,7 +48,11 @@ def ingest_part(study):
     stations = read_stations(study["stations"])
 
     def ingest(read, spec, pattern, **names):
-        array = read(Request(spec, study["variable"], stations, study["interpolation"]))
+        request = Request(spec, study["variable"], stations, study["interpolation"])
+        if pattern == layout.RAW:
+            lead = study["models"][names["model"]]["lead_days"]
+            request = replace(request, kind=study["kind"], lead_days=lead)
+        array = read(request)
         save_array(array, pattern.format(study=study["name"], **names), study["origin"])
 
     for _, spec in inputs_of(study):

@@ -101,7 +101,7 @@ def test_significance_counts_years(results):
 def test_a_new_forecast_is_counted_in_the_hindcasts_terciles(results):
     forecast = table(results, "tercile_forecast")
     assert len(forecast) == 2 * 2 * len(SEASONS)
-    wanted = {"year": 2011, "members": 2, "chance_below": 0.5, "chance_above": 0.5}
+    wanted = {"year": 2011, "members": 2, "share_below": 0.5, "share_above": 0.5}
     assert (forecast[list(wanted)] == pd.Series(wanted)).all(axis=None)
     observed = xr.load_dataarray(results / "observed.nc").sel(station="B")
     novembers = observed.sel(time=observed["time.month"] == 11).groupby("time.year").mean()

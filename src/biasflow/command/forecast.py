@@ -88,7 +88,7 @@ def chosen_study(file: str, name: str | None) -> list[Study]:
         raise InputError(f"{file} has the studies {listed(found)}. Choose one with --study.")
     if (name := name or next(iter(found))) not in found:
         raise InputError(f"--study: {unknown('study of forecasts', name, found)}")
-    if not Path(layout.TABLE.format(study=name, table="recommendation")).exists():
+    if not Path(layout.TABLE.format(study=found[name][0]["name"], table="recommendation")).exists():
         raise InputError(
             f"study {name} has no results here, so no method is chosen yet. First run: "
             f"biasflow --configfile {file}"

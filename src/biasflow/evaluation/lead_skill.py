@@ -16,6 +16,8 @@ from biasflow.series.record import Floats
 from biasflow.study.leads import leads_of
 
 COLUMNS = ["model", "lead", "method", "recommended", "crps", "crpss", "low", "high", "skilful"]
+# A climatology of few years is noisy, so a forecast that knows nothing can beat it by a little.
+LEAST_SKILL = 0.05
 
 
 def lead_table(results: Results) -> pd.DataFrame:
@@ -42,7 +44,9 @@ def lead_table(results: Results) -> pd.DataFrame:
             low, high = map(float, interval(drawn["crpss"].draws))
             about = settings.get("lead_of", model), settings["lead_days"], method
             values = (float(each.value) for each in drawn.values())
-            rows.append((*about, yes(method == chosen[model]), *values, low, high, yes(low > 0)))
+            rows.append(
+                (*about, yes(method == chosen[model]), *values, low, high, yes(low > LEAST_SKILL))
+            )
     return pd.DataFrame(rows, columns=COLUMNS)
 
 
@@ -75,6 +79,6 @@ def skill_sentences(table: pd.DataFrame) -> dict[str, str]:
         sentences[str(model)] = (
             f"At day {ended.min()}, {model} is no longer clearly better than climatology."
             if len(ended)
-            else f"{model} is better than climatology up to its last lead, day {rows['lead'].max()}."
+            else f"{model} beats climatology at every lead, up to day {rows['lead'].max()}."
         )
     return sentences

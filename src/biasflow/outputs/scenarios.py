@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from importlib.metadata import version
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import xarray as xr
@@ -11,7 +12,6 @@ from biasflow.engine.temperature_order import LOW_TO_HIGH
 from biasflow.evaluation.cases import holds_quantiles
 from biasflow.evaluation.results import Results
 from biasflow.evaluation.scenarios import Forecasts, forecasts_of
-from biasflow.inputs.readers.ingest import station_coordinates
 from biasflow.runtime import layout
 from biasflow.runtime.storage import whole
 from biasflow.series.dates import Dates
@@ -53,11 +53,16 @@ def scenarios_of(parts: Sequence[tuple[Results, Forecasts]]) -> xr.Dataset:
 def labelled(results: Results, values: Floats, starts: Dates, leads: list[int]) -> xr.DataArray:
     """From values by start, lead, station and member."""
     variable = results.variable
-    coords = {
+    coords: dict[str, Any] = {
         "start": ("start", starts.to_time(), {"standard_name": "forecast_reference_time"}),
         "lead": ("lead", leads, {"long_name": "day of the forecast; 1 is the day of the start"}),
         "member": ("member", np.arange(values.shape[-1]) + 1, {"standard_name": "realization"}),
-    } | station_coordinates(results.stations)
+    }
+    coords |= {
+        str(n): c.variable
+        for n, c in results.observed_array.coords.items()
+        if c.dims == ("station",)
+    }
     attrs = {"long_name": variable.label, "standard_name": variable.standard_name}
     attrs["units"] = variable.units
     return xr.DataArray(values.swapaxes(2, 3), coords, DIMENSIONS, results.study["variable"], attrs)
@@ -90,11 +95,8 @@ def as_weather(results: Results, series: tuple[str, str, str], record: Record) -
     model, run, method = series
     if not results.kind.daily_forecast or method == "":
         return record
-    if method not in results.methods(model):  # the recommended one, whichever that is
-        quantiles = isinstance(record.members[0], float) or holds_quantiles(results, model, "raw")
-    else:
-        quantiles = holds_quantiles(results, model, method)
-    if not quantiles:
+    known = method if method in results.methods(model) else "raw"
+    if not (isinstance(record.members[0], float) or holds_quantiles(results, model, known)):
         return record
     forecasts = forecasts_of(results, {model: record}, run)
     (lead,), starts = forecasts.calibrated, forecasts.starts

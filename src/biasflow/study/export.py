@@ -2,8 +2,9 @@
 
 from biasflow.errors import InputError, unknown
 from biasflow.runtime import layout
-from biasflow.study import Study, variable_of
-from biasflow.study.types import Export
+from biasflow.study import Study, kind_of, variable_of
+from biasflow.study.types import Export, Piece
+from biasflow.study.variables import runs_of
 
 DEFAULTS: Export = {
     "formats": ["csv"],
@@ -52,12 +53,16 @@ def series_file(study: Study, model: str, run: str, method: str) -> str:
 
 def partner_of(study: Study) -> Study:
     """The study that `paired_with` names, as far as the paths of its series go."""
-    return {**study, "name": str(export_settings(study)["paired_with"])}
+    name = str(export_settings(study)["paired_with"])
+    return {**study, "name": name, "piece": Piece(name)}
 
 
 def files_to_export(study: Study) -> list[str]:
     studies = [study, partner_of(study)] if export_settings(study)["paired_with"] else [study]
-    return [series_file(each, *series) for each in studies for series in exported_series(study)]
+    wanted = exported_series(study)
+    if kind_of(study).daily_forecast:  # quantiles are put in the order of the raw members
+        wanted += [(model, run, "raw") for model, run in sorted(runs_of([study]))]
+    return [series_file(each, *series) for each in studies for series in wanted]
 
 
 def exporters(parts: list[Study], name: str) -> list[Study]:

@@ -11,6 +11,7 @@ from biasflow.evaluation.results import Results
 from biasflow.outputs.export.calendars import calendar_note, in_real_calendar
 from biasflow.outputs.export.sheets import wide_table, write_csv, write_xlsx
 from biasflow.outputs.export.swat import maxima_and_minima, write_swat
+from biasflow.outputs.scenarios import as_weather
 from biasflow.runtime.layout import EXPORT, SYNTHETIC
 from biasflow.runtime.storage import load_array
 from biasflow.series.record import Record
@@ -135,9 +136,10 @@ def swat_records(
     """Rain, or the maxima and minima of this study and its partner; and notes on them."""
     unplaced = results.stations[["lon", "lat", "elevation"]].isna().any(axis=None)
     notes = ["Some positions or elevations are blank; SWAT needs them."] if unplaced else []
+    record = as_weather(results, series, record)
     if partner is None:
         return [record], notes
-    pair = [record, prepared(results, partner, series)[0]]
+    pair = [record, as_weather(Results(partner), series, prepared(results, partner, series)[0])]
     if pair[1].dates.monthly:
         raise InputError("export.paired_with names a monthly study. SWAT needs daily series.")
     records, swapped = maxima_and_minima(

@@ -46,7 +46,9 @@ def write_forecast_page(
 
 def section(part: Part, model: str, scenarios: xr.Dataset, chances: pd.DataFrame) -> dict[str, Any]:
     results, dates = part.results, dates_of(scenarios)
-    names = {row.id: row.name or row.id for row in results.stations.fillna("").itertuples()}
+    names = {
+        row.id: row.name or row.id for row in results.stations.fillna({"name": ""}).itertuples()
+    }
     names[""] = "Basin mean" if "basin" in results.study else "Mean of the stations"
     record = Record(own_values(part, scenarios).values.T, dates, results.observed.stations)
     rows = chances[chances["variable"] == results.study["variable"]]

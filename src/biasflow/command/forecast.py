@@ -129,12 +129,10 @@ def by_model(study: Study, arguments: Sequence[str]) -> dict[str, list[str]]:
 def chosen_model(results: Results, files: dict[str, list[str]]) -> tuple[str, list[str]]:
     """The recommended one if its files are given, and else the first that is; and any caution."""
     best = results.table("recommendation")["model"].iloc[0]
-    settings, sources = results.study["models"].get(best, {}), sources_of(results.study)
-    best, first = settings.get("lead_of", best), next(iter(files))
+    leads, sources, first = leads_of(results.study), sources_of(results.study), next(iter(files))
+    best = next((name for name in leads if best in leads[name].values()), best)
     if not (absent := sorted(sources.get(best, {best}) - set(files))):
         return best, []
-    is_choice = any(
-        name in rivals(results.study) for name in leads_of(results.study)[first].values()
-    )
+    is_choice = not set(leads[first].values()).isdisjoint(rivals(results.study))
     caution = f"The study recommends {best}, but no file of {in_words(absent)} is given."
     return first, [caution] * is_choice

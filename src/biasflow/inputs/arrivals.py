@@ -45,7 +45,7 @@ def read_new(study: Study, model: str, patterns: Sequence[str], stations: pd.Dat
     spec["files"] = list(dict.fromkeys(files))
     request = Request(spec, variable, stations, study["interpolation"], study["kind"], lead)
     record = Record.of(read_input(request))
-    return record.during(record.present.any(axis=0))
+    return record.during(np.flatnonzero(record.present.any(axis=0)))
 
 
 def shortfalls(new: Record, history: Record, gauged: Mask) -> Iterator[str]:

@@ -92,11 +92,9 @@ def as_weather(results: Results, series: tuple[str, str, str], record: Record) -
 
     As they are, the highest would have the wettest possible day on every day.
     """
-    model, run, method = series
-    if not results.kind.daily_forecast or method == "":
-        return record
-    known = method if method in results.methods(model) else "raw"
-    if not (isinstance(record.members[0], float) or holds_quantiles(results, model, known)):
+    model, run, _ = series
+    levels = all(isinstance(label, float) and 0 < label < 1 for label in record.members)
+    if not run or not (levels or holds_quantiles(results, model, "raw")):
         return record
     forecasts = forecasts_of(results, {model: record}, run)
     (lead,), starts = forecasts.calibrated, forecasts.starts

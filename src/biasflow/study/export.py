@@ -60,7 +60,9 @@ def partner_of(study: Study) -> Study:
 def files_to_export(study: Study) -> list[str]:
     studies = [study, partner_of(study)] if export_settings(study)["paired_with"] else [study]
     wanted = exported_series(study)
-    if kind_of(study).daily_forecast:  # quantiles are put in the order of the raw members
+    if (
+        "kind" in study and kind_of(study).daily_forecast
+    ):  # quantiles are put in the order of the raw members
         wanted += [(model, run, "raw") for model, run in sorted(runs_of([study]))]
     return [series_file(each, *series) for each in studies for series in wanted]
 

@@ -3,7 +3,7 @@
 import hashlib
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from itertools import combinations
+from itertools import pairwise
 
 import numpy as np
 import pandas as pd
@@ -69,10 +69,10 @@ def arrive(results: Results, files: Mapping[str, Sequence[str]]) -> Part:
 def has_no_leads(part: Part) -> bool:
     """Whether a model's leads all read the same: its file is then one forecast with plain dates."""
     return any(
-        np.array_equal(*(part.arrived[model].values for model in pair), equal_nan=True)
-        and np.array_equal(*(part.arrived[model].dates.key for model in pair))
+        np.array_equal(one.dates.key, other.dates.key)
+        and np.array_equal(one.values, other.values, equal_nan=True)
         for leads in leads_of(part.results.study).values()
-        for pair in combinations(set(leads.values()) & set(part.arrived), 2)
+        for one, other in pairwise(part.arrived[m] for m in leads.values() if m in part.arrived)
     )
 
 
@@ -152,7 +152,8 @@ def issue(parts: Sequence[Part], name: str, start: Dates) -> tuple[xr.Dataset, p
     """The scenarios, and the table of chances."""
     if parts[0].results.kind.by_season:
         arrays, tables = zip(*(seasons(part, name, start) for part in parts), strict=True)
-        return xr.merge(arrays, join="outer", compat="no_conflicts"), pd.concat(tables)
+        datasets: list[xr.Dataset] = [array.to_dataset() for array in arrays]
+        return xr.merge(datasets, join="outer", compat="no_conflicts"), pd.concat(tables)
     scenarios = scenarios_of([(part.results, corrected(part, name, start)[1]) for part in parts])
     dates = dates_of(scenarios)
     return scenarios, pd.concat(

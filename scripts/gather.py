@@ -14,6 +14,6 @@ if TYPE_CHECKING:
 with logged(snakemake):
     joins: dict[str, Callable] = {"series": join_files, "fit": join_folders, "table": join_tables}
     if slices := snakemake.params.get("slices_of_variables"):
-        joins["series"] = partial(join_series, slices=slices)
+        joins["series"] = partial(join_series, slices=slices, pet=snakemake.params.pet)
     for name, target in snakemake.output.items():
         joins[name](list(snakemake.input[name]), target)

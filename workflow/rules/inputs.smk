@@ -21,6 +21,7 @@ from biasflow.study.correction_inputs import (
 from biasflow.study.methods import method_of
 from biasflow.study.multivariate import joint_fit
 from biasflow.study.variables import runs_of
+from biasflow.study.water import wants_water, water_files
 
 
 def in_each_piece(wildcards, files):
@@ -124,9 +125,17 @@ def series_of_variables(wildcards):
     return [path for each in names for path in all_series(each)]
 
 
-def gathered_results(wildcards):
-    variables, name = variables_of(wildcards), wildcards.study
-    return expand(layout.TABLE, study=name, table=joined_tables(variables)) + [
-        layout.RECOMMENDED.format(study=name, model=model, run=run)
-        for model, run in sorted(runs_of(variables))
+def gathered_series(wildcards):
+    return [
+        layout.RECOMMENDED.format(study=wildcards.study, model=model, run=run)
+        for model, run in sorted(runs_of(variables_of(wildcards)))
     ]
+
+
+def gathered_results(wildcards):
+    tables = joined_tables(variables_of(wildcards))
+    return expand(layout.TABLE, study=wildcards.study, table=tables) + gathered_series(wildcards)
+
+
+def water_results(wildcards):
+    return water_files(WHOLES[wildcards.study]) if wildcards.study in WHOLES else []

@@ -41,7 +41,7 @@ rule project_change:
         mem_mb=memory(2),
         runtime=minutes(60),
     params:
-        study=study_keys("models", "periods", "trends"),
+        study=study_keys("models", "periods", "trends", "indices"),
         code=code("project_change.py"),
     script:
         "../../scripts/project_change.py"

@@ -17,6 +17,7 @@ rule report:
         all_series,
         recommended_runs,
         scenarios,
+        water_results,
         lambda wildcards: grid_files(study_of(wildcards)),
         tables=all_tables,
         figures=layout.FIGURES,

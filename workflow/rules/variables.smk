@@ -11,6 +11,7 @@ use rule gather as gather_variables with:
         study=any_of(SEVERAL),
     params:
         slices_of_variables=lambda wildcards: variables_of(wildcards)[0].get("slices", 1),
+        pet=lambda wildcards: wants_water(variables_of(wildcards)),
         code=code("gather.py"),
 
 
@@ -54,6 +55,7 @@ rule report_variables:
     input:
         gathered_results,
         scenarios,
+        water_results,
         series_of_variables,
         of_each_variable(layout.REPORT),
         of_each_variable(layout.FIGURES),

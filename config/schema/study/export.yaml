@@ -3,7 +3,7 @@ export:
   type: [array, object]
   minItems: 1
   uniqueItems: true
-  items: &format {enum: [csv, xlsx, swat]}
+  items: &format {enum: [csv, xlsx, swat, swatplus]}
   additionalProperties: false
   properties:
     formats: {type: array, minItems: 1, uniqueItems: true, items: *format}

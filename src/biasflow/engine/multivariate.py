@@ -47,10 +47,7 @@ def aligned(record: Record, like: Record) -> Record:
             "variables that are corrected together must have the same members, and be all daily "
             "or all monthly. Change the files, or choose a method for one variable, such as qdm."
         )
-    shared = tuple(filter(set(record.stations).__contains__, like.stations))
-    values = np.full_like(like.values, np.nan)
-    values[np.isin(like.stations, shared)] = record.at(shared).on(like.dates).values
-    return like.with_values(values)
+    return like.with_values(record.at_any(like.stations).on(like.dates).values)
 
 
 def jointly(

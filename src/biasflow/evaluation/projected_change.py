@@ -11,7 +11,7 @@ from biasflow.evaluation.change_signal import before_and_after, change_of, cut_p
 from biasflow.evaluation.results import Results
 from biasflow.evaluation.trends import trend
 from biasflow.runtime import layout
-from biasflow.scores.indices import INDICES, by_year
+from biasflow.scores.indices import INDICES, by_year, indices_with
 from biasflow.series.aggregate import annual
 from biasflow.series.dates import MONTH_NAMES
 from biasflow.series.record import Floats, Record, mean
@@ -141,7 +141,7 @@ def indices(results: Results, model: str, record: Record) -> dict[str, Floats]:
     """By station, the mean of the complete years. Monthly series have none."""
     return {
         name: mean(by_year(index, record, results.plan(model).first_month), (1, 2))
-        for name, index in INDICES.items()
+        for name, index in indices_with(results.study.get("indices", {})).items()
         if index.variable == results.study["variable"] and len(record.dates)
         if not record.dates.monthly
     }

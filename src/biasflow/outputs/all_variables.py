@@ -7,24 +7,26 @@ import xarray as xr
 from biasflow.errors import InputError, listed
 from biasflow.runtime.slices import join_files, scratch
 from biasflow.runtime.storage import sliced, whole
+from biasflow.scores.evapotranspiration import formula_for, pet_of
 from biasflow.series.dates import Dates
+from biasflow.series.record import Record
 
 # Attributes of a file that say something of its one variable.
 OF_A_VARIABLE = ("recommended_method", "reason")
 
 
-def join_series(paths: Sequence[str], target: str, slices: int = 1) -> None:
+def join_series(paths: Sequence[str], target: str, slices: int = 1, *, pet: bool = False) -> None:
     """One file with every variable, on the dates and stations that any of them has."""
     if slices == 1:
-        return join_slice(paths, target, 0, 1)
+        return join_slice(paths, target, 0, 1, pet)
     with scratch(target) as folder:
         files = [str(folder / f"{number}.nc") for number in range(slices)]
         for number, file in enumerate(files):
-            join_slice(paths, file, number, slices)
+            join_slice(paths, file, number, slices, pet)
         return join_files(files, target)
 
 
-def join_slice(paths: Sequence[str], target: str, number: int, slices: int) -> None:
+def join_slice(paths: Sequence[str], target: str, number: int, slices: int, pet: bool) -> None:
     parts = [slice_of(path, number, slices) for path in paths]
     dates = [Dates.from_time(part["time"].values) for part in parts]
     if len({(each.calendar, each.monthly) for each in dates}) > 1:
@@ -46,11 +48,22 @@ def join_slice(paths: Sequence[str], target: str, number: int, slices: int) -> N
     names = listed(joined.data_vars)
     joined.attrs = {key: text for key, text in parts[0].attrs.items() if key not in OF_A_VARIABLE}
     joined.attrs |= {"title": f"{names} at stations", "history": f"biasflow: {names} joined"}
+    joined = with_pet(joined) if pet else joined
     with whole(target) as partial:
         try:
             joined.to_netcdf(partial, engine="netcdf4")
         except RuntimeError as error:  # how the NetCDF library reports a full disk
             raise OSError(None, str(error), target) from error
+
+
+def with_pet(joined: xr.Dataset) -> xr.Dataset:
+    place = [joined[name].values.astype(float) for name in ("lat", "elevation")]
+    if not (formula := formula_for(set(map(str, joined.data_vars)), *place)):
+        return joined
+    weather = {str(name): Record.of(array) for name, array in joined.data_vars.items()}
+    pet = pet_of(formula, weather, *place).to_array(joined["tasmax"])
+    pet.attrs = {"long_name": "Reference evapotranspiration", "units": "mm/day", "method": formula}
+    return joined.assign(pet=pet)
 
 
 def slice_of(path: str, number: int, slices: int) -> xr.Dataset:

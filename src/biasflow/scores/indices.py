@@ -1,7 +1,7 @@
 """The yearly indices of daily weather that hydrologists report."""
 
-from collections.abc import Callable
-from typing import NamedTuple
+from collections.abc import Callable, Mapping
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -9,7 +9,7 @@ from biasflow.series.aggregate import annual
 from biasflow.series.dates import Dates, Mask
 from biasflow.series.record import Floats, Record
 
-DRY_BELOW_MM = 1
+THRESHOLDS = {"dry_day": 1, "hot_day": 30, "very_hot_day": 35, "frost_day": 0, "drought": -1.5}
 
 
 class Index(NamedTuple):
@@ -21,26 +21,44 @@ class Index(NamedTuple):
     yearly: np.ufunc
 
 
-def dry_spells(rain: Floats) -> Floats:
+def dry_spells(dry: Mask) -> Floats:
     """The length of each dry spell, on its last day, so that New Year cuts none in two."""
-    dry = rain < DRY_BELOW_MM
     count = dry.cumsum(axis=-1)
     lengths = count - np.maximum.accumulate(np.where(dry, 0, count), axis=-1)
     lengths[..., :-1] *= ~dry[..., 1:]
     return lengths.astype(float)
 
 
-def days(variable: str, title: str, counts: Callable[[Floats], Mask]) -> Index:
-    return Index(variable, title, "days", lambda values: counts(values).astype(float), np.add)
+def five_days(rain: Floats) -> Floats:
+    """The rain of each day and the four before it."""
+    padded = np.pad(rain, [(0, 0)] * (rain.ndim - 1) + [(4, 0)], constant_values=np.nan)
+    return sum((padded[..., n : n - 4] for n in range(4)), rain)
 
 
-INDICES = {
-    "wettest_day": Index("pr", "Wettest day of the year", "mm", lambda rain: rain, np.fmax),
-    "longest_dry_spell": Index("pr", "Longest dry spell (under 1 mm)", "days", dry_spells, np.fmax),
-    "hot_days": days("tasmax", "Hot days (30 °C or more)", lambda high: high >= 30),
-    "very_hot_days": days("tasmax", "Very hot days (35 °C or more)", lambda high: high >= 35),
-    "frost_days": days("tasmin", "Frost days (under 0 °C)", lambda low: low < 0),
-}
+def indices_with(settings: Mapping[str, Any]) -> dict[str, Index]:
+    """`settings` are the study's `indices`."""
+    limits = THRESHOLDS | dict(settings)
+
+    def days(variable: str, title: str, key: str, counts: np.ufunc) -> Index:
+        title = title.format(limit := limits[key])
+        return Index(variable, title, "days", lambda values: 1.0 * counts(values, limit), np.add)
+
+    dry = f"Longest dry spell (under {limits['dry_day']:g} mm)"
+    return {
+        "wettest_day": Index("pr", "Wettest day of the year", "mm", lambda rain: rain, np.fmax),
+        "wettest_five_days": Index("pr", "Wettest five days of the year", "mm", five_days, np.fmax),
+        "longest_dry_spell": Index(
+            "pr", dry, "days", lambda rain: dry_spells(rain < limits["dry_day"]), np.fmax
+        ),
+        "hot_days": days("tasmax", "Hot days ({:g} °C or more)", "hot_day", np.greater_equal),
+        "very_hot_days": days(
+            "tasmax", "Very hot days ({:g} °C or more)", "very_hot_day", np.greater_equal
+        ),
+        "frost_days": days("tasmin", "Frost days (under {:g} °C)", "frost_day", np.less),
+    }
+
+
+INDICES = indices_with({})
 
 
 def by_year(index: Index, record: Record, first_month: int) -> Floats:

@@ -19,3 +19,8 @@ def specific_humidity(vapour: Floats, pressure: Floats) -> Floats:
 
 def of_specific_humidity(specific: Floats, pressure: Floats) -> Floats:
     return specific * pressure / (0.622 + 0.378 * specific)
+
+
+def dew_point(vapour: Floats) -> Floats:
+    log = np.log(np.maximum(vapour, 1e-6) / 0.6108)
+    return 237.3 * log / (17.27 - log)

@@ -111,6 +111,13 @@ class Record:
         rows = [position[name] for name in stations]
         return replace(self, values=self.values[rows], stations=stations)
 
+    def at_any(self, stations: tuple[str, ...]) -> "Record":
+        """`at`, with gaps for the stations that it lacks."""
+        absent = tuple(set(stations) - set(self.stations))
+        gaps = np.full((len(absent), *self.values.shape[1:]), np.nan)
+        values = np.concatenate([self.values, gaps]) if absent else self.values
+        return replace(self, values=values, stations=self.stations + absent).at(stations)
+
     def on(self, dates: Dates) -> "Record":
         """The values on other dates; NaN where this record lacks the date."""
         found = self.dates.locate(dates)

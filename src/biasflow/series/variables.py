@@ -34,6 +34,8 @@ class Variable(NamedTuple):
     # Differences that earn a warning: between two series' means, and of a day from its month.
     odd_mean: float = inf
     odd_day: float = inf
+    # Of an exported value.
+    decimals: int = 4
     # Matplotlib's colours for its values, and for its changes.
     colours: tuple[str, str] = ("YlGnBu", "BrBG")
 
@@ -105,6 +107,7 @@ SPECIFIC_HUMIDITY = Variable(
     methods="other",
     read_in={"kg/kg": (0, 1), "g/kg": (0, 1e-3)},
     bounds=(0, 0.05),
+    decimals=7,
     ratio=True,
 )
 WIND = Variable(

@@ -1,6 +1,8 @@
 """The study key `export`: its defaults, its checks, and the series that it asks for."""
 
-from biasflow.errors import InputError, unknown
+import pandas as pd
+
+from biasflow.errors import InputError, listed, unknown
 from biasflow.runtime import layout
 from biasflow.study import Study, kind_of, variable_of
 from biasflow.study.types import Export, Piece
@@ -14,6 +16,7 @@ DEFAULTS: Export = {
     "methods": None,
     "paired_with": None,
 }
+SWAT_FORMATS = {"swat", "swatplus"}
 EXTREMES = ("tasmax", "tasmin")
 TOGETHER = (
     "export: SWAT takes the maximum and minimum temperature together. List both, as in "
@@ -81,9 +84,24 @@ def check_settings(studies: list[Study]) -> None:
     methods = {m for study in studies for model in study["models"] for m in labels_of(study, model)}
     for method in set(settings["methods"] or ()) - methods:
         raise InputError(f"export.methods: {unknown('method', method, methods)}")
-    real_days = "swat" in settings["formats"] or settings["dates"] == "jalali"
+    real_days = SWAT_FORMATS & set(settings["formats"]) or settings["dates"] == "jalali"
     if settings["calendar"] == "model" and real_days:
         raise InputError("export: SWAT and Jalali dates need real days. Remove `calendar: model`.")
+
+
+def needs_positions(study: Study) -> bool:
+    asked = study.get("export") or ("whole" in study and study["whole"].get("export"))
+    return "swatplus" in export_settings({**study, "export": asked or []})["formats"]
+
+
+def check_positions(study: Study, stations: pd.DataFrame) -> None:
+    """SWAT+ cannot read a blank, and would apply its lapse rates to a made-up elevation."""
+    lacking = stations["id"][stations[["lon", "lat", "elevation"]].isna().any(axis=1)].tolist()
+    if lacking and needs_positions(study):
+        raise InputError(
+            f"study {study['piece'].study}: export: SWAT+ needs the lon, lat and elevation of "
+            f"{listed(lacking, 5)}. Add them to the table of stations, or remove `swatplus`."
+        )
 
 
 def check_joint_export(parts: list[Study]) -> None:
@@ -96,7 +114,11 @@ def check_joint_export(parts: list[Study]) -> None:
     temperatures = {
         part["variable"] for part in parts if variable_of(part).quantity == "temperature"
     }
-    if "swat" in settings["formats"] and temperatures and not temperatures >= set(EXTREMES):
+    if (
+        SWAT_FORMATS & set(settings["formats"])
+        and temperatures
+        and not temperatures >= set(EXTREMES)
+    ):
         raise InputError(TOGETHER)
 
 
@@ -104,8 +126,10 @@ def check_export(study: Study, studies: dict[str, Study]) -> None:
     if "export" not in study:
         return
     settings, variable = export_settings(study), study["variable"]
-    swat, partner = "swat" in settings["formats"], settings["paired_with"]
+    swat, partner = SWAT_FORMATS & set(settings["formats"]), settings["paired_with"]
     check_settings([study])
+    if swat and variable == "huss":
+        raise InputError("export: SWAT takes relative humidity. List tasmax and tasmin with huss.")
     if not swat or variable_of(study).quantity != "temperature":
         if partner:
             raise InputError("export.paired_with is for temperature in SWAT's format. Remove it.")

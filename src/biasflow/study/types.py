@@ -131,6 +131,14 @@ class Trends(TypedDict):
     test: str
 
 
+class Indices(TypedDict, total=False):
+    dry_day: float
+    hot_day: float
+    very_hot_day: float
+    frost_day: float
+    drought: float
+
+
 class Basin(TypedDict, total=False):
     outline: str
     buffer_km: float
@@ -207,6 +215,8 @@ class Study(TypedDict):
     periods: dict[str, Years]
     scores: Scores
     trends: Trends
+    indices: NotRequired[Indices]
+    water: NotRequired[bool]
     seed: int
     part_size: NotRequired[int]
     slices: NotRequired[int]  # filled in: the number of parts, if it is divided

@@ -12,6 +12,7 @@ from biasflow.study import Input, Order, Study
 from biasflow.study.accounts import HOW_TO_GET_ONE, ecmwf_token
 from biasflow.study.credit import STAND_INS
 from biasflow.study.download_requests import public_ids, requests_by_input, requests_of
+from biasflow.study.export import check_positions, needs_positions
 
 
 def needs_account(order: Order) -> bool:
@@ -25,6 +26,10 @@ def lacks_account(study: Study) -> bool:
 
 def add_notices(study: Study) -> None:
     """Give a study its `notices`, and `waiting` if it cannot run without the user's gauges."""
+    if needs_positions(study) and "grid" not in study:
+        from biasflow.inputs.readers.stations import read_stations
+
+        check_positions(study, read_stations(study["stations"]))
     notices = list(study.get("notices", ()))
     for spec, orders in requests_by_input(study):
         order = next(iter(orders.values()))

@@ -72,7 +72,7 @@ def probe_ecds(service: Service, _: Path) -> str:
 
 
 def probe_open_meteo(service: Service, draft: Path) -> str:
-    era5.from_open_meteo(service, HOURS | {"variable": "precipitation"}, "tp", draft)
+    era5.from_open_meteo(service, HOURS | {"variable": "precipitation"}, draft)
     return "a day of ERA5"
 
 

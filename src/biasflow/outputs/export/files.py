@@ -1,5 +1,6 @@
 """Writing a study's exports, and tables/exports.csv, which lists them."""
 
+import logging
 from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
@@ -10,7 +11,8 @@ from biasflow.errors import InputError
 from biasflow.evaluation.results import Results
 from biasflow.outputs.export.calendars import calendar_note, in_real_calendar
 from biasflow.outputs.export.sheets import wide_table, write_csv, write_xlsx
-from biasflow.outputs.export.swat import maxima_and_minima, write_swat
+from biasflow.outputs.export.swat import KINDS, UNITS, pitfalls, swat_files, write_swat
+from biasflow.outputs.export.swatplus import write_generator, write_swatplus
 from biasflow.outputs.scenarios import as_weather
 from biasflow.runtime.layout import EXPORT, SYNTHETIC
 from biasflow.runtime.storage import load_array
@@ -18,6 +20,8 @@ from biasflow.series.record import Record
 from biasflow.study import Study
 from biasflow.study.export import (
     EXTREMES,
+    SWAT_FORMATS,
+    check_positions,
     export_settings,
     exported_series,
     exporters,
@@ -27,6 +31,8 @@ from biasflow.study.export import (
 
 COLUMNS = ["model", "run", "method", "format", "file", "units", "note", "variable"]
 Series = tuple[str, str, str]  # model, run and method
+Prepared = tuple[Record, str, list[str]]  # a series as it is exported, its units and notes
+Written = tuple[str, Path, str, str, str]  # format, file, units, note and variables
 
 
 def export_studies(studies: list[Study], name: str) -> pd.DataFrame:
@@ -36,15 +42,29 @@ def export_studies(studies: list[Study], name: str) -> pd.DataFrame:
     """
     folder, joint = Path(EXPORT.format(study=name)), studies[0]["name"] != name
     parts = [Results(study) for study in exporters(studies, name)]
-    rows = []
-    for results in parts:
-        for series in exported_series(results.study):
-            if is_spared(results.study, series):
-                continue
-            partner = minima_of(results, parts, series) if joint else paired(results)
-            for form, path, *about in export_series(results, series, folder, partner, joint=joint):
-                rows.append((*series, form, path.relative_to(folder.parent).as_posix(), *about))
     stations = pd.concat([results.stations for results in parts]).drop_duplicates("id")
+    formats, rows = export_settings(parts[0].study)["formats"], []
+    check_positions(parts[0].study, stations)
+    for warning in (warnings := pitfalls(stations) if "swat" in formats else []):
+        logging.getLogger(__name__).warning(f"{name}: export: {warning}")
+    for series in dict.fromkeys(each for part in parts for each in exported_series(part.study)):
+        written, ready = list[Written](), {}
+        for results in parts:
+            if series in exported_series(results.study) and not is_spared(results.study, series):
+                own = prepared(results, results.study, series)
+                written += export_sheets(results, series, own, folder, joint=joint)
+                ready |= for_swat(results, series, own) if SWAT_FORMATS & set(formats) else {}
+        for form in filter(SWAT_FORMATS.__contains__, formats):
+            written += export_swat(
+                form,
+                ready,
+                folder.joinpath(form, *series),
+                stations,
+                warnings,
+                synthetic=parts[0].synthetic,
+            )
+        for form, path, *about in written:
+            rows.append((*series, form, path.relative_to(folder.parent).as_posix(), *about))
     write_csv(stations, folder / "stations.csv", synthetic=parts[0].synthetic)
     return pd.DataFrame(rows, columns=COLUMNS)
 
@@ -55,46 +75,16 @@ def is_spared(study: Study, series: Series) -> bool:
     return unasked and not Path(series_file(study, *series)).exists()
 
 
-def paired(results: Results) -> Study | None:
-    return partner_of(results.study) if export_settings(results.study)["paired_with"] else None
-
-
-def minima_of(results: Results, parts: list[Results], series: Series) -> Study | None:
-    """For tasmax, the study of tasmin, if that has the same series."""
-    others = (
-        part.study
-        for part in parts
-        if (results.study["variable"], part.study["variable"]) == EXTREMES
-    )
-    return next((other for other in others if series in exported_series(other)), None)
-
-
-def export_series(
-    results: Results, series: Series, folder: Path, partner: Study | None, *, joint: bool
-) -> Iterator[tuple[str, Path, str, str, str]]:
-    """Write one series in each format, and give the format, file, units, note and variable.
-
-    `partner` is the study of the other daily extreme, without which SWAT takes no temperature.
-    """
+def export_sheets(
+    results: Results, series: Series, ready: Prepared, folder: Path, *, joint: bool
+) -> Iterator[Written]:
     settings, synthetic = export_settings(results.study), results.synthetic
     jalali, variable = settings["dates"] == "jalali", results.study["variable"]
-    record, units, notes = prepared(results, results.study, series)
-    if record.dates.monthly and (jalali or "swat" in settings["formats"]):
-        raise InputError(
-            f"study {results.study['name']}: export: SWAT and Jalali dates need daily series, "
-            "and these are monthly. Export csv or xlsx with Gregorian dates."
-        )
-    for form in settings["formats"]:
+    record, units, notes = ready
+    for form in (form for form in settings["formats"] if form not in SWAT_FORMATS):
         place = folder.joinpath(form, *series)
-        if form == "swat":
-            if results.rain or partner:
-                records, more = swat_records(results, series, record, partner)
-                held = " ".join(EXTREMES) if partner else variable
-                for path in write_swat(records, place, results.stations, synthetic=synthetic):
-                    yield form, path, units, " ".join(notes + more), held
-            continue
         path = place / f"{variable}.{form}" if joint else place.with_name(f"{place.name}.{form}")
-        table = wide_table(record, jalali=jalali)
+        table = wide_table(record, results.variable.decimals, jalali=jalali)
         dated = [*notes, "Dates are Jalali."] if jalali else notes
         if form == "csv":
             write_csv(table, path, synthetic=synthetic)
@@ -106,8 +96,8 @@ def export_series(
         yield form, path, units, " ".join(dated), variable
 
 
-def prepared(results: Results, study: Study, series: Series) -> tuple[Record, str, list[str]]:
-    """A series of this study or its partner as it is exported, with its units and notes."""
+def prepared(results: Results, study: Study, series: Series) -> Prepared:
+    """A series of this study or of its partner, which has the other daily extreme."""
     settings, path = export_settings(results.study), series_file(study, *series)
     array = load_array(path, study["variable"])
     record, units = results.record(array, path), results.variable.units
@@ -117,6 +107,11 @@ def prepared(results: Results, study: Study, series: Series) -> tuple[Record, st
     if "member_name" in array.coords:
         record = replace(record, members=tuple(array["member_name"].values.ravel().tolist()))
     if record.dates.monthly:
+        if settings["dates"] == "jalali" or SWAT_FORMATS & set(settings["formats"]):
+            raise InputError(
+                f"study {study['name']}: export: SWAT and Jalali dates need daily series, and "
+                "these are monthly. Export csv or xlsx with Gregorian dates."
+            )
         if results.rain:
             record, units = (
                 record.with_values(record.values * record.dates.month_length),
@@ -130,21 +125,36 @@ def prepared(results: Results, study: Study, series: Series) -> tuple[Record, st
     return record, units, notes
 
 
-def swat_records(
-    results: Results, series: Series, record: Record, partner: Study | None
-) -> tuple[list[Record], list[str]]:
-    """Rain, or the maxima and minima of this study and its partner; and notes on them."""
-    unplaced = results.stations[["lon", "lat", "elevation"]].isna().any(axis=None)
-    notes = ["Some positions or elevations are blank; SWAT needs them."] if unplaced else []
-    record = as_weather(results, series, record)
-    if partner is None:
-        return [record], notes
-    pair = [record, as_weather(Results(partner), series, prepared(results, partner, series)[0])]
-    if pair[1].dates.monthly:
-        raise InputError("export.paired_with names a monthly study. SWAT needs daily series.")
-    records, swapped = maxima_and_minima(
-        *pair[:: 1 if results.study["variable"] == "tasmax" else -1]
-    )
-    if swapped:
-        notes.append(f"The minimum was above the maximum {swapped:,} times; those were swapped.")
-    return records, notes
+def for_swat(results: Results, series: Series, own: Prepared) -> dict[str, Prepared]:
+    """By variable, as weather sequences: a study's own, and that of any `paired_with`."""
+    ready = {results.study["variable"]: (as_weather(results, series, own[0]), *own[1:])}
+    if export_settings(results.study)["paired_with"]:
+        (other,) = set(EXTREMES) - set(ready)
+        partner: Study = {**partner_of(results.study), "variable": other}
+        record, units, notes = prepared(results, partner, series)
+        ready[other] = as_weather(Results(partner), series, record), units, notes
+    return ready
+
+
+def export_swat(
+    form: str,
+    ready: dict[str, Prepared],
+    folder: Path,
+    stations: pd.DataFrame,
+    warnings: list[str],
+    *,
+    synthetic: bool,
+) -> Iterator[Written]:
+    """All the variables of one series that SWAT takes."""
+    weather = {name: each[0].at_any(tuple(stations["id"])) for name, each in ready.items()}
+    files, done = swat_files(weather, stations)
+    held = {kind: [name if name in ready else "huss"] for name, (kind, _) in KINDS.items()}
+    write = write_swat if form == "swat" else write_swatplus
+    for kind, records in files.items():
+        names = held.get(kind, EXTREMES)
+        notes = [*ready[names[0]][2], *warnings * (form == "swat"), done.get(kind, "")]
+        for path in write(kind, records, folder, stations, synthetic=synthetic):
+            yield form, path, UNITS[kind], " ".join(notes).strip(), " ".join(names)
+    if form == "swatplus" and {"pcp", "tmp"} <= set(files):
+        paths, note = write_generator(files, folder, stations, synthetic=synthetic)
+        yield from ((form, path, "", note, " ".join(ready)) for path in paths)

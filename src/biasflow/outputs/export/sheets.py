@@ -17,14 +17,13 @@ from biasflow.runtime.layout import SYNTHETIC
 from biasflow.runtime.storage import FORMULA_STARTS, whole
 from biasflow.series.record import Record
 
-DECIMALS = 4
 MOST_ROWS, MOST_COLUMNS = 1_048_576, 16_384  # of a worksheet
 FIRST_EXCEL_DATE = "1900-03-01"
 
 
-def wide_table(record: Record, *, jalali: bool) -> pd.DataFrame:
+def wide_table(record: Record, decimals: int = 4, *, jalali: bool) -> pd.DataFrame:
     members = len(record.members)
-    values = record.values.T.reshape(-1, len(record.stations)).round(DECIMALS) + 0.0
+    values = record.values.T.reshape(-1, len(record.stations)).round(decimals) + 0.0
     table = pd.DataFrame(values, columns=list(record.stations))
     if members > 1:
         table.insert(0, "member", list(record.members) * len(record.dates), allow_duplicates=True)

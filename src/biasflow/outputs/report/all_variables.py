@@ -4,8 +4,10 @@ from typing import Any
 
 from biasflow.evaluation.results import Results
 from biasflow.outputs.report.answer import answer_values
+from biasflow.outputs.report.paragraph import paragraph
 from biasflow.outputs.report.provenance import presentable
 from biasflow.outputs.report.study import plates
+from biasflow.outputs.report.water import water_values
 from biasflow.study import Study
 
 
@@ -22,6 +24,8 @@ def page_values(studies: list[Study]) -> dict[str, Any]:
         "stations": len({station for part in parts for station in part.stations["id"]}),
         "models": len({model for part in parts for model in part.models}),
         "answer": answer_values(parts, first["piece"].study),
+        "water": water_values(parts),
+        "paragraph": paragraph(parts),
         "notices": presentable(list(dict.fromkeys(notices))),
         "variables": [
             {

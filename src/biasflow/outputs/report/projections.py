@@ -9,7 +9,7 @@ from biasflow.errors import in_words
 from biasflow.evaluation.projected_change import names_of
 from biasflow.evaluation.results import Results
 from biasflow.outputs.report.sheets import Sheet
-from biasflow.scores.indices import INDICES
+from biasflow.scores.indices import indices_with
 from biasflow.series.dates import MONTH_NAMES
 from biasflow.series.variables import VARIABLES
 from biasflow.study.names import run_label
@@ -117,7 +117,13 @@ def change_sheets(parts: list[Results]) -> Iterator[Sheet]:
         if changes["models"].max() > 1:
             yield model_sheet(basin_rows(parts, "projected_change", by_model=True))
     if len(indices):
-        about = [INDICES[name] for name in indices["index"]]
+        known = {
+            name: index
+            for part in parts
+            for name, index in indices_with(part.study.get("indices", {})).items()
+            if index.variable == part.study["variable"]
+        }
+        about = [known[name] for name in indices["index"]]
         indices = indices.assign(title=[index.title for index in about])
         past = [f"{x:.0f} {index.units}" for x, index in zip(indices["past"], about, strict=True)]
         caption = "Change of the extremes in an average year, as the mean of the stations."

@@ -13,9 +13,11 @@ from biasflow.evaluation.results import Results
 from biasflow.outputs.report import findings, provenance, rankings
 from biasflow.outputs.report.answer import answer_values
 from biasflow.outputs.report.paper import paper_values
+from biasflow.outputs.report.paragraph import paragraph
+from biasflow.outputs.report.plates import plates_in
 from biasflow.outputs.report.sheets import Sheet, sheet
+from biasflow.outputs.report.water import water_values
 from biasflow.runtime import layout
-from biasflow.runtime.storage import load_table
 from biasflow.study.contents import OF_A_FUTURE
 
 CAPTIONS = {
@@ -42,7 +44,6 @@ ABOUT_DATA = ("quality", "sources", "fallbacks")
 ARRANGED = ("ranking", "scores", "recommendation", "recommended_methods", *OF_A_FUTURE)
 # How the names of each section's figures begin.
 SECTIONS = {"ranking": "(ranking|scorecard)$", "forecast": "forecast_", "change": "projected_"}
-ZOOM = 0.58
 
 
 def page_values(results: Results, tables: list[str], inputs: pd.DataFrame) -> dict[str, Any]:
@@ -66,6 +67,8 @@ def page_values(results: Results, tables: list[str], inputs: pd.DataFrame) -> di
         "validation": validation_words(results),
         "own_data": data_sentence(results),
         "answer": None if paper else answer_values([results], study["name"]),
+        "water": [] if "whole" in study else water_values([results]),
+        "paragraph": "" if paper or "whole" in study else paragraph([results]),
         "finding": findings.finding(results, ranking),
         "cautions": [
             *findings.cautions(results, ranking),
@@ -105,18 +108,14 @@ def download_warnings(results: Results) -> list[str]:
 
 
 def plates(results: Results, sections: list[str]) -> Iterator[dict[str, Any]]:
-    """Each figure with its section, and a width that gives all of them one size of type."""
+    """Each figure with its section."""
     searched = [layout.WINDOWS] * ("windows_every" in results.study)
     for folder in (Path(results.path(pattern)) for pattern in (layout.FIGURES, *searched)):
-        for name, caption in load_table(folder / "captions.csv").to_numpy():
-            with (folder / f"{name}.png").open("rb") as image:
-                pixels = int.from_bytes(image.read(20)[16:])  # where a PNG states its width
-            yield {
+        for plate in plates_in(folder):
+            name = plate["name"]
+            yield plate | {
                 "name": name if folder.name == "figures" else folder.name,
-                "file": f"{folder.name}/{name}",
-                "caption": caption,
                 "section": next((k for k in sections if re.match(SECTIONS[k], name)), "general"),
-                "width": round(pixels * ZOOM),
             }
 
 

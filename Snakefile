@@ -6,6 +6,8 @@ from biasflow.inputs.sources.notices import announce
 
 min_version("9.27")
 
+HOME = str(workflow.current_basedir)
+
 
 include: "workflow/rules/common.smk"
 include: "workflow/rules/inputs.smk"
@@ -14,7 +16,7 @@ include: "workflow/rules/machine.smk"
 
 rule all:
     """Every study, and the page over all of them."""
-    default_target: True
+    default_target: not GUEST
     input:
         lambda _: announce(*EVERY_STUDY.values()),
         lambda _: all_reports() or refuse("no study can run yet."),

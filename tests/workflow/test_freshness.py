@@ -121,9 +121,9 @@ def test_results_without_receipts_do_not_pass_as_fresh(project):
     assert {"observed.nc", "raw/M/historical.nc", *MINE, *COPIED} <= redone(*project)
 
 
-def test_a_deleted_series_is_not_remade_until_it_is_needed(project):
-    (project[0] / "results/s/corrected/M/historical/mine.nc").unlink()
-    assert not redone(*project)
+def test_a_deleted_result_is_remade(project):
+    shutil.rmtree(project[0] / "results/s/recommended")
+    assert redone(*project) == {"recommended/M/historical.nc"}
 
 
 def test_other_gauges_and_fewer_methods_leave_nothing_old_and_lose_nothing_of_the_users(project):

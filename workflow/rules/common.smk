@@ -4,6 +4,7 @@ import re
 import sys
 from pathlib import Path
 
+from biasflow.runner.start import is_guest
 from biasflow.runtime import layout
 from biasflow.runtime.digest import digest
 from biasflow.errors import InputError, unknown
@@ -26,6 +27,7 @@ def refuse(message):
 
 
 try:
+    GUEST = is_guest(workflow, Path(HOME))
     for file in workflow.configfiles:
         check_syntax(file)
     GIVEN = load_studies(config, ", ".join(map(str, workflow.configfiles)) or "the configuration")

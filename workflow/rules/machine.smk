@@ -1,10 +1,13 @@
 # Fitting a run to its machine, and what each job asks of a cluster.
 
 from biasflow.inputs.sources.notices import cost
+from biasflow.runner.start import HOSTS, mark_rules
 from biasflow.study import variable_of
 from biasflow.runtime.machine import clear_dead_locks, name_libraries
 
-if workflow.is_main_process:
+mark_rules(workflow, HOSTS)
+
+if workflow.is_main_process and not GUEST:
     clear_dead_locks()
 
 if workflow.deployment_settings.deployment_method:

@@ -2,13 +2,14 @@
 
 from biasflow.runner.start import supervise
 
+if not GUEST:
 
-report: "../report/workflow.rst"
+    report: "../report/workflow.rst"
 
 
 NOT_RUN = {name: study["notices"] for name, study in WAITING.items()}
 NOT_RUN |= {name: WHOLES[name][0].get("notices", []) for name in NO_ACCOUNT}
-supervise(workflow, GIVEN, NOT_RUN)
+supervise(workflow, GIVEN, NOT_RUN, guest=GUEST)
 
 
 rule report:

@@ -1,6 +1,8 @@
 # Users' own rules, and a target for each study.
 
-from biasflow.runner.start import make_way_for
+from biasflow.runner.start import SHIPPED, USERS, make_way_for
+
+mark_rules(workflow, SHIPPED)
 
 own_rules = {
     Path(entry["rule"]).resolve()
@@ -14,10 +16,13 @@ for file in sorted(own_rules):
     include: file
 
 
+mark_rules(workflow, USERS)
+
 for name in EVERY_WHOLE:
     if name == "all":
         refuse("a study cannot be called 'all', which is the target of all studies. Rename it.")
-    make_way_for(workflow, name)
+    if not make_way_for(workflow, name):
+        continue
 
     rule:
         """Run one study."""
@@ -39,11 +44,13 @@ rule waiting_study:
         result="(?!([^/]+/)?downloads/).+",
 
 
-rule misspelt_study:
-    """Answer an unknown target with the nearest study."""
-    input:
-        lambda wildcards: refuse(unknown("study", wildcards.name, EVERY_WHOLE)),
-    output:
-        "{name}",
-    wildcard_constraints:
-        name=f"(?!({any_of(file.name for file in Path().iterdir())})$)[^/.]+",
+if not GUEST:
+
+    rule misspelt_study:
+        """Answer an unknown target with the nearest study."""
+        input:
+            lambda wildcards: refuse(unknown("study", wildcards.name, EVERY_WHOLE)),
+        output:
+            "{name}",
+        wildcard_constraints:
+            name=f"(?!({any_of(file.name for file in Path().iterdir())})$)[^/.]+",

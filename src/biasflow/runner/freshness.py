@@ -15,22 +15,28 @@ from typing import Any
 
 from snakemake.exceptions import RuleException, WorkflowError
 
-from biasflow.runtime.checksums import checksum, files_in, state_of
-from biasflow.runtime.digest import digest, is_users
+from biasflow.runner.start import SHIPPED, USERS, role_of
+from biasflow.runtime.checksums import checksum, files_in
+from biasflow.runtime.digest import digest
 from biasflow.runtime.job import ALSO_READ, log_text
-from biasflow.runtime.leftovers import clear, remove_if_empty, set_aside
-from biasflow.runtime.receipts import Receipt, portable, receipt_file, receipts_in
+from biasflow.runtime.journal import displaced, journal_of, listed_files
+from biasflow.runtime.layout import INDEX
+from biasflow.runtime.leftovers import clear, content_of, drop_if_remade, remove_if_empty, set_aside
+from biasflow.runtime.receipts import Receipt, portable, receipt_file, receipts_in, study_folder
+
+# Folders of a study whose files may be deleted, and are made again only when a job needs them.
+WORKING = {"parts", "downloads", "sample"}
 
 
 class Ledger:
-    """The receipts of one run's jobs. `moved` gathers the files that it sets aside."""
+    """The receipts of one run's jobs. `moved` maps the files that it sets aside to their places."""
 
     def __init__(self, dag: Any) -> None:
         self.dag = dag
         self.receipts: dict[Path, Receipt | None] = {}
-        self.present: dict[str, dict[Path, list[int]]] = {}
+        self.touched: dict[str, Receipt | None] = {}
         self.started: dict[Any, float] = {}
-        self.moved: list[Path] = []
+        self.moved: dict[Path, Path] = {}
 
     def receipt(self, output: str, inputs: Iterable[str] = ()) -> Receipt | None:
         if (file := receipt_file(output, *inputs)) not in self.receipts:
@@ -59,15 +65,18 @@ class Ledger:
         return Receipt("", job.rule.name, dict(job.wildcards_dict), code_of(job), settings, read)
 
     def fingerprint(self, file: str, made_from: Iterable[str]) -> str | None:
-        """A result is known by its receipt, so a deleted one still counts."""
-        if (receipt := self.receipt(file, made_from)) is None:
+        """A result is known by its receipt, so a deleted one still counts, unless it was edited."""
+        if (receipt := self.receipt(file, made_from)) is None or not is_whole(receipt):
             return checksum(file)
         return receipt.fingerprint
 
     def changes(self, job: Any) -> dict[str, Any]:
         """Why the job must be redone, as attributes of Snakemake's reason. Empty if it need not."""
         receipts = [self.receipt(output, job.input) for output in job.output]
-        if not any(receipts) and not any(map(os.path.lexists, job.output)):
+        absent = {file for file in job.output if not os.path.exists(file)}  # noqa: PTH110
+        if wanted := set(filter(is_kept, absent)):
+            return {"_missing_output": wanted}
+        if not any(receipts) and len(absent) == len(job.output):
             return {}
         kept = [receipt for receipt in receipts if receipt and receipt.valid and is_whole(receipt)]
         if len(kept) < len(receipts):
@@ -93,34 +102,41 @@ class Ledger:
             return
         now, self.started[job] = self.as_now(job), time.time()
         for output in map(str, job.output):
-            old, path = self.receipt(output, job.input), Path(output)
+            old = self.receipt(output, job.input)
             if self.dag.workflow.touch:  # the user vouches for the files as they are
-                others = [
-                    file for file in files_in(path) if old and file.as_posix() not in old.made
-                ]
+                self.touched[output] = old
             else:
-                self.moved += clear(path, old.made) if old else []
-                others = files_in(path)
-            self.present[output] = {file: state_of(file) for file in others if file != path}
+                self.moved |= clear(Path(output), owned(output, old))
+                journal_of(output).unlink(missing_ok=True)
             self.keep(replace(now, output=output), job.input)
 
     def finish(self, job: Any) -> None:
         named = re.findall(f"^{ALSO_READ}(.+)$", log_text(job.log), re.MULTILINE)
         also_read = {file: checksum_at(file, self.started.get(job, 0)) for file in named}
         for output in map(str, job.output):
-            if receipt := self.receipt(output, job.input):
-                done = replace(receipt, also_read=also_read, made=self.written(output), valid=True)
-                self.keep(done, job.input)
+            if not (receipt := self.receipt(output, job.input)):
+                continue
+            listing = role_of(job.rule) == SHIPPED and Path(output).is_dir()
+            made, adopted = listed_files(output, finished=True), []
+            if not listing:
+                made = {file.as_posix(): content_of(file) for file in files_in(output)}
+            if output in self.touched:
+                old = owned(output, self.touched[output])
+                if listing:
+                    made = {name: content_of(Path(name)) for name in old if Path(name).is_file()}
+                adopted = [name for name in made if made[name] != old.get(name)]
+            self.moved |= displaced(output)
+            for file in map(Path, made):
+                if file in self.moved and drop_if_remade(file, self.moved[file]):
+                    del self.moved[file]
+            done = replace(receipt, also_read=also_read, made=made, valid=True, adopted=adopted)
+            self.keep(done, job.input)
+            journal_of(output).unlink(missing_ok=True)
 
     def abandon(self, job: Any) -> None:
         """Take what a failed job wrote out of its folders."""
-        for output in map(str, job.output):
-            clear(Path(output), self.written(output))
-
-    def written(self, output: str) -> dict[str, str | None]:
-        before = self.present.get(output, {})
-        new = [file for file in files_in(output) if before.get(file) != state_of(file)]
-        return {file.as_posix(): checksum(file) for file in new}
+        for output in filter(os.path.isdir, map(str, job.output)):
+            self.moved |= displaced(output) | clear(Path(output), owned(output, None))
 
     def stands(self, output: str) -> bool:
         """Whether the study would make this file as it is, even if this run did not ask for it."""
@@ -156,7 +172,9 @@ class Ledger:
             for receipt in gone:
                 spare.remove(receipt)
                 files = [file for file in files_in(receipt.output) if file not in used]
-                self.moved += [set_aside(f) for f in files if f.as_posix() in receipt.made]
+                made = owned(receipt.output, receipt)
+                self.moved |= {f: set_aside(f) for f in files if f.as_posix() in made}
+                journal_of(receipt.output).unlink(missing_ok=True)
                 self.receipts[receipt_file(receipt.output)] = None
                 receipt_file(receipt.output).unlink()
                 remove_if_empty(Path(receipt.output))
@@ -164,6 +182,20 @@ class Ledger:
                     os.removedirs(Path(receipt.output).parent)
         known = used.union(Path(file) for receipt in receipts_in(folder) for file in receipt.made)
         return [file for file in files_in(folder) if file not in known]
+
+
+def owned(output: str, receipt: Receipt | None) -> dict[str, str | None]:
+    """The files of an output that its last job wrote, whether or not that job came to its end."""
+    unfinished = {output: None} if receipt and not receipt.valid else {}
+    return (
+        unfinished | listed_files(output, finished=False) | (receipt.removable if receipt else {})
+    )
+
+
+def is_kept(output: Any) -> bool:
+    """Whether a result must be there, even if no job is waiting to read it."""
+    within = bool(study_folder(output)) and WORKING.isdisjoint(Path(output).parts[2:4])
+    return within and not output.is_temp
 
 
 def checksum_at(file: str, start: float) -> str | None:
@@ -175,26 +207,19 @@ def checksum_at(file: str, start: float) -> str | None:
 
 
 def is_whole(receipt: Receipt) -> bool:
-    """Whether a result is as it was made. One that is absent is remade only when it is needed.
-
-    The end of a run may write on a page.
-    """
-    if receipt.output.endswith(".html") or not Path(receipt.output).exists():
+    """Whether a result is as it was made, or absent. The end of any run may write the index."""
+    if receipt.output == INDEX or not Path(receipt.output).exists():
         return True
-    return all(checksum(file) == made for file, made in receipt.made.items())
+    return all(content_of(Path(file)) == made for file, made in receipt.made.items())
 
 
 def code_of(job: Any) -> str:
     """A rule's script or commands; for a user's rule, its file and the programs that it names."""
     rule = job.rule
-    files = [Path(rule.snakefile)] if is_users_rule(rule) else []
+    files = [Path(rule.snakefile)] if role_of(rule) == USERS else []
     if script := rule.script or rule.notebook:
         files.append(Path(str(job._path_to_source_file(script).get_path_or_uri(secret_free=True))))
     return hashed([rule.shellcmd, rule.run_func_src, digest(*filter(os.path.isfile, files))])
-
-
-def is_users_rule(rule: Any) -> bool:
-    return is_users(Path(rule.snakefile))
 
 
 def hashed(value: Any) -> str:

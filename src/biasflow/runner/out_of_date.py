@@ -6,31 +6,32 @@ from html import escape
 from pathlib import Path
 
 from biasflow.runtime.layout import INDEX
+from biasflow.runtime.leftovers import BANNER
 
 NOTE = "out_of_date.txt"
-BANNER = (
+NEW_BANNER = (
     '<aside id="out-of-date" role="alert" style="margin:0;padding:1em 1.5em;background:#fde3e1;'
     'color:#601410;border-bottom:3px solid #b2182b;overflow-wrap:anywhere">{}</aside>'
 )
-OLD_BANNER = re.compile(r'<aside id="out-of-date".*?</aside>', re.DOTALL)
-BODY = re.compile(r"<body[^>]*>")
+BODY = re.compile(rb"<body[^>]*>")
 
 
 def mark(page: Path, paragraphs: Iterable[str]) -> None:
     """Put a banner at the top of a page, in place of any earlier one."""
     inner = "".join(f'<p dir="auto" style="margin:.3em 0">{escape(p)}</p>' for p in paragraphs)
-    text = OLD_BANNER.sub("", page.read_text("utf-8", "replace"), count=1)
+    text = BANNER.sub(b"", page.read_bytes(), count=1)
+    banner = NEW_BANNER.format(inner).encode(errors="replace")
     partial = page.with_name(f".partial.{page.name}")
     try:
-        partial.write_text(BODY.sub(lambda tag: tag[0] + BANNER.format(inner), text, 1), "utf-8")
+        partial.write_bytes(BODY.sub(lambda tag: tag[0] + banner, text, 1))
         partial.replace(page)
     finally:
         partial.unlink(missing_ok=True)
 
 
 def unmark(page: Path) -> None:
-    if OLD_BANNER.search(text := page.read_text("utf-8", "replace")):
-        page.write_text(OLD_BANNER.sub("", text, count=1), "utf-8")
+    if BANNER.search(text := page.read_bytes()):
+        page.write_bytes(BANNER.sub(b"", text, count=1))
 
 
 def write_note(folder: Path, paragraphs: list[str], files: list[str]) -> None:

@@ -12,11 +12,13 @@ from typing import Any
 
 from biasflow.errors import listed
 from biasflow.runner.hooks import (
+    first_folder,
     judge_by_content,
     single_jobs,
     spare_users_files,
     start_jobs_warm,
 )
+from biasflow.runner.keeper import Keeper
 from biasflow.runner.out_of_date import NOTE, mark, mark_index, unmark, write_note
 from biasflow.runner.terminal import Terminal, job_error
 from biasflow.runtime import layout
@@ -36,21 +38,30 @@ MOST_IN_FULL = 2
 
 
 def take_over(
-    workflow: Any, studies: Mapping[str, Study], waiting: Mapping[str, list[str]]
+    workflow: Any, studies: Mapping[str, Study], waiting: Mapping[str, list[str]], *, guest: bool
 ) -> None:
+    if hasattr(workflow, "biasflow_run"):  # Snakemake reads a module again for each `use rule`
+        return
+    workflow.biasflow_run = run = Run(workflow, studies, waiting, guest)
     spare_users_files()
     if workflow.is_main_process:
-        run = Run(workflow, studies, waiting)
-        judge_by_content(workflow, run.begin)
-        start_jobs_warm()
+        judge_by_content(workflow, run.begin, guest=guest)
+        start_jobs_warm(run.keeper)
         workflow.execute = run.execute
 
 
 class Run:
+    """As a `guest` in another workflow, it leaves that one's terminal, jobs and settings alone."""
+
     def __init__(
-        self, workflow: Any, studies: Mapping[str, Study], waiting: Mapping[str, list[str]]
+        self,
+        workflow: Any,
+        studies: Mapping[str, Study],
+        waiting: Mapping[str, list[str]],
+        guest: bool,
     ) -> None:
-        self.workflow, self.studies, self.waiting = workflow, studies, waiting
+        self.workflow, self.studies, self.waiting, self.guest = workflow, studies, waiting, guest
+        self.keeper, self.local = Keeper(), False
         self.snakemake = workflow.execute
         self.terminal = Terminal()
         self.folders: set[Path] = set()  # of the studies in which this run has work to do
@@ -60,10 +71,12 @@ class Run:
     def execute(self, **settings: Any) -> Any:
         if settings["executor_plugin"].common_settings.dryrun_exec:
             return self.snakemake(**settings)
-        if settings["executor_plugin"].common_settings.local_exec:
+        self.local = settings["executor_plugin"].common_settings.local_exec
+        if self.local and not self.guest:
             # The limit is for clusters, and its idle timers would take a third of a core.
             self.workflow.scheduling_settings.max_jobs_per_timespan = None
-        self.terminal.take_over(self.workflow)
+        if not self.guest:
+            self.terminal.take_over(self.workflow)
         self.terminal.said.update(failure["error"] for failure in self.left_out)
         try:
             result = self.snakemake(**settings)
@@ -79,6 +92,8 @@ class Run:
         """Mark the pages before the first job, since a killed run has no later chance."""
         if not self.begun:
             self.begun = True
+            if self.local:
+                self.keeper.start(keep_all=not self.guest)
             self.folders = set(filter(None, map(study_folder, self.pending())))
             with suppress(OSError):
                 for folder in self.folders:
@@ -87,7 +102,8 @@ class Run:
                 mark_index()
 
     def pending(self) -> list[str]:
-        return [str(file) for job in self.workflow.dag.needrun_jobs() for file in job.output]
+        jobs = single_jobs(*self.workflow.dag.needrun_jobs())
+        return [str(file) for job in jobs for file in job.output]
 
     def pages(self, folder: Path, among: list[str] | None = None) -> list[str]:
         found = [page.as_posix() for glob in (PAGE, f"*/{PAGE}") for page in folder.glob(glob)]
@@ -134,7 +150,7 @@ class Run:
         dag, say = self.workflow.dag, self.terminal.say
         if dag is None:
             return
-        outputs = [Path(file) for job in dag.jobs for file in job.output]
+        outputs = [Path(file) for job in single_jobs(*dag.jobs) for file in job.output]
         summaries = [file for file in outputs if file.name == SUMMARY and file.exists()]
         done = sorted(file.parent for file in summaries if file.parent == study_folder(file))
         # What was left out keeps its finished work for the next run, but is no series to use.
@@ -146,6 +162,8 @@ class Run:
             if strangers:
                 say(f"Not made by this run, and left alone: {listed(strangers, 5)}")
         self.name_moved()
+        if self.guest:
+            return
         if self.left_out:
             say(PARTIAL.format(in_words(self.left_out)))
             if notes := [folder / NOTE for folder in done if (folder / NOTE).exists()]:
@@ -174,7 +192,7 @@ class Run:
             self.terminal.say(f"Going on without {in_words(failures)}.")
             subprocess.run(
                 [sys.executable, "-m", "snakemake", *sys.argv[1:]],
-                cwd=self.workflow.workdir_init,
+                cwd=first_folder(),
                 env=os.environ | {LEFT_OUT: json.dumps(self.left_out + failures)},
             )
         elif self.terminal.quiet and not failures:
@@ -185,6 +203,7 @@ class Run:
         workflow = self.workflow
         return (
             workflow.execution_settings.keep_going
+            and not self.guest
             and not workflow.scheduler._user_kill
             and not workflow.scheduler.running
             and "snakemake" in sys.argv[0]
@@ -194,11 +213,13 @@ class Run:
         )
 
     def name_moved(self) -> None:
-        moved = self.workflow.dag.ledger.moved
+        moved = self.workflow.dag.ledger.moved.values()
         for folder in sorted(set(filter(None, map(study_folder, moved)))):
             place = folder / SET_ASIDE
             names = [file.relative_to(place) for file in moved if file.is_relative_to(place)]
-            self.terminal.say(f"Edited or no longer made, so moved to {place}: {listed(names, 4)}")
+            self.terminal.say(
+                f"Edited, in doubt or no longer made, so moved to {place}: {listed(names, 4)}"
+            )
 
 
 def failure_of(job: Any, pieces: Mapping[str, Piece]) -> Failure:

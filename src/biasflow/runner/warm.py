@@ -21,6 +21,8 @@ import traceback
 from contextlib import suppress
 from typing import NoReturn
 
+from biasflow.runner.keeper import Keeper
+
 IMPORTED = (
     "snakemake.io",
     "snakemake.iocontainers",
@@ -50,8 +52,8 @@ KEEP_MEMORY = {
 class WarmProcess:
     """The handle in Snakemake's process. The other starts with the first job."""
 
-    def __init__(self) -> None:
-        self.lock = threading.Lock()
+    def __init__(self, keeper: Keeper) -> None:
+        self.keeper, self.lock = keeper, threading.Lock()
         self.line: socket.socket | None = None
 
     def start(self) -> socket.socket:
@@ -61,6 +63,7 @@ class WarmProcess:
             process = subprocess.Popen(
                 command, pass_fds=[theirs.fileno()], env=KEEP_MEMORY | os.environ | ONE_THREAD
             )
+        self.keeper.tell(process.pid)
         atexit.register(process.wait)  # so that its time counts as this run's
         atexit.register(ours.close)
         return ours
@@ -140,6 +143,8 @@ def run(answer: socket.socket, script: str, environment: dict[str, str]) -> NoRe
         answer.sendall(b"started ")
         signal.signal(signal.SIGINT, signal.default_int_handler)
         os.environ.update(environment)
+        tempfile.tempdir = None  # as in a new process: found again, and seeded anew
+        importlib.import_module("numpy.random").seed()
         runpy.run_path(script, run_name="__main__")
         status = 0
     except SystemExit as stop:

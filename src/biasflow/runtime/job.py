@@ -12,6 +12,7 @@ from typing import Any
 
 from biasflow.errors import InputError
 from biasflow.runtime.digest import is_users
+from biasflow.runtime.journal import keep_journal
 from biasflow.runtime.layout import DECLARED
 from biasflow.runtime.watching import watched
 
@@ -40,7 +41,8 @@ def logged(snakemake: Any) -> Iterator[None]:
         gc.freeze()  # the collector need not walk the imported libraries again and again
         gc.set_threshold(50_000)
         DECLARED.update(map(Path, [*snakemake.input, *snakemake.output]))
-        with watched(snakemake.input) as files:
+        keep_journal(snakemake.output)
+        with watched(snakemake.input, snakemake.output) as files:
             yield
         # A download reads only its cache and the user's accounts, which change no result.
         for file in () if snakemake.rule.startswith("download_") else files:

@@ -19,7 +19,8 @@ FOLDER = ".receipts"
 class Receipt:
     """`code` and `settings` are hashes, and the last three map files to their checksums.
 
-    `also_read` holds the files that the job opened though its rule does not name them.
+    `also_read` holds the files that the job opened though its rule does not name them. `adopted`
+    are those of `made` that no job wrote so, but that the user accepted with `--touch`.
     """
 
     output: str
@@ -31,6 +32,13 @@ class Receipt:
     also_read: dict[str, str | None] = field(default_factory=dict)
     made: dict[str, str | None] = field(default_factory=dict)
     valid: bool = False
+    adopted: list[str] = field(default_factory=list)
+    format: int = 2  # the first had no number, and no `adopted`
+
+    @property
+    def removable(self) -> dict[str, str | None]:
+        """Its files, with the checksums that show them to be a job's work."""
+        return self.made | dict.fromkeys(self.adopted)
 
     @cached_property
     def fingerprint(self) -> str:

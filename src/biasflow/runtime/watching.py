@@ -12,12 +12,13 @@ from pathlib import Path
 from typing import Any
 
 from biasflow.runtime.digest import is_users
+from biasflow.runtime.receipts import study_folder
 
-NOT_INPUTS = ("results", "logs", "/proc", "/sys")
+NOT_INPUTS = ("logs", "/proc", "/sys")
 
 
 @contextmanager
-def watched(inputs: Iterable[str]) -> Iterator[list[str]]:
+def watched(inputs: Iterable[str], outputs: Iterable[str]) -> Iterator[list[str]]:
     """Give a list, which at the end holds the files that were read and not written."""
     opened: dict[bool, set[Any]] = {False: set(), True: set()}
 
@@ -26,11 +27,13 @@ def watched(inputs: Iterable[str]) -> Iterator[list[str]]:
             opened[bool(arguments[2] & (os.O_WRONLY | os.O_RDWR))].add(arguments[0])
 
     sys.addaudithook(note)
+    watch_netcdf(opened)
     found: list[str] = []
     yield found
     here, named = Path.cwd(), set(map(absolute, inputs))
     near = {here, *(file.parent for file in named)}
-    skipped = set(map(absolute, NOT_INPUTS))
+    own = [study_folder(output) or "results" for output in outputs]  # other studies' results count
+    skipped = set(map(absolute, [*NOT_INPUTS, *own]))
     written = set(map(absolute, list(opened[True])))
     for file in sorted(set(map(absolute, list(opened[False]))) - written - named):
         folders = set(file.parents)
@@ -38,6 +41,24 @@ def watched(inputs: Iterable[str]) -> Iterator[list[str]]:
             continue
         if folders.isdisjoint(skipped) and is_users(file) and file.is_file():
             found.append((file.relative_to(here) if here in folders else file).as_posix())
+
+
+def watch_netcdf(opened: dict[bool, set[Any]]) -> None:
+    """The NetCDF library opens files without Python's knowledge, for xarray too."""
+    import netCDF4
+
+    real: Any = netCDF4.Dataset
+
+    class Watched(type):
+        def __call__(cls, filename: Any, mode: str = "r", *more: Any, **options: Any) -> Any:
+            if isinstance(filename, str | os.PathLike):
+                opened[mode != "r"].add(filename)
+            return real(filename, mode, *more, **options)
+
+        def __instancecheck__(cls, instance: Any) -> bool:
+            return isinstance(instance, real)
+
+    netCDF4.Dataset = Watched("Dataset", (), {})  # type: ignore[misc,assignment]
 
 
 def absolute(path: Any) -> Path:

@@ -17,6 +17,7 @@ from biasflow.engine.multivariate import completed, jointly
 from biasflow.engine.points import Arrays, at_each_point, is_plain
 from biasflow.engine.temperature_order import all_in_order
 from biasflow.errors import InputError, listed, unknown
+from biasflow.inputs.array_units import in_own_units
 from biasflow.methods import LARGEST_RATIO
 from biasflow.series.aggregate import at_common_step
 from biasflow.series.dates import Dates
@@ -46,7 +47,8 @@ def correct(
     """Fit `historical` to `observed` with a method, and correct `simulated`.
 
     The arrays have `time`, and perhaps `member` and any further dimensions, such as `station` or
-    `lat` and `lon`, in mm/day or degC. Dask arrays give a lazy result. The three may differ
+    `lat` and `lon`, in mm/day, degC or the `units` that each states.
+    Dask arrays give a lazy result. The three may differ
     in length and calendar. `variable` is such as pr, tas or hurs; by default it is the arrays'
     name. `options` are the method's own, and `file` is a method file of your own.
     `predictors` maps "reanalysis", "historical" and "simulated" to arrays with the dimension
@@ -69,6 +71,8 @@ def correct(
         arrays |= {("predictors", source): array for source, array in (predictors or {}).items()}
     for name in names:
         chosen.check(name, options)
+        own = in_own_units({role: arrays[role, name] for role in given}, name)
+        arrays |= {(role, name): array for role, array in own.items()}
     results = correct_anywhere(chosen, options, arrays, context)
     results = {name: under_the_sun(array, name) for name, array in results.items()}
     if isinstance(simulated, xr.Dataset):

@@ -178,3 +178,11 @@ def test_drop_removes_what_is_flagged_and_no_more():
         kept, removals = dropped(record(values), checks, variable=VARIABLES["pr"])
         np.testing.assert_array_equal(kept.values[0, 0], changed(values, list(gone), np.nan))
         assert [each[1:3] for each in removals] == [(f"dropped_{checks[0]}", len(gone))]
+
+
+def test_one_wet_day_is_no_sign_of_other_units():
+    def warnings(days):
+        run, gauge = record(np.full(days, 30.0)), record(RAIN)
+        return list(wrong_units(run, gauge, "the gauge", variable=VARIABLES["pr"]))
+
+    assert not warnings(1) and warnings(90)

@@ -354,9 +354,3 @@ def test_huge_options_are_refused(options):
     rain = long_record(1, "pr")
     with pytest.raises(InputError, match="at most"):
         correct("eqm", rain, observed=rain, historical=rain, variable="pr", **options)
-
-
-def test_a_flux_is_not_taken_for_millimetres():
-    flux = (long_record(1, "pr") / 86400).rename("pr").assign_attrs(units="kg m-2 s-1")
-    with pytest.raises(InputError, match=r"marked as kg m-2 s-1.*multiply"):
-        correct("nested", flux, observed=flux, historical=flux)

@@ -64,6 +64,9 @@ drop:
   type: array
   uniqueItems: true
   items: {enum: [extreme, repeated_value, dry_run, break]}
+same_model:
+  description: Joins these files to the model's others, though their names or attributes differ.
+  type: boolean
 synthetic: {description: Marks values that are made up., type: boolean}
 sample:
   description: Has the sample generator write this input.

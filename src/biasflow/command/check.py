@@ -40,13 +40,17 @@ def studies_in(file: str) -> dict[str, Study]:
 def check(file: str) -> Iterator[str]:
     """Lines that describe each study. A faulty input does not stop the reading of the others."""
     faults: list[str] = []
+    warned = False
     for study in studies_in(file).values():
         with TemporaryDirectory() as folder:
-            yield from described(study, Path(folder), faults)
+            for line in described(study, Path(folder), faults):
+                warned |= line.startswith("  warning")
+                yield line
         yield ""
     if faults:
         raise InputError("\nError: ".join(dict.fromkeys(faults)))
-    yield f"No fault was found. To run: biasflow --configfile {file}"
+    verdict = "No fault was found" + (" that stops a run, but read the warnings" if warned else "")
+    yield f"{verdict}. To run: biasflow --configfile {file}"
 
 
 def described(study: Study, folder: Path, faults: list[str]) -> Iterator[str]:

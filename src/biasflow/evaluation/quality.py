@@ -8,6 +8,7 @@ import pandas as pd
 from biasflow.evaluation.results import Results
 from biasflow.inputs.quality import Finding
 from biasflow.inputs.quality.comparisons import shifts, wrong_units
+from biasflow.inputs.quality.gaps import gaps, short_ends
 from biasflow.inputs.quality.homogeneity import as_findings, breaks_in_slices
 from biasflow.inputs.quality.series import absent, gauge_findings, other_station, removed
 from biasflow.runtime import layout
@@ -24,7 +25,8 @@ def quality_table(results: Results) -> pd.DataFrame:
         for found in observed_findings(results)
     ]
     for model, run in runs_read(results.study):
-        findings = (f for part in results.slices() for f in model_findings(part, model, run))
+        findings = [f for part in results.slices() for f in model_findings(part, model, run)]
+        findings += gap_findings(results, model, run)
         rows += [{"model": model, "run": run, **found._asdict()} for found in findings]
     table = pd.DataFrame(rows, columns=COLUMNS)
     return table.sort_values("level", ascending=False, kind="stable", ignore_index=True)
@@ -42,6 +44,18 @@ def observed_findings(results: Results) -> Iterator[Finding]:
         (part.observed for part in results.slices()), variable=results.variable
     )
     yield from as_findings(broken, results.observed_dates, variable=results.variable)
+
+
+def gap_findings(results: Results, model: str, run: str) -> Iterator[Finding]:
+    masks = (part.series(model, run=run).present.any(axis=0) for part in results.slices())
+    present = np.any(list(masks), axis=0)
+    for number, part in enumerate(results.slices()):
+        yield from gaps(part.series(model, run=run), present, results.kind, first=not number)
+    runs = results.study["models"][model]["runs"]
+    in_pieces = len(runs[run].get("files", ())) > 1 and "period" not in runs[run]
+    if in_pieces and run != "historical" and not results.kind.paired:
+        dates = {name: part.series(model, run=name).dates for name in runs}
+        yield from short_ends(dates.pop(run), dates.pop("historical"), list(dates.values()))
 
 
 def model_findings(results: Results, model: str, run: str) -> Iterator[Finding]:

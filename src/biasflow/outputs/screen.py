@@ -8,7 +8,7 @@ from biasflow.errors import listed
 def warning_lines(quality: pd.DataFrame, most: int) -> list[str]:
     """A line for each kind of warning about each input, with the first case of it."""
     warnings = quality[quality["level"] == "warning"].fillna({"run": "", "station": ""})
-    gravest = ("units", "other_station")  # they spoil everything, so they come first
+    gravest = ("units", "other_station", "gap")  # they spoil everything, so they come first
     warnings = warnings.sort_values("check", key=lambda check: ~check.isin(gravest), kind="stable")
     lines = []
     for (model, run, _), rows in warnings.groupby(["model", "run", "check"], sort=False):

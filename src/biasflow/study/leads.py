@@ -29,6 +29,8 @@ def split_leads(study: Study) -> None:
             models[own] = {**deepcopy(model), "lead_days": lead, "lead_of": name}
             for spec in models[own]["runs"].values():
                 if "path" in spec:
+                    if len(leads) > 1 and "{lead}" not in str(spec["path"]):
+                        spec["lead_days"] = lead  # so that a file without leads is refused
                     spec["path"] = with_lead(spec["path"], lead)
     study["models"] = models
 

@@ -5,6 +5,7 @@ from typing import Any, cast
 
 from biasflow.errors import InputError, listed, unknown
 from biasflow.runtime.layout import CONFIG
+from biasflow.series.kinds import KINDS
 from biasflow.series.variables import VARIABLES
 from biasflow.study import Study, kind_of
 from biasflow.study.export import check_export, check_joint_export
@@ -17,6 +18,7 @@ from biasflow.study.extends import (
     tidied,
 )
 from biasflow.study.grids import share_grids
+from biasflow.study.identity import check_identity
 from biasflow.study.inputs import inputs_of, resolve_basin, resolve_inputs
 from biasflow.study.leads import split_leads
 from biasflow.study.methods import resolve_methods
@@ -47,6 +49,7 @@ def load_studies(config: dict[str, Any], source: str = "the configuration") -> d
         for name, settings in given.items():
             studies |= load_variables(name, settings, config)
         for name, parts in by_whole(studies.values()).items():  # noqa: B007
+            check_identity(parts)
             check_joint(parts)
             check_joint_export(parts)
             for part in parts:
@@ -84,7 +87,8 @@ def load_study(
     """`base` is the paper that it extends, and `title` its heading if it departs from that."""
     pattern = as_input(given["models"]) if is_pattern(given.get("models")) else None
     if pattern:
-        given["models"] = found_models(pattern)
+        kind = KINDS.get(str(given.get("kind")))
+        given["models"] = found_models(pattern, given["variable"], bool(kind and kind.forecast))
     validate(given, "study", REQUIRED)
     if pattern:
         given["pattern"] = pattern["path"]

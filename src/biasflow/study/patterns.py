@@ -7,6 +7,7 @@ from typing import Any
 
 from biasflow.errors import InputError, listed
 from biasflow.study import Study
+from biasflow.study.identity import simulations
 from biasflow.study.inputs import matching
 
 TOKEN = re.compile(r"(\{model\}|\{run\}|\*\*/|\*|\?)")
@@ -25,7 +26,9 @@ def as_input(models: str | dict[str, Any]) -> dict[str, Any]:
     return {"path": models} if isinstance(models, str) else models
 
 
-def found_models(spec: dict[str, Any]) -> dict[str, Any]:
+def found_models(
+    spec: dict[str, Any], variable: str = "", forecast: bool = False
+) -> dict[str, Any]:
     """`models` as it would be written out. The other keys of `spec` hold for every run.
 
     The historical files give the models' names, which settles where a name with `_` in it ends.
@@ -56,6 +59,10 @@ def found_models(spec: dict[str, Any]) -> dict[str, Any]:
             )
         run = match.groupdict().get("run", "historical")
         runs[match["model"]].setdefault(run, []).append(file)
+    if not (forecast or spec.get("same_model")):
+        runs = {
+            k: v for name, own in runs.items() for k, v in simulations(name, own, variable).items()
+        }
     return {
         name: {"runs": {run: spec | {"path": paths} for run, paths in own.items()}}
         for name, own in runs.items()

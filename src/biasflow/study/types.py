@@ -53,6 +53,7 @@ class Input(SourceKeys, total=False):
     path: str | list[str]
     sample: dict[str, Any]
     synthetic: bool
+    same_model: bool
     units: str
     calendar: str
     members: list[str | int]

@@ -11,6 +11,7 @@ from biasflow.series.variables import Variable
 
 # Beyond any usual bias: the ratio of mean rain, and the difference of mean temperature in degC.
 ODD_RATIO = 5
+FEWEST_DAYS = 60  # the mean rain of fewer may be anything
 MIX_UPS = {
     10: "tenths of a mm, or cm",
     25.4: "inches, or amounts per hour or month",
@@ -34,6 +35,8 @@ def wrong_units(
     """Compare the means of the calendar months that both have. `name` says what `other` is."""
     ours, theirs = (annual_cycle(each.values, each.dates) for each in (record, other))
     neither, units = 0 * (ours + theirs), variable.shown_units
+    days = record.dates.month_length.sum() if record.dates.monthly else len(record.dates)
+    by_ratio = variable.ratio and (days >= FEWEST_DAYS or not variable.dry_days)
     for station, own, reference in zip(
         record.stations, mean(ours + neither), mean(theirs + neither), strict=True
     ):
@@ -44,7 +47,7 @@ def wrong_units(
                 "and `factor`."
             )
             yield Finding(station, "units", own - reference, words)
-        elif variable.ratio and max(own, reference) >= ODD_RATIO * min(own, reference) > 0:
+        elif by_ratio and max(own, reference) >= ODD_RATIO * min(own, reference) > 0:
             times = max(own, reference) / min(own, reference)
             likely = min(MIX_UPS, key=lambda factor: abs(np.log(times / factor)))
             hint = MIX_UPS_OF.get(variable.quantity, MIX_UPS[likely])

@@ -1,13 +1,16 @@
 """Readers of users' files. `ingest.read_input` is the way in."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from math import inf
 
 import pandas as pd
 
 from biasflow.series.dates import Integers
+from biasflow.series.kinds import KINDS
 from biasflow.series.variables import VARIABLES, Variable
 from biasflow.study import Input
+from biasflow.study.identity import check_together, free_facets
 from biasflow.study.types import Interpolation
 
 # Any other field, which is read in its own units and never corrected.
@@ -44,6 +47,10 @@ class Request:
     @property
     def traits(self) -> Variable:
         return VARIABLES.get(self.variable, PREDICTOR)
+
+    def check_one_run(self, files: Iterable[str]) -> None:
+        if len(files := list(files)) > 1 and not self.spec.get("same_model"):
+            check_together(files, "one run", free_facets(KINDS[self.kind].forecast))
 
     @property
     def place(self) -> str:

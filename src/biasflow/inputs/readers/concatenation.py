@@ -52,8 +52,8 @@ def joined(parts: Mapping[str, xr.DataArray], request: Request) -> xr.DataArray:
         if (clash := np.flatnonzero(doubted & matters)).size:
             raise InputError(
                 f"{files[source[clash[0]]]} and {files[number]} give different values for "
-                f"{stamp_text(minutes[clash[0]], calendars[0])}. Narrow `path` to the files of "
-                "one run, or set `period` or `duplicates`."
+                f"{stamp_text(minutes[clash[0]], calendars[0])}. If they are of two models or "
+                "runs, give each an entry of its own. If not, set `period` or `duplicates`."
             )
         yields = ~np.isnan(new) if rule == "last" else np.isnan(values[rows])
         values[rows] = np.where(yields, new, values[rows])

@@ -45,6 +45,7 @@ def read_gridded(request: Request) -> xr.DataArray:
         raise InputError(f"{request.place}: {wrong} Name the one to read with `variable`.")
     if others:
         logging.getLogger(__name__).info(f"Passed over, for other variables: {listed(others)}.")
+    request.check_one_run(parts)
     check_agreement(next(iter(parts.values())).attrs.get("units", ""), request, strict=False)
     layouts = ["forecasts" if "timing" in part.attrs else "series" for part in parts.values()]
     check_alike(list(parts), "layouts", layouts)

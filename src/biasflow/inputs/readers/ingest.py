@@ -27,6 +27,7 @@ from biasflow.series.dates import Dates, first_month_of_year, stray_year
 from biasflow.series.record import Floats, Record
 from biasflow.series.sun import from_sunshine, under_the_sun
 from biasflow.series.variables import MJ_A_DAY, VARIABLES
+from biasflow.study.identity import of_variable
 
 
 def read_input(request: Request) -> xr.DataArray:
@@ -160,6 +161,7 @@ def read_days(request: Request) -> xr.DataArray:
     if formats[0] == "NetCDF":
         return read_gridded(request)
     check_no_leads(request)
+    request.check_one_run(of_variable(files, request.variable))
     return to_days(read_tabular(request), request)
 
 

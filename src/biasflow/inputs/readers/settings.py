@@ -41,7 +41,7 @@ def check_no_leads(request: Request) -> None:
         if name in request.spec and "source" not in request.spec:
             raise InputError(
                 f"{request.place} is one series of dates, with no leads to choose from. Remove "
-                f"`{name}` from this input."
+                f"`{name}`, or give a file of forecasts."
             )
     if request.spec.get("time_is") == "start":
         raise InputError(

@@ -1,7 +1,7 @@
 """Series in tables and text files. docs/gauge-files.md describes the forms."""
 
 from collections.abc import Iterable, Iterator
-from itertools import chain
+from itertools import chain, islice
 
 import xarray as xr
 
@@ -19,6 +19,7 @@ from biasflow.inputs.readers.swat import (
     read_swat_list,
     read_swat_series,
 )
+from biasflow.inputs.readers.swatplus import is_swatplus, read_swatplus
 from biasflow.inputs.readers.tables import NoTable, Point
 from biasflow.inputs.readers.tables.assembly import assembled
 from biasflow.inputs.readers.tables.delimited import SEPARATORS, read_delimited
@@ -71,7 +72,10 @@ def of_file(file: str, request: Request, roll: Roll) -> tuple[str, Iterable[Poin
             break
     else:
         raise InputError(f"{file} is empty. Check the file.")
-    first, lines = head[-1], chain(head, lines)
+    first, head = head[-1], [*head, *islice(lines, 2)]
+    lines = chain(head, lines)
+    if is_swatplus(head[:5]):
+        return "SWAT", read_swatplus(list(lines), file, request)
     if is_gsod(first):
         return "GSOD", read_gsod(lines, file, request)
     if is_ghcn(first):

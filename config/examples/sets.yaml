@@ -155,3 +155,86 @@ mazandaran_era5_land:
     pr:
       {path: app/output/GEE/Precipitation/ERA5.csv, units: mm/month, bytes: 649027,
        sha256: 0c023a4d886e1e515a73116403bcb06c789775a829aa09c682d6f2115ce19897}
+berlin_reference: &berlin
+  repository: ecmwf-projects/ibicus
+  commit: 9cc371db51a790cd0c27050346a49aacd3d19e3f
+  layout: cells
+  credit: >-
+    The data around Berlin are ISIMIP's test data (Stefan Lange), from ibicus (Apache-2.0). The
+    reference is a grid of 1 degree and no gauge. The files name neither it, the model nor the scenario.
+  files:
+    pr:
+      {path: notebooks/testing_data/ISIMIP/pr_obs-hist_coarse_1979-2014.nc, units: kg m-2 s-1,
+       bytes: 338237, sha256: ceedb56519cb1cc75f90c65beff87094d75878437db6016f359237eb37eac975}
+    hurs:
+      {path: notebooks/testing_data/ISIMIP/hurs_obs-hist_coarse_1979-2014.nc, units: "%",
+       bytes: 338294, sha256: a2dce1a254c923e98937bf84611f8c44ef28b409b72817a8b5cfbd40f7cc3ad9}
+    sfcWind:
+      {path: notebooks/testing_data/ISIMIP/sfcWind_obs-hist_coarse_1979-2014.nc, units: m s-1,
+       bytes: 338279, sha256: 687e6d9a63c5f096f2ebbf3129f42b3cb1792ada771e86daf68c5593cb52e060}
+    rsds:
+      {path: notebooks/testing_data/ISIMIP/rsds_obs-hist_coarse_1979-2014.nc, units: W m-2,
+       bytes: 338299, sha256: 2f0c790243212b2a96f728035d4728a0f81ab05dffad1a81911cfa5e23985e57}
+    tas:
+      {path: notebooks/testing_data/ISIMIP/tas_obs-hist_coarse_1979-2014.nc, units: K,
+       bytes: 338249, sha256: a13b8f60b35b7c86c2b6eb9cb651ebacf63b373ab4f84c2597a690f6285f538f}
+    tasrange:
+      {path: notebooks/testing_data/ISIMIP/tasrange_obs-hist_coarse_1979-2014.nc, units: K,
+       bytes: 338451, sha256: 69451c67c448f575a21253f6a8aa5591695c4bb4bbaae5b19c10d714b3cafea3}
+    tasskew:
+      {path: notebooks/testing_data/ISIMIP/tasskew_obs-hist_coarse_1979-2014.nc, units: "1",
+       bytes: 338428, sha256: 4bd456d35212cf7eec479c58e51a5abb33776005ec08fde6f790faf69af73ad8}
+    tasmax: {made_of: [tas, tasrange, tasskew], units: K, bytes: 1015128}
+    tasmin: {made_of: [tas, tasrange, tasskew], units: K, bytes: 1015128}
+berlin_past:
+  <<: *berlin
+  files:
+    pr:
+      {path: notebooks/testing_data/ISIMIP/pr_sim-hist_coarse_1979-2014.nc, units: kg m-2 s-1,
+       bytes: 347039, sha256: 75d5897fa823caf5b08e2519bf0cd2697fb705f0a43478e74740c3a432b2fc25}
+    hurs:
+      {path: notebooks/testing_data/ISIMIP/hurs_sim-hist_coarse_1979-2014.nc, units: "%",
+       bytes: 347108, sha256: 145ca55c87d09c3eac03c6786b5a35d42e11492421105ab59d6548dec0767ca2}
+    sfcWind:
+      {path: notebooks/testing_data/ISIMIP/sfcWind_sim-hist_coarse_1979-2014.nc, units: m s-1,
+       bytes: 347122, sha256: 75a425571a6f2d9fadbe5541ec4e3eed4e368987ed32f8da54ec75dfcaefa563}
+    rsds:
+      {path: notebooks/testing_data/ISIMIP/rsds_sim-hist_coarse_1979-2014.nc, units: W m-2,
+       bytes: 347113, sha256: 6aa1d69ee0f2305170b252c1e3c489bd26c4e2b71a8997ed086342f9ed9ac422}
+    tas:
+      {path: notebooks/testing_data/ISIMIP/tas_sim-hist_coarse_1979-2014.nc, units: K,
+       bytes: 347057, sha256: e10245ad6ec7e7faecf17ad291f0ba9c7a26620c86fd7fe9a648711d2d3d16b2}
+    tasrange:
+      {path: notebooks/testing_data/ISIMIP/tasrange_sim-hist_coarse_1979-2014.nc, units: K,
+       bytes: 347269, sha256: 0d8f98fe616f4437da0ec7557c216a51de8c2886bc5e079507569d89fd2809e9}
+    tasskew:
+      {path: notebooks/testing_data/ISIMIP/tasskew_sim-hist_coarse_1979-2014.nc, units: "1",
+       bytes: 347256, sha256: 294b160091efa69d4ed679204406ab474b332f2a4aba191cc30ad6f3400c4c5b}
+    tasmax: {made_of: [tas, tasrange, tasskew], units: K, bytes: 1041582}
+    tasmin: {made_of: [tas, tasrange, tasskew], units: K, bytes: 1041582}
+berlin_future:
+  <<: *berlin
+  files:
+    pr:
+      {path: notebooks/testing_data/ISIMIP/pr_sim-fut_coarse_2065-2100.nc, units: kg m-2 s-1,
+       bytes: 346954, sha256: 3dafc83d0298a546d30cc33acb880aea3080471346f7c3cfd4e4976dfc358b15}
+    hurs:
+      {path: notebooks/testing_data/ISIMIP/hurs_sim-fut_coarse_2065-2100.nc, units: "%",
+       bytes: 347023, sha256: 0d288cb1bbe0bb6409880483c016ba00505276de76d49b17bce85ec7d0a85af3}
+    sfcWind:
+      {path: notebooks/testing_data/ISIMIP/sfcWind_sim-fut_coarse_2065-2100.nc, units: m s-1,
+       bytes: 347037, sha256: 50a22ad0285c0d78360610e791a6ccb94777065b49437d2115c2938ab9ea636e}
+    rsds:
+      {path: notebooks/testing_data/ISIMIP/rsds_sim-fut_coarse_2065-2100.nc, units: W m-2,
+       bytes: 347028, sha256: 78e800d7444a8747eec5fef941e99b66a56f3f2ffb1982d5158fec64b02e0498}
+    tas:
+      {path: notebooks/testing_data/ISIMIP/tas_sim-fut_coarse_2065-2100.nc, units: K,
+       bytes: 346972, sha256: 7f3e87a68faf333fd7fc675d96b74c4e2106c64500f8f159daa676823a53e1b2}
+    tasrange:
+      {path: notebooks/testing_data/ISIMIP/tasrange_sim-fut_coarse_2065-2100.nc, units: K,
+       bytes: 347184, sha256: b28dbf3dad255122d5cfc8262508e13dc1a7b69ed081652c7f021a58f5dd81cc}
+    tasskew:
+      {path: notebooks/testing_data/ISIMIP/tasskew_sim-fut_coarse_2065-2100.nc, units: "1",
+       bytes: 347171, sha256: 66a9cf124044bba7923dfba69ac4da1b98c17f639d77a27b45724f12699b02c4}
+    tasmax: {made_of: [tas, tasrange, tasskew], units: K, bytes: 1041327}
+    tasmin: {made_of: [tas, tasrange, tasskew], units: K, bytes: 1041327}

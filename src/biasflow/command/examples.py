@@ -16,7 +16,7 @@ def example_files(name: str) -> dict[str, str]:
         raise InputError(unknown("example", name, example_names()))
     study = merged(example(name), {"paper": None})
     stations = Path(study["stations"]).read_text("utf-8")
-    credit = load_studies({"studies": {name: study}})[name]["credit"]
+    credit = next(iter(load_studies({"studies": {name: study}}).values()))["credit"]
     notes = ["Real data, which the first run downloads. Put `path` in place of `source` and `set`"]
     notes += ["to use files of your own.", "", *textwrap.wrap(" ".join(credit), 96)]
     settings = {"studies": {name: study | {"stations": "stations.csv"}}}

@@ -15,6 +15,7 @@ from biasflow.inputs.readers import Request
 from biasflow.inputs.readers.ingest import read_input
 from biasflow.inputs.readers.predictors import read_predictors
 from biasflow.inputs.readers.stations import read_stations
+from biasflow.inputs.sources.cache import checksum
 from biasflow.study.examples import data_sets
 from biasflow.study.extends import example_names, shipped_names
 from biasflow.study.inputs import inputs_of
@@ -40,7 +41,7 @@ UNSTATED |= {"toulouse": {"tas": "K"}, "mazandaran": {"pr": "mm/month"}}
 
 
 def example(name):
-    return load_studies({"studies": {"s": {"extends": name}}})["s"]
+    return next(iter(load_studies({"studies": {"s": {"extends": name}}}).values()))
 
 
 def test_the_sets_are_the_files_of_the_manifest():
@@ -49,12 +50,34 @@ def test_the_sets_are_the_files_of_the_manifest():
         tuple((entry | file)[key] for key in keys)
         for entry in data_sets().values()
         for file in entry["files"].values()
+        if "made_of" not in file
     }
     manifest = pd.read_csv(shared("data/originals/manifest.csv"))
-    assert ours == set(manifest[keys].itertuples(index=False))
+    origins = pd.read_csv(shared("data/origins.csv"))
+    assert set(manifest[keys].itertuples(index=False)) <= ours
+    assert ours <= set(pd.concat([manifest, origins])[keys].itertuples(index=False))
 
 
-@pytest.mark.parametrize("name", example_names())
+def test_berlin_from_files_that_are_split_again_from_the_converted_copy(fetch, server, monkeypatch):
+    """The originals are not at hand, so these stand in with checksums of their own."""
+    copy = xr.load_dataset(shared("data/isimip/obs-hist_1979-2014.nc"))
+    entry = data_sets()["berlin_reference"]
+    server.originals = {}
+    for name, file in entry["files"].items():
+        if "path" in file:
+            copy[name].transpose("lon", "lat", "time").to_netcdf(path := Path(f"{name}.nc"))
+            monkeypatch.setitem(file, "sha256", checksum(path))
+            server.originals[f"{entry['repository']}/{entry['commit']}/{file['path']}"] = path
+    Path("stations.csv").write_text("id,lon,lat\nA,12.5,53.5\n")
+    cell = copy.sel(lon=12.5, lat=53.5)
+    low = cell["tas"] - cell["tasskew"] * cell["tasrange"] - 273.15
+    wanted = {"pr": 86400 * cell["pr"], "tasmin": low, "tasmax": low + cell["tasrange"]}
+    for name in example("berlin")["whole"]["variables"]:
+        found = fetch({"source": "example", "set": "berlin_reference"}, variable=name)
+        np.testing.assert_allclose(found[:, 0], wanted.get(name, cell.get(name)), atol=1e-3)
+
+
+@pytest.mark.parametrize("name", sorted(set(example_names()) - {"berlin"}))
 def test_every_input_reads_as_its_converted_copy_does(fetch, server, name):
     folder, study = shared("data"), example(name)
     variable, stations = study["variable"], read_stations(study["stations"])
@@ -107,7 +130,7 @@ def test_init_writes_the_example_out_in_full(monkeypatch, name):
         main()
     monkeypatch.chdir("mine")
     text = Path("study.yaml").read_text("utf-8")
-    written, shipped = load_studies(yaml.safe_load(text))[name], example(name)
+    written, shipped = next(iter(load_studies(yaml.safe_load(text)).values())), example(name)
     assert "extends" not in text and written["stations"] == "stations.csv"
     assert read_stations("stations.csv").equals(read_stations(shipped["stations"]))
     for key in ("methods", "validation", "calibration", "seasons", "credit"):

@@ -1,6 +1,6 @@
 """Small real data sets, from their publishers' repositories by commit and checksum.
 
-The cache keeps each file as it was published. Here it is only put into NetCDF: no value changes.
+The cache keeps each file as it was published. Here it is only put into NetCDF.
 """
 
 import warnings
@@ -24,8 +24,18 @@ Entry = dict[str, Any]  # a set of config/examples/sets.yaml, with the keys of o
 
 
 def write(path: Path, download: Download) -> None:
-    name, service = download.order["field"], download.service("github")
+    name = download.order["field"]
     entry = entry_of(download.order["set"], name)
+    if "made_of" in entry:  # as ISIMIP gives the extremes: the mean, the range, and its share below
+        mean, spread, below = (published(each, download) for each in entry["made_of"])
+        array = mean + spread * ((name == "tasmax") - below)
+    else:
+        array = published(name, download)
+    save_field(array.rename(name).assign_attrs(units=entry["units"]), path)
+
+
+def published(name: str, download: Download) -> xr.DataArray:
+    entry, service = entry_of(download.order["set"], name), download.service("github")
     request = {key: entry[key] for key in ("repository", "commit", "path", "sha256")}
     ending, make = Path(entry["path"]).suffix[1:], partial(fetch, service, entry)
     file = download.cache.piece(service, request, ending, make, entry["path"])
@@ -34,8 +44,7 @@ def write(path: Path, download: Download) -> None:
             f"there is no {public(address(service, entry))}. Its publisher may have removed it; "
             "if you know a copy, set `urls: {github: ...}`."
         )
-    array = LAYOUTS[entry["layout"]](file, entry | {"name": name}).rename(name)
-    save_field(array.assign_attrs(units=entry["units"]), path)
+    return LAYOUTS[entry["layout"]](file, entry | {"name": name})
 
 
 def entry_of(data_set: str, field: str) -> Entry:
@@ -94,6 +103,12 @@ def locations(file: Path, entry: Entry) -> xr.DataArray:
         return array.rename(location="station").transpose("time", ...).load()
 
 
+def cells(file: Path, entry: Entry) -> xr.DataArray:
+    """NetCDF of a small grid."""
+    with xr.open_dataset(file, engine="netcdf4") as data:
+        return data[entry["name"]].reset_coords(drop=True).transpose("time", ...).load()
+
+
 def long_table(file: Path, entry: Entry) -> xr.DataArray:
     """CSV with a row for each station and month."""
     station, value = entry["columns"]
@@ -103,4 +118,4 @@ def long_table(file: Path, entry: Entry) -> xr.DataArray:
     return xr.DataArray(table.to_numpy(), coords, tuple(coords))
 
 
-LAYOUTS = {layout.__name__: layout for layout in (climate4r, r_table, locations, long_table)}
+LAYOUTS = {layout.__name__: layout for layout in (climate4r, r_table, locations, cells, long_table)}

@@ -95,7 +95,7 @@ def still_the_paper(study: Settings, base: Settings) -> bool:
     def parts(each: Settings) -> set[tuple[str, ...]]:
         runs = {(name, run) for name, model in each["models"].items() for run in model["runs"]}
         named = {(key, "", name) for key in COLLECTIONS for name in each.get(key) or ()}
-        return runs | named | {(each["kind"], each["variable"], "", "")}
+        return runs | named | {(each["kind"], str(each["variable"]), "", "")}
 
     optional = {("methods", "", name) for name in base.get("paper", {}).get("optional", ())}
     return parts(base) - optional <= parts(study)

@@ -25,17 +25,21 @@ SPEI = (
 )
 
 
+def every(names: list[str]) -> str:
+    return in_words(names, len(names))
+
+
 def paragraph(parts: list[Results]) -> str:
     first = parts[0]
     runs = sorted(
         {run for part in parts for m in part.models for run in part.runs(m)} - {"historical"}
     )
     count = len({station for part in parts for station in part.stations["id"]})
-    models = in_words(list(dict.fromkeys(m for part in parts for m in own_models(part))))
+    models = every(list(dict.fromkeys(m for part in parts for m in own_models(part))))
     text = ["The data are synthetic."] * first.synthetic
     text.append(
-        f"{in_words([part.variable.label.lower() for part in parts]).capitalize()} of {models}"
-        f"{f' (with {in_words(list(map(run_label, runs)))})' if runs else ''} "
+        f"{every([part.variable.label.lower() for part in parts]).capitalize()} of {models}"
+        f"{f' (runs: historical, {every(list(map(run_label, runs)))})' if runs else ''} "
         f"{'were' if parts[1:] else 'was'} compared with observations at {count:,} "
         f"{first.points if count > 1 else first.points[:-1]}, using biasflow {version('biasflow')}."
     )
@@ -43,7 +47,7 @@ def paragraph(parts: list[Results]) -> str:
         said: dict[str, list[str]] = {}
         for part in parts:
             said.setdefault(about(part), []).append(part.variable.label.lower())
-        text += [f"For {in_words(names)}, {words}" for words, names in said.items()]
+        text += [f"For {every(names)}, {words}" for words, names in said.items()]
     return " ".join([*text, *water(parts)])
 
 
@@ -55,7 +59,7 @@ def comparison(results: Results) -> str:
         m for model in results.models for m in results.methods(model, "held_out")
     )
     return (
-        f"{in_words(list(map(in_sentence, labels)))} were scored by the "
+        f"{every(list(map(in_sentence, labels)))} were scored by the "
         f"{metric_of(results.study).title} on years that their fit had not seen "
         f"({min(tested)}–{max(tested)}{f', in {folds} blocks' * (folds > 1)}). The final fit used "
         f"{'the years within ' * (len({p.calibration for p in plans}) > 1)}{first}–{last}."
@@ -71,8 +75,7 @@ def choice(results: Results) -> str:
     if len(models) == 1:
         return f"the series were {next(iter(models))}."
     return (
-        "; ".join(f"the series of {in_words(names)} were {how}" for how, names in models.items())
-        + "."
+        "; ".join(f"the series of {every(names)} were {how}" for how, names in models.items()) + "."
     )
 
 

@@ -77,7 +77,7 @@ def change_sentences(parts: list[Results]) -> Iterator[str]:
         fewest, most = int(case["models"].min()), int(case["models"].max())
         count = f"{fewest} to " * (fewest < most) + f"{most} model{'s' * (most > 1)}"
         years = f"{case['first_year'].min()}–{case['last_year'].max()}"
-        clauses = in_words([clause(row) for row in case.itertuples()])
+        clauses = in_words([clause(row) for row in case.itertuples()], len(case))
         yield f"{run_label(str(run))}, {years}, {count}: {clauses}."
     for name, (first, last) in parts[0].study["periods"].items():
         if name not in set(rows["period"]):

@@ -87,8 +87,8 @@ def outlook(row: Any, units: str) -> str:
     )
     spread = f" The models give {row.models_low:.0f} to {row.models_high:.0f}{units}."
     return (
-        f"In {row.first_year}–{row.last_year} under {run_label(row.run)} it is "
-        f"{amount(row, units)}, against {row.baseline:.0f}: {verdict or 'no clear change'}."
+        f"In {row.first_year}–{row.last_year} ({run_label(row.run)}) it is "
+        f"{amount(row, units)}, against {row.baseline:.0f}{units.removesuffix(' a year')}: {verdict or 'no clear change'}."
     ) + spread * (row.models > 1)
 
 

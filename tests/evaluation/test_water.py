@@ -6,6 +6,7 @@ import pandas as pd
 import pytest
 import xarray as xr
 from stages import delivered
+from support import random_rain
 
 from biasflow.evaluation.water import water_slices
 from biasflow.outputs.all_variables import join_series
@@ -69,6 +70,17 @@ def test_short_records_get_words_and_no_numbers(tmp_path, monkeypatch):
     assert "Return levels" not in paragraph(parts)
     warmer = tables["evapotranspiration"].query("run == 'high'")
     assert len(warmer) == 9 and (warmer["change"] > 0).all()
+
+
+def test_a_wrong_reading_is_pointed_out(tmp_path, monkeypatch):
+    def with_a_slip(seed, shape):
+        rain = random_rain(seed, shape)
+        rain[100, 1] = 400
+        return rain
+
+    monkeypatch.setattr(basins, "random_rain", with_a_slip)
+    *_, (_, storms) = assessed(tmp_path, monkeypatch, 10, variable=["pr"])
+    assert "At B, a year's maximum is over 5 times" in storms
 
 
 def test_a_grid_has_to_ask():

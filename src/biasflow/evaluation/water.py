@@ -1,6 +1,7 @@
 """Evapotranspiration, drought and return levels of the gauges and of the recommended series."""
 
 from collections.abc import Iterator
+from itertools import product
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -24,6 +25,9 @@ from biasflow.series.record import Floats, Record
 
 Row = dict[str, Any]
 LAWS: dict[str, drought.Law] = {"spi": drought.Gamma, "spei": drought.Logistic}
+SPANS = (3, 12)
+SERIES = ["model", "run", "station", "member", "month", "pr", "pet"]
+SERIES += [f"{name}_{span}" for name in LAWS for span in SPANS]
 STORMS = {1: INDICES["wettest_day"], 5: INDICES["wettest_five_days"]}
 
 
@@ -97,15 +101,19 @@ def years_of(weather: dict[str, Record]) -> Years:
     return tuple(np.unique(record.dates.year[record.present.any(axis=0)]).tolist())
 
 
-def samples(run: Run, years: Integers, values: Floats) -> Iterator[tuple[Row, Floats]]:
+def samples(
+    run: Run, record: Record, years: Integers, values: Floats
+) -> Iterator[tuple[Row, Floats]]:
     """Of each period and station, the labels and the yearly values. Members count as years."""
+    monthly = monthly_means(record)
+    months = {"months": len(np.unique(monthly.dates.month[monthly.present.any(axis=0)]))}
     for period, wanted in run.periods.items():
         inside = np.isin(years, wanted)
-        for station, own in zip(next(iter(run.weather.values())).stations, values, strict=True):
-            if (there := ~np.isnan(own[:, inside])).any():
+        for station, own in zip(record.stations, values[..., inside], strict=True):
+            if (there := ~np.isnan(own)).any():
                 yield (
-                    labels(run, period, station, years[inside][there.any(axis=0)]),
-                    own[:, inside][there],
+                    labels(run, period, station, years[inside][there.any(axis=0)]) | months,
+                    own[there],
                 )
 
 
@@ -116,9 +124,8 @@ def labels(run: Run, period: str, station: str, years: Integers) -> Row:
 
 def pet_rows(run: Run, first_month: int, formula: str) -> Iterator[Row]:
     """The mean yearly total, with Student's interval."""
-    for row, totals in samples(
-        run, *annual(run.weather["pet"], total=True, first_month=first_month)
-    ):
+    pet = run.weather["pet"]
+    for row, totals in samples(run, pet, *annual(pet, total=True, first_month=first_month)):
         count, value = len(totals), totals.mean()
         half = stdtrit(count - 1, 0.975) * totals.std() / np.sqrt(max(count - 1, 1))
         yield row | {"formula": formula, "value": value, "low": value - half, "high": value + half}
@@ -128,16 +135,13 @@ def storm_rows(run: Run, first_month: int) -> Iterator[Row]:
     rain = run.weather["pr"]
     years = annual(rain, total=False, first_month=first_month)[0]
     for days, index in () if rain.dates.monthly else STORMS.items():
-        for row, maxima in samples(run, years, by_year(index, rain, first_month)):
+        for row, maxima in samples(run, rain, years, by_year(index, rain, first_month)):
             for span, (value, low, high) in zip(
                 RETURN_PERIODS, return_levels(maxima).T, strict=True
             ):
                 numbers = {"value": value, "low": low, "high": high, "years": len(maxima)}
+                numbers |= {"median": np.median(maxima), "highest": maxima.max()}
                 yield row | {"days": days, "return_period": span} | numbers
-
-
-SERIES = ["model", "run", "station", "member", "month", "pr", "pet"]
-SERIES += [f"{name}_{months}" for name in LAWS for months in (3, 12)]
 
 
 def monthly_totals(run: Run) -> tuple[Dates, dict[str, Floats]]:
@@ -154,45 +158,59 @@ def monthly_totals(run: Run) -> tuple[Dates, dict[str, Floats]]:
 
 def drought_rows(run: Run, past: Run, threshold: float) -> tuple[list[Row], pd.DataFrame]:
     """The rows of one run, and its monthly series. The laws are those of the baseline."""
-    (months, totals), (before, usual) = monthly_totals(run), monthly_totals(past)
-    years, fitted = months.year[::12], np.isin(before.year[::12], past.periods["baseline"])
-    rain, rows, series = run.weather["pr"], [], dict(totals)
-    for name, law in list(LAWS.items())[: len(totals)]:
-        own, base = (
-            each["pr"] - each["pet"] if name == "spei" else each["pr"] for each in (totals, usual)
-        )
-        for span in (3, 12):
-            sums, baseline = (
-                drought.running_sums(own, span),
-                pooled(drought.running_sums(base, span), fitted),
-            )
-            if baseline.shape[-1] < drought.FEWEST_YEARS:
-                continue
-            index = drought.standardised(law, sums, baseline[:, None])
-            series[key := f"{name}_{span}"] = index.swapaxes(-1, -2).reshape(own.shape)
-            sums = np.where(np.isnan(index), np.nan, sums)
-            for at, station in enumerate(rain.stations):
-                limits = drought.drawn_limits(law, baseline[at], threshold)
-                for period, wanted in run.periods.items():
-                    inside = np.isin(years, wanted) & ~np.isnan(index[at]).all(axis=(0, 1))
-                    if not inside.any():
-                        continue
-                    row = labels(run, period, station, years[inside]) | {"index": key}
-                    row |= drought.droughts(pooled(index[at], inside).T.ravel(), threshold)
-                    if period != "baseline":  # whose share is set by the fit
-                        row["low"], row["high"] = drought.share_interval(
-                            pooled(sums[at], inside), limits
-                        )
-                    rows.append(row | {"fitted_years": len(np.unique(before.year[::12][fitted]))})
+    (months, series), (before, usual) = monthly_totals(run), monthly_totals(past)
+    fitted, rows = np.isin(before.year[::12], past.periods["baseline"]), []
+    balances = {"spi": (series["pr"], usual["pr"])}
+    if "pet" in series:
+        balances["spei"] = series["pr"] - series["pet"], usual["pr"] - usual["pet"]
+    for (name, pair), span in product(balances.items() if fitted.any() else (), SPANS):
+        sums, baseline = (drought.running_sums(each, span) for each in pair)
+        baseline = pooled(baseline, fitted)
+        index = drought.standardised(LAWS[name], sums, baseline[:, None])
+        series[key := f"{name}_{span}"] = index.swapaxes(-1, -2).reshape(pair[0].shape)
+        for at in np.flatnonzero(~np.isnan(index).all(axis=(1, 2, 3))):
+            limits = drought.drawn_limits(LAWS[name], baseline[at], threshold)
+            known = (~np.isnan(baseline[at])).any(axis=0).sum()
+            for row in period_rows(
+                run, at, months.year[::12], index[at], sums[at], limits, threshold
+            ):
+                rows.append(row | {"index": key, "fitted_years": known})
+    return rows, series_table(run, months, series)
+
+
+def period_rows(
+    run: Run,
+    at: np.intp,
+    years: Integers,
+    index: Floats,
+    sums: Floats,
+    limits: Floats,
+    threshold: float,
+) -> Iterator[Row]:
+    """Of one index at one station."""
+    there = ~np.isnan(index)
+    for period, wanted in run.periods.items():
+        if (inside := np.isin(years, wanted) & there.any(axis=(0, 1))).any():
+            row = labels(run, period, run.weather["pr"].stations[at], years[inside])
+            row |= drought.droughts(pooled(index, inside).T.ravel(), threshold)
+            if period != "baseline":  # whose share is set by the fit
+                own = pooled(np.where(there, sums, np.nan), inside)
+                row["low"], row["high"] = drought.share_interval(own, limits)
+            yield row | {"months": there.any(axis=(0, 2)).sum()}
+
+
+def series_table(run: Run, months: Dates, series: dict[str, Floats]) -> pd.DataFrame:
     texts = [months.text(month)[:7] for month in range(len(months))]
-    members = range(1, len(rain.members) + 1)
-    places = pd.MultiIndex.from_product([rain.stations, members, texts], names=SERIES[2:5])
-    shape = totals["pr"].shape
-    table = pd.DataFrame(
-        {k: np.broadcast_to(v, shape).ravel().round(3) for k, v in series.items()}, places
+    members = range(1, max(each.shape[1] for each in series.values()) + 1)
+    places = pd.MultiIndex.from_product(
+        [run.weather["pr"].stations, members, texts], names=SERIES[2:5]
     )
-    table = table.dropna(how="all").reset_index().assign(model=run.model, run=run.name)
-    return rows, table.reindex(columns=SERIES)
+    table = pd.DataFrame(
+        {name: np.broadcast_to(values, places.levshape).ravel() for name, values in series.items()},
+        places,
+    )
+    table = table.round(3).dropna(how="all").reset_index().assign(model=run.model, run=run.name)
+    return table.reindex(columns=SERIES)
 
 
 def pooled(sums: Floats, years: np.ndarray) -> Floats:

@@ -13,13 +13,18 @@ UNITS = {"evapotranspiration": "mm/year", "drought": "% of months", "return_leve
 NUMBERS = ["value", "low", "high", "units", "baseline", "change", "clear"]
 NUMBERS += ["models_low", "models_high", "models", "models_rising", "models_falling"]
 OF_DROUGHT = ["droughts_per_decade", "mean_months", "longest_months", "mean_index", "lowest_index"]
-YEARS = {"first_year": "min", "last_year": "max", "years": "min", "fitted_years": "min"}
+FURTHER = {"evapotranspiration": [], "drought": OF_DROUGHT, "return_levels": ["median", "highest"]}
+YEARS = {"first_year": "min", "last_year": "max", "years": "min", "months": "max"}
+YEARS |= {"fitted_years": "min"}
 NORMAL_YEARS = 30
+# A yearly maximum so many times the median is more often a wrong reading than a storm.
+ODD_TIMES = 5
+TOO_SHORT = "The record is too short for this return period."
 
 
 def finished(name: str, rows: pd.DataFrame, names: Names) -> pd.DataFrame:
-    keys, more = KEYS[name], OF_DROUGHT * (name == "drought")
-    spans = list(YEARS)[: 4 if more else 3]
+    keys, more = KEYS[name], FURTHER[name]
+    spans = list(YEARS)[: None if name == "drought" else -1]
     columns = ["model", "run", "period", "station", *keys, *NUMBERS, *more, *spans, "note"]
     if rows.empty:
         return pd.DataFrame(columns=columns)
@@ -68,10 +73,14 @@ def notes(table: pd.DataFrame) -> pd.Series:
     """A record should be at least half as long as a return period."""
     note = pd.Series("", table.index)
     if "return_period" in table:
-        note[2 * table["years"] < table["return_period"]] = (
-            "The record is too short for this return period."
-        )
+        note[2 * table["years"] < table["return_period"]] = TOO_SHORT
+
         note[table["value"].isna()] = f"It needs {FEWEST_YEARS} complete years whose maxima differ."
+        note[is_odd(table)] += f" A maximum is over {ODD_TIMES} times the median: check it."
     if "fitted_years" in table:
         note[table["fitted_years"] < NORMAL_YEARS] = f"Fitted on fewer than {NORMAL_YEARS} years."
-    return note
+    return note.str.strip()
+
+
+def is_odd(levels: pd.DataFrame) -> pd.Series:
+    return levels["highest"] > ODD_TIMES * levels["median"]

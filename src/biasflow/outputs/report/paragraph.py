@@ -105,13 +105,13 @@ def water(parts: list[Results]) -> Iterator[str]:
             f"Reference evapotranspiration follows {' or '.join(formulas)}, as given by Allen "
             "et al. (1998, FAO Irrigation and Drainage Paper 56)."
         )
-    indices = {name.partition("_")[0] for name in tables["drought"]["index"]}
-    if indices:
+    if indices := set(tables["drought"]["index"]):
+        spans = "3 and 12" if "spi_12" in indices else "3"
         yield (
-            "Drought was measured over 3 and 12 months by SPI (McKee et al. 1993, 8th Conf. Appl. "
+            f"Drought was measured over {spans} months by SPI (McKee et al. 1993, 8th Conf. Appl. "
             "Climatol., 179-184), with a gamma law and a probability of no rain (Stagge et al. "
             "2015, Int. J. Climatol. 35, 4027-4040)"
-            + SPEI * ("spei" in indices)
+            + SPEI * ("spei_3" in indices)
             + ". The laws were fitted by L-moments to each calendar month of the baseline."
         )
     if tables["return_levels"]["value"].notna().any():

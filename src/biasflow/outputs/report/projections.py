@@ -189,7 +189,8 @@ def trend_rows(results: Results) -> Iterator[list[str]]:
     rows = results.table("basin_trends").dropna(subset="p")
     for row in rows[rows["model"] == names_of(results).ensemble].itertuples():
         slopes = (
-            f"{10 * slope:+.{1 if results.rain else 2}f} {results.variable.annual_units}"
+            f"{10 * slope:+.{1 if results.rain else results.variable.decimals - 2}f} "
+            f"{results.variable.annual_units}"
             for slope in (row.slope_per_year, row.raw_slope_per_year)
         )
         yield [

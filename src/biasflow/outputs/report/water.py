@@ -6,9 +6,10 @@ from typing import Any
 
 import pandas as pd
 
+from biasflow.errors import in_words
 from biasflow.evaluation.projected_change import Names, names_of
 from biasflow.evaluation.results import Results
-from biasflow.evaluation.water_tables import KEYS
+from biasflow.evaluation.water_tables import KEYS, ODD_TIMES, TOO_SHORT, is_odd
 from biasflow.outputs.report.plates import plates_in
 from biasflow.runtime import layout
 from biasflow.runtime.storage import load_table
@@ -18,6 +19,7 @@ from biasflow.study.water import wants_water
 
 # One that a usual period of 30 years supports.
 RETURN_PERIOD = 20
+OFF = "The corrected series miss the gauges' interval, so trust their change more than their level."
 
 
 def basin_tables(parts: list[Results]) -> tuple[dict[str, pd.DataFrame], Names, float]:
@@ -40,7 +42,8 @@ def water_values(parts: list[Results]) -> list[dict[str, Any]]:
     for formula, rows in tables["evapotranspiration"].groupby("formula"):
         subject = f"reference evapotranspiration ({formula})"
         said["evapotranspiration"] += sentences(rows, names, subject, " mm a year")
-    for index in ("spi_12", "spei_12"):
+    found = set(tables["drought"]["index"])
+    for index in ("spi_12", "spei_12") if "spi_12" in found else ("spi_3", "spei_3"):
         subject = (
             f"the share of months with {index.upper().replace('_', '-')} at {threshold:g} or less"
         )
@@ -52,7 +55,11 @@ def water_values(parts: list[Results]) -> list[dict[str, Any]]:
     storms = tables["return_levels"]
     rows = storms[(storms["days"] == 1) & (storms["return_period"] == RETURN_PERIOD)]
     subject = f"the day's rain that comes once in {RETURN_PERIOD} years"
-    said["return_levels"] += [*sentences(rows, names, subject, " mm"), *shortness(storms)]
+    said["return_levels"] += [
+        *sentences(rows, names, subject, " mm"),
+        *shortness(storms),
+        *oddities(parts, names),
+    ]
     return [
         {"table": name, "text": " ".join(text), "plate": plates.get(name)}
         for name, text in said.items()
@@ -68,6 +75,10 @@ def sentences(rows: pd.DataFrame, names: Names, subject: str, units: str) -> Ite
     if len(past):
         known = (f"{amount(row, units)} {places[row.model]}" for row in past.itertuples())
         yield f"In the baseline, {subject} is {' and '.join(known)}."
+    if len(past) == 2 and not past["low"].iloc[0] <= past["value"].iloc[1] <= past["high"].iloc[0]:
+        yield from [OFF] * int(past["low"].notna().iloc[0])
+    if len(rows) and (months := rows["months"].min()) < 12:
+        yield f"This is of only {months} calendar month{'s' * int(months > 1)}."
     later = rows.dropna(subset="change").sort_values("last_year").groupby("run").tail(1)
     for row in later.sort_values("run").itertuples():
         yield outlook(row, units)
@@ -88,12 +99,23 @@ def outlook(row: Any, units: str) -> str:
     spread = f" The models give {row.models_low:.0f} to {row.models_high:.0f}{units}."
     return (
         f"In {row.first_year}–{row.last_year} ({run_label(row.run)}) it is "
-        f"{amount(row, units)}, against {row.baseline:.0f}{units.removesuffix(' a year')}: {verdict or 'no clear change'}."
+        f"{amount(row, units)}, against {row.baseline:.0f}{units.removesuffix(' a year')}: "
+        f"{verdict or 'no clear change'}."
     ) + spread * (row.models > 1)
 
 
+def oddities(parts: list[Results], names: Names) -> Iterator[str]:
+    path = layout.TABLE.format(study=parts[0].study["piece"].study, table="return_levels")
+    rows = load_table(path, model="observed")
+    if odd := rows["station"][is_odd(rows) & (rows["station"] != names.basin)].unique().tolist():
+        yield (
+            f"At {in_words(odd)}, a year's maximum is over {ODD_TIMES} times the median one. Check "
+            "those readings first: one wrong day can double a return level."
+        )
+
+
 def shortness(storms: pd.DataFrame) -> Iterator[str]:
-    short = storms.dropna(subset="note")
+    short = storms[storms["note"].astype(str).str.startswith(TOO_SHORT)]
     if storms["value"].isna().all() and len(storms):
         yield "The records have too few complete years for return levels."
     elif len(short):

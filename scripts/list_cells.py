@@ -13,5 +13,8 @@ with logged(snakemake):
     params = snakemake.params
     table, places = grid_cells(params.grids, params.variable)
     save_table(table, snakemake.output.table, params.origin)
+    grid = places.assign_attrs(origin=params.origin).to_dataset()
+    grid.attrs = {"Conventions": "CF-1.10", "title": "The cells of the observed grid"}
+    encoding = {name: {"_FillValue": None} for name in grid.indexes}
     with whole(snakemake.output.places) as partial:
-        places.assign_attrs(origin=params.origin).to_netcdf(partial, engine="netcdf4")
+        grid.to_netcdf(partial, engine="netcdf4", encoding=encoding)

@@ -41,7 +41,8 @@ def read_new(study: Study, model: str, patterns: Sequence[str], stations: pd.Dat
     files = [file for pattern in patterns for file in existing(pattern, "the new forecast")]
     if study["origin"] != "synthetic" and is_marked_synthetic(files[0]):
         raise InputError(f"{files[0]} is synthetic, and the study is real. Give a real forecast.")
-    spec: Any = {k: v for k, v in settings["runs"]["historical"].items() if k != "period"}
+    unused = ("period", "lead_days") if "lead_of" in settings else ("period",)
+    spec: Any = {k: v for k, v in settings["runs"]["historical"].items() if k not in unused}
     spec["files"] = list(dict.fromkeys(files))
     request = Request(spec, variable, stations, study["interpolation"], study["kind"], lead)
     record = Record.of(read_input(request))

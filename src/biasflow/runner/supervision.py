@@ -237,7 +237,9 @@ def failure_of(job: Any, pieces: Mapping[str, Piece]) -> Failure:
 
 
 def is_worth_naming(file: Path) -> bool:
-    return not any(part.startswith(".") or part in (SET_ASIDE, NOTE) for part in file.parts)
+    """`biasflow forecast` writes into forecasts/."""
+    usual = (SET_ASIDE, NOTE, "forecasts")
+    return not any(part.startswith(".") or part in usual for part in file.parts)
 
 
 def answer(folder: Path, *, in_full: bool) -> str:

@@ -114,6 +114,7 @@ def test_leads_without_units_name_the_settings_that_read_them(tmp_path):
         (grid([1, 2, 3], STARTS), {"lead_months": 1}),
         (by_step(RAIN), {"lead_months": 1}),
         (by_step(RAIN), {"lead_units": "days"}),
+        (by_step(RAIN), {"time_is": "valid"}),
         (LAYOUTS["stepRange"][0], {"stamps": "start"}),
         (LAYOUTS["dated days"][0], {"accumulation": "run"}),
     ],

@@ -13,7 +13,15 @@ import xarray as xr
 from biasflow.errors import InputError
 from biasflow.inputs.readers import Request
 from biasflow.inputs.readers.axes import LEADS, MONTH_NUMBERS, STARTS, VALID, named
-from biasflow.inputs.readers.spans import DAY, HOUR, MONTH, first_minute, month_of, usual_step
+from biasflow.inputs.readers.spans import (
+    DAY,
+    HOUR,
+    MONTH,
+    first_minute,
+    month_of,
+    nearest_month,
+    usual_step,
+)
 from biasflow.inputs.readers.times import bounds_of, minutes_in, raw_bounds
 from biasflow.series.dates import Integers
 from biasflow.series.kinds import KINDS
@@ -46,141 +54,174 @@ def clocks_of(field: xr.DataArray, dataset: xr.Dataset, request: Request) -> Clo
     spec, kind = request.spec, KINDS[request.kind]
     start, lead = named(field, STARTS), named(field, LEADS)
     start = start if start in field.coords and start != lead else None
-    dated = [name for name in map(str, field.coords) if name not in (start, lead)]
-    times = [n for n in dated if n.lower() in VALID or field[n].attrs.get("axis") == "T"]
-    times += [n for n in dated if field[n].attrs.get("standard_name") == "time"]
+    marks = {str(n): c.attrs for n, c in field.coords.items() if n not in (start, lead)}
+    times = [name for name in marks if name.lower() in VALID or marks[name].get("axis") == "T"]
+    times += [name for name in marks if marks[name].get("standard_name") == "time"]
     valid = min(times, key=lambda name: name == "time", default=None)
-    asked = kind.forecast or "lead_days" in spec or "lead_months" in spec
     if lead and (lead in field.dims or (not field[lead].ndim and lead.lower() in MONTH_NUMBERS)):
-        plain = next((name for name in times if name.lower() in ("time", "t", "date")), None)
-        plain = plain or (None if times else next(iter(since(field, dated)), None))
-        if start or not plain or (lead in field[plain].dims) or spec.get("time_is") == "valid":
+        dates = times or [name for name in marks if " since " in str(marks[name].get("units"))]
+        plain = next((name for name in dates if name.lower() != "valid_time"), None)
+        if start or not plain or lead in field[plain].dims or spec.get("time_is") == "valid":
             return Clocks(start, lead, valid or plain)
         return Clocks(plain, lead, valid if valid != plain else None, "time_is" not in spec)
-    alone = start and lead and not field[lead].ndim and field[start].ndim < 2
-    if alone and (field[lead].values or (asked and not field[start].ndim)):
-        return Clocks(start, lead, valid)
+    clocks = Clocks(start, lead, valid)
+    asked = kind.forecast or "lead_days" in spec or "lead_months" in spec
+    one_start = asked and start and not field[start].ndim
+    if start and lead and not field[lead].ndim and field[start].ndim < 2:
+        return clocks if field[lead].values or one_start else None
     if not valid:
         return None
-    clocks, sides = Clocks(start, lead, valid), raw_bounds(field[valid], dataset)
-    if start and field[valid].ndim and len({*field[valid].dims, *field[start].dims}) > 1:
+    dims = field[valid].dims
+    table = start and dims and len({*dims, *field[start].dims}) > 1
+    end_to_end = asked and start and len(np.unique(field[start])) < field[start].size
+    if one_start or table or end_to_end or (dims and has_buckets(field[valid], dataset)):
         return clocks
-    if asked and start and not field[start].ndim:
-        return clocks
-    if asked and start and len(np.unique(field[start])) < field[start].size:
-        return clocks
-    if "stepRange" in field.coords and field["stepRange"].ndim:
-        return clocks
-    if sides is not None and field[valid].ndim:
-        spans = np.unique(sides[sides[:, 0] < sides[:, 1]], axis=0)
-        if len(np.unique(spans[:, 0])) < len(spans):  # buckets
-            return clocks
-    if kind.by_season and (bounds := bounds_of(field[valid], dataset, request, request.place)):
-        return clocks if np.median(bounds[1] - bounds[0]) > 32 * DAY else None
-    return None
+    bounds = kind.by_season and bounds_of(field[valid], dataset, request, request.place)
+    return clocks if bounds and np.median(bounds[1] - bounds[0]) > 32 * DAY else None
 
 
-def since(field: xr.DataArray, names: list[str]) -> list[str]:
-    return [name for name in names if " since " in str(field[name].attrs.get("units"))]
+def has_buckets(valid: xr.DataArray, dataset: xr.Dataset) -> bool:
+    """Whether some of its spans may share a beginning."""
+    if (sides := raw_bounds(valid, dataset)) is None:
+        return "stepRange" in valid.coords and valid["stepRange"].ndim > 0
+    spans = np.unique(sides[sides[:, 0] < sides[:, 1]], axis=0)
+    return len(np.unique(spans[:, 0])) < len(spans)
 
 
 def timed(
     field: xr.DataArray, clocks: Clocks, dataset: xr.Dataset, request: Request, file: str
 ) -> tuple[xr.DataArray, Timing]:
     """The field with the dimensions `time` and `step`, as far as it has them, and their times."""
-    start, lead, valid = (field[name] if name else None for name in clocks[:3])
-    dims = list(dict.fromkeys(d for c in (start, valid, lead) if c is not None for d in c.dims))
-    if len(dims) > 2 or (start is None and valid is None):
-        raise InputError(
-            f"{file}: cannot tell when the forecasts of {field.name} start. Give the file a "
-            "coordinate forecast_reference_time, and one axis of leads or of valid times."
-        )
-    sizes = {dim: field.sizes[dim] for dim in dims}
-
-    def spread(coordinate: xr.DataArray, values: np.ndarray) -> np.ndarray:
-        values = np.reshape(values, coordinate.shape)
-        whole = xr.Variable(coordinate.dims, values).set_dims(sizes).values
-        return whole.reshape(*whole.shape, *[1] * (2 - len(dims)))
-
-    def minutes(name: str | None) -> Integers:
-        return spread(field[name], minutes_in(field[name], request, file)[0])
-
-    calendar = minutes_in(field[clocks.start or clocks.valid], request, file)[1]
-    unit = lead_unit(lead, clocks, request, file)
-    bounds = None if valid is None else bounds_of(valid, dataset, request, file)
-    doubt = clocks.assumed * (
-        f"its `{clocks.start}` is taken for the start of each forecast. Confirm that with "
-        "`time_is: start`, or set `time_is: valid` if it is the date that is forecast."
-    )
-    if valid is not None and bounds:
-        begin, end = (spread(valid, side) for side in bounds)
-        issued = minutes(clocks.start) if start is not None else np.full_like(end, begin.min())
-        if start is None and lead is not None and unit in MINUTES:
-            issued = minutes(clocks.valid) - np.round(spread(lead, lead.values) * MINUTES[unit])
-        elif start is None and (end - begin).min() >= MONTH:
-            issued = begin
-    elif lead is not None and unit == "mon":
-        ahead = spread(lead, months_ahead(lead, request, file, known=valid is not None))
-        if start is None:
-            month = month_of(minutes(clocks.valid), calendar)
-            issued = first_minute(month - ahead, calendar)
-        else:  # a start late in a month belongs to the ensemble of the next
-            issued = minutes(clocks.start)
-            month = month_of(issued // DAY * DAY + 15 * DAY - 1, calendar) + ahead
-            if valid is not None and str(lead.name).lower() not in MONTH_NUMBERS:
-                month = month_of(minutes(clocks.valid), calendar)
-        begin, end = first_minute(month, calendar), first_minute(month + 1, calendar)
+    table = Timetable(field, clocks, dataset, request, file)
+    doubt = ""
+    if clocks.valid and (bounds := bounds_of(field[clocks.valid], dataset, request, file)):
+        start, begin, end = table.by_bounds(*bounds)
+    elif table.unit == "mon":
+        start, begin, end = table.by_months()
     else:
-        ahead = None
-        if lead is not None and unit:
-            ahead = np.round(spread(lead, lead.values) * MINUTES[unit]).astype(np.int64)
-        if start is not None:
-            issued = minutes(clocks.start)
-            end = minutes(clocks.valid) if ahead is None else issued + ahead
-        elif ahead is None:
-            end = minutes(clocks.valid)
-            issued = end - spread(*stated_hours(field, "endStep", -1)) * HOUR
+        start, begin, end = table.by_steps()
+        if not table.unit and (begin == end).all():
+            begin, end, doubt = of_valid_times(start, end, table.calendar, request)
+    if clocks.assumed:
+        doubt = (
+            f"its `{clocks.start}` is taken for the start of each forecast. Confirm that with "
+            "`time_is: start`, or set `time_is: valid` if it is the date that is forecast."
+        )
+    old = (*clocks, "time", "step")
+    gone = [n for n, each in field.coords.items() if n in old or set(each.dims) & set(table.sizes)]
+    field = field.drop_vars(gone).rename(dict(zip(table.sizes, ("time", "step"), strict=False)))
+    return field, Timing(start, begin, end, table.calendar, doubt, None in clocks[:2])
+
+
+class Timetable:
+    """A field's coordinates of time, each spread over the one or two dimensions of them all.
+
+    Each `by_` method gives the start, and the beginning and end of the span, in minutes.
+    """
+
+    def __init__(
+        self, field: xr.DataArray, clocks: Clocks, dataset: xr.Dataset, request: Request, file: str
+    ) -> None:
+        self.field, self.dataset, self.request, self.file = field, dataset, request, file
+        self.start, self.lead, self.valid, _ = clocks
+        names = filter(None, (self.start, self.valid, self.lead))
+        self.sizes = {dim: size for name in names for dim, size in field[name].sizes.items()}
+        if len(self.sizes) > 2 or not (self.start or self.valid):
+            raise InputError(
+                f"{file}: cannot tell when the forecasts of {field.name} start. Give the file a "
+                "coordinate forecast_reference_time, and one axis of leads or of valid times."
+            )
+        if (meant := request.spec.get("time_is")) and not getattr(clocks, meant):
+            raise InputError(f"{file} marks its dates as no {meant} times. Remove `time_is`.")
+        self.calendar = minutes_in(field[self.start or self.valid], request, file)[1]
+        self.unit = lead_unit(field[self.lead], clocks, request, file) if self.lead else ""
+
+    def spread(self, name: str | None, values: np.ndarray, scale: float = 1) -> Integers:
+        own = self.field[name]
+        whole = xr.Variable(own.dims, np.reshape(values, own.shape)).set_dims(self.sizes).values
+        return np.round(whole * float(scale)).astype(np.int64).reshape((*whole.shape, 1, 1)[:2])
+
+    def minutes(self, name: str | None) -> Integers:
+        return self.spread(name, minutes_in(self.field[name], self.request, self.file)[0])
+
+    def ahead(self, side: int = -1) -> Integers | None:
+        """The minutes from the start to the beginning (0) or end (-1) of each span, if stated.
+
+        A converter may have kept GRIB's range of steps, such as "6-12".
+        """
+        field, name = self.field, ("startStep", "endStep")[side]
+        if self.unit in MINUTES:
+            if (sides := raw_bounds(field[self.lead], self.dataset)) is not None:
+                return self.spread(self.lead, sides[:, side], MINUTES[self.unit])
+            if side:
+                return self.spread(self.lead, field[self.lead].values, MINUTES[self.unit])
+        if name in field.coords:
+            return self.spread(name, field[name].values, HOUR)
+        if "stepRange" not in field.coords:
+            return None
+        texts = field["stepRange"].values.astype(str).ravel().tolist()
+        hours = [float((re.findall(r"\d+", text) or [0])[side]) for text in texts]
+        return self.spread("stepRange", np.array(hours), HOUR)
+
+    def by_bounds(self, first: Integers, last: Integers) -> tuple[Integers, Integers, Integers]:
+        begin, end = self.spread(self.valid, first), self.spread(self.valid, last)
+        if self.start:
+            return self.minutes(self.start), begin, end
+        if (ahead := self.ahead()) is not None:
+            return self.minutes(self.valid) - ahead, begin, end
+        return begin if (end - begin).min() >= MONTH else 0 * end + begin.min(), begin, end
+
+    def by_months(self) -> tuple[Integers, Integers, Integers]:
+        lead, calendar = self.field[self.lead], self.calendar
+        known = bool(self.valid) and not (self.start and str(self.lead).lower() in MONTH_NUMBERS)
+        ahead = self.spread(self.lead, months_ahead(lead, self.request, self.file, known=known))
+        if known:
+            month = month_of(self.minutes(self.valid), calendar)
+            start = (
+                self.minutes(self.start) if self.start else first_minute(month - ahead, calendar)
+            )
         else:
-            end = minutes(clocks.valid)
-            if not (ahead % DAY).any() and request.spec.get("stamps") != "end":
-                end = end // DAY * DAY + DAY * (ahead.min() > 0)  # the date of the day itself
-            issued = end - ahead
-        begin = end
-        if lead is not None and unit and (sides := raw_bounds(lead, dataset)) is not None:
-            begin, end = (issued + np.round(spread(lead, s) * MINUTES[unit]) for s in sides.T)
-        elif (hours := stated_hours(field, "startStep", 0))[1].size:
-            begin = issued + spread(*hours) * HOUR
-        elif ahead is None:
-            begin, end, doubt = of_valid_times(issued, end, calendar, request)
-    names = dict(zip(dims, ("time", "step"), strict=False))
-    old = [
-        n for n, c in field.coords.items() if n in (*clocks, "time", "step") or {*c.dims} & {*dims}
-    ]
-    issued, begin, end = (np.asarray(each, np.int64) for each in (issued, begin, end))
-    return field.drop_vars(old).rename(names), Timing(
-        issued, begin, end, calendar, doubt, None in clocks[:2]
-    )
+            start = self.minutes(self.start)
+            month = nearest_month(start, calendar) + ahead
+        return start, first_minute(month, calendar), first_minute(month + 1, calendar)
+
+    def by_steps(self) -> tuple[Integers, Integers, Integers]:
+        ahead, before = self.ahead(), self.ahead(0)
+        if self.start:
+            start = self.minutes(self.start)
+            end = self.minutes(self.valid) if ahead is None else start + ahead
+        else:
+            assert ahead is not None
+            end = self.minutes(self.valid)
+            if (
+                before is None
+                and not (ahead % DAY).any()
+                and self.request.spec.get("stamps") != "end"
+            ):
+                end = end // DAY * DAY + DAY * (ahead.min() > 0)  # it is the date of the day itself
+            start = end - ahead
+        return start, end if before is None else start + before, end
 
 
-def lead_unit(lead: xr.DataArray | None, clocks: Clocks, request: Request, file: str) -> str:
+def lead_unit(lead: xr.DataArray, clocks: Clocks, request: Request, file: str) -> str:
     """A key of `MINUTES`, or "mon". Empty where start and valid time make the lead needless."""
-    if lead is None or lead.dtype.kind not in "fiu":
-        return ""
+    if lead.dtype.kind not in "fiu":
+        if (clocks.start and clocks.valid) or "stepRange" in lead.coords:
+            return ""
+        raise InputError(f"{file}: its leads, `{lead.name}`, are text. Give them as numbers.")
     stated = str(lead.attrs.get("units", "")).lower()[:3]
     stated = "mon" if str(lead.name).lower() in MONTH_NUMBERS else stated
     stated, asked = stated * (stated in (*MINUTES, "mon")), request.spec.get("lead_units", "")[:3]
     if stated and asked and MINUTES.get(stated) != MINUTES.get(asked):
         raise InputError(f"{file} states the units of its `{lead.name}`. Remove `lead_units`.")
     if not (stated or asked or (clocks.start and clocks.valid)):
+        more = (
+            f"; and set `time_is` to `start` if its `{clocks.start}` is when a forecast starts, or "
+            "to `valid` if it is the date that is forecast"
+        )
         raise InputError(
             f"{file}: its leads, `{lead.name}`, have no units. Set `lead_units` to hours, days or "
-            "months"
-            + clocks.assumed
-            * (
-                f"; and set `time_is` to `start` if its `{clocks.start}` is when a forecast "
-                "starts, or to `valid` if it is the date that is forecast"
-            )
-            + "."
+            f"months{more if clocks.assumed else ''}."
         )
     if not np.isfinite(lead.values).all():
         raise InputError(f"{file}: its leads, `{lead.name}`, have gaps. Fetch it again.")
@@ -198,17 +239,6 @@ def months_ahead(lead: xr.DataArray, request: Request, file: str, *, known: bool
             "is the month of the start, or `stamps: end` if 1 is."
         )
     return np.ceil(values - 1).astype(int) if stamps == "end" else values.astype(int)
-
-
-def stated_hours(field: xr.DataArray, name: str, side: int) -> tuple[xr.DataArray, np.ndarray]:
-    """One end of GRIB's range of steps, such as "6-12", which a converter may have kept."""
-    if name in field.coords:
-        return field[name], field[name].values
-    if "stepRange" not in field.coords:
-        return field, np.array([])
-    texts = field["stepRange"].values.astype(str).ravel().tolist()
-    hours = [float((re.findall(r"\d+", text) or [0])[side]) for text in texts]
-    return field["stepRange"], np.array(hours)
 
 
 def of_valid_times(

@@ -25,6 +25,7 @@ from biasflow.inputs.readers.spans import (
     first_minute,
     is_running_total,
     month_of,
+    nearest_month,
     stamp_text,
     time_of,
     usual_step,
@@ -134,8 +135,8 @@ def months_of(fields: Fields, request: Request) -> xr.DataArray:
     for name, harmless in (("day_ends", 24), ("accumulation", "step")):
         if spec.get(name, harmless) != harmless:
             raise InputError(f"it holds months, for which `{name}` has no meaning. Remove that.")
-    first, after = (month_of(side + 15 * DAY - 1, calendar) for side in (fields.begin, fields.end))
-    ahead = first - month_of(fields.start // DAY * DAY + 15 * DAY - 1, calendar)
+    first, after = (nearest_month(side, calendar) for side in (fields.begin, fields.end))
+    ahead = first - nearest_month(fields.start, calendar)
     keep = ~np.isnan(fields.values).all(axis=1)
     keep |= bool(request.among) or not keep.any()
     if (lead := spec.get("lead_months")) is not None:

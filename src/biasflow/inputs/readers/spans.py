@@ -51,6 +51,11 @@ def month_of(minutes: Integers, calendar: str) -> Integers:
     return (dates.year * 12 + dates.month - 1).reshape(minutes.shape)
 
 
+def nearest_month(minutes: Integers, calendar: str) -> Integers:
+    """A day late in a month counts for the next, as the lagged starts of an ensemble do."""
+    return month_of(minutes // DAY * DAY + 15 * DAY - 1, calendar)
+
+
 def first_minute(months: Integers, calendar: str) -> Integers:
     """The reverse of `month_of`."""
     year, month = np.divmod(months.ravel(), 12)

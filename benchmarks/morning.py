@@ -39,12 +39,12 @@ def write_study(folder: Path) -> dict:
     model.sel(time=slice("2020")).to_netcdf(folder / "archive.nc")
     for day in range(1, 6):
         model.sel(time=[f"2021-01-0{day}"]).to_netcdf(folder / f"new{day}.nc")
-    runs = {"historical": {"path": "archive.nc"}}
+    runs = {"historical": {"path": "archive.nc", "synthetic": True}}
     return {
         "kind": "ensemble",
         "variable": "pr",
         "stations": "stations.csv",
-        "observed": {"path": "gauges.csv", "units": "mm/day"},
+        "observed": {"path": "gauges.csv", "units": "mm/day", "synthetic": True},
         "models": {"M": {"lead_days": [1, 2, 3, 4, 5], "runs": runs}},
         "methods": {"emos": {"window": "all", "seasonal": True, "damped": True}},
     }

@@ -34,6 +34,14 @@ for centre in ("ecmf", "egrr", "cwao", "rksl", "dems"):
     model = xr.load_dataset(DATA / f"toulouse/tigge_{centre}_tas.nc")["tas"] - 273.15
     compare(f"Toulouse, {centre}", model, gauge, "2020-03-01", variable="tas", lead_days=2)
 
+# No long record of temperature forecasts is at hand, so a reanalysis stands in.
+stations = pd.read_csv(DATA / "germany/stations.csv", dtype={"id": str})
+gauges = pd.read_csv(DATA / "germany/gauges_tas.csv", index_col=0, parse_dates=True)["1999":"2008"]
+era5 = xr.load_dataarray(DATA / "germany/era5_tas.nc").sel(time=slice("1999", "2008")) - 273.15
+for row in stations.query("8 <= lon <= 12 and 48 <= lat <= 52").head(6).itertuples():
+    model = era5.sel(lat=row.lat, lon=row.lon, method="nearest").reset_coords(drop=True)
+    compare(f"ERA5, {row.name}", model, gauges[row.id].to_numpy(), "2004-01-01", variable="tas")
+
 gauge = pd.read_csv(DATA / "frankfurt_leads/gauges_pr.csv").iloc[:, 1].to_numpy()
 for model in xr.load_dataset(DATA / "frankfurt_leads/ecmwf_pr.nc")["pr"]:
     lead = int(model["lead"])

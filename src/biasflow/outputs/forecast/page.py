@@ -23,6 +23,7 @@ from biasflow.study.leads import has_leads
 from biasflow.study.names import in_sentence
 
 MOST_PLACES = 31
+LEAST_RAIN = 5  # mm/day, at the top of a plume
 LEFT, RIGHT, TOP, BOTTOM = 36, 295, 8, 150  # of a plume's axes, in a box of 300 by 170
 
 
@@ -59,6 +60,7 @@ def section(part: Part, model: str, scenarios: xr.Dataset, chances: pd.DataFrame
         sheets = threshold_sheets(part, rows, names, scenarios.sizes["member"])
         labels = [day_text(dates.text(at)) for at in range(len(dates))]
     places = list(by_place(results, record.values.T).items())
+    ticks = scale(record.values, from_zero=results.rain)
     ends = skill_sentences(results.table("lead_skill")) if has_leads(results.study) else {}
     return {
         "label": results.variable.label,
@@ -66,7 +68,7 @@ def section(part: Part, model: str, scenarios: xr.Dataset, chances: pd.DataFrame
         "words": " ".join([method_sentence(part.methods), ends.get(model, "")]),
         "sheets": list(sheets),
         "plumes": [
-            plume(values, labels, results.rain) | {"name": names[station]}
+            plume(values, labels, ticks) | {"name": names[station]}
             for (_, station), values in places[:MOST_PLACES]
         ],
         "more": max(len(places) - MOST_PLACES, 0),
@@ -125,13 +127,17 @@ def tercile_sheets(chances: pd.DataFrame, names: dict[str, str]) -> Iterator[She
         yield sheet_of(caption, list(CATEGORY_LABELS.values()), cells)
 
 
-def plume(values: Floats, labels: list[str], from_zero: bool) -> dict[str, Any]:
-    """The coordinates of a drawing of values by lead and member."""
+def scale(values: Floats, *, from_zero: bool) -> Floats:
+    """The ticks of all plumes, so that one station's drizzle does not look like another's storm."""
     low, high = 0 if from_zero else np.nanmin(values), np.nanmax(values)
-    rough = max(high - low, 1 if from_zero else 1e-3) / 4
+    high = max(high, LEAST_RAIN if from_zero else low + 1e-6)
+    rough = (high - low) / 5
     step = next(s for n in (1, 2, 5, 10) if (s := n * 10 ** np.floor(np.log10(rough))) >= rough)
-    first = np.floor(low / step)
-    ticks = step * np.arange(first, max(np.ceil(high / step), first + 1) + 1)
+    return step * np.arange(np.floor(low / step), np.ceil(high / step) + 1)
+
+
+def plume(values: Floats, labels: list[str], ticks: Floats) -> dict[str, Any]:
+    """The coordinates of a drawing of values by lead and member."""
     xs = (LEFT + (RIGHT - LEFT) * (np.arange(len(values)) + 0.5) / len(values)).round(1)
 
     def height(value: Any) -> Any:

@@ -53,7 +53,8 @@ def write_gauges(variable="pr", last="2004-12-31"):
 
 def write_study(variables=("pr",), models=("A",), last="2003-12-31", **changes):
     """In the working directory. The models' files hold the starts up to `last`."""
-    Path("stations.csv").write_text("id,name,lon,lat\n007,<b>North,50,36\n=B,South,50.5,35\n")
+    places = "id,name,lon,lat,elevation\n007,<b>North,50,36,9\n=B,South,50.5,35,80\n"
+    Path("stations.csv").write_text(places)
     for variable in variables:
         write_gauges(variable)
         for seed, model in enumerate(models, start=1):

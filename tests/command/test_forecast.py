@@ -15,6 +15,7 @@ from biasflow.errors import InputError
 from biasflow.evaluation.scenarios import forecasts_of
 from biasflow.series.dates import Dates
 
+CENTURY = np.timedelta64(36525, "D")
 FOLDER = Path("results/s/forecasts")
 
 
@@ -53,6 +54,8 @@ def study(base, tmp_path, monkeypatch):
 
 
 SCALED = {"scaled": {"method": "linear_scaling", "members": "pooled"}}
+EQM = {"eqm": {"members": "pooled"}}
+MIXED = {"method": "equal_weights", "after": "emos"}
 EMOS = {"method": "emos", "window": "all", "quantiles": 20, "recent_errors": True}
 
 
@@ -60,8 +63,10 @@ EMOS = {"method": "emos", "window": "all", "quantiles": 20, "recent_errors": Tru
     ("model", "method", "settings"),
     [
         ("A", "emos", {"methods": {"emos": EMOS}}),
-        ("A", "eqm", {"methods": {"eqm": {"members": "pooled"}}}),
+        ("A", "eqm", {"methods": EQM}),
         ("A", "last", {"methods": SCALED | {"last": EMOS | {"after": "scaled"}}}),
+        ("grand", "bma", {"methods": EQM, "combine": {"grand": {"method": "bma", "after": "eqm"}}}),
+        ("grand", "equal_weights", {"combine": {"grand": MIXED}}),
         ("grand", "emos", {"methods": SCALED, "combine": {"grand": EMOS | {"after": "scaled"}}}),
     ],
 )
@@ -166,6 +171,8 @@ def test_faults_name_their_remedy(study):
         issue("2004-01-02", "absent.nc")
     with pytest.raises(InputError, match="files lack that start"):
         issue("2004-01-02", start=datetime.date(2005, 1, 1), partial=True)
+    with pytest.raises(InputError, match="starts in the future"):
+        issue("2004-01-02", change=lambda array: array.assign_coords(time=array["time"] + CENTURY))
     write_study(methods=["eqm"])
     with pytest.raises(InputError, match="study file has changed"):
         issue("2004-01-02")
@@ -177,10 +184,11 @@ def test_faults_name_their_remedy(study):
 
 def test_variables_share_their_scenarios(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    trained(write_study(("tasmax", "tasmin"), export=["swat"]), A="emos")
-    for variable in ("tasmax", "tasmin"):
+    variables, rain = ("tasmax", "tasmin", "pr"), {"pr": {"observed": {"units": "mm/day"}}}
+    trained(write_study(variables, export=["swatplus"], by_variable=rain), A="emos")
+    for variable in variables:
         forecasts(variable).sel(time=["2004-01-02"]).to_netcdf(f"new_{variable}.nc")
     list(forecast("study.yaml", ["new_{variable}.nc"]))
     high, low = (issued("2004-01-02", variable) for variable in ("tasmax", "tasmin"))
     assert (high > low).all() and (high.argsort() == low.argsort()).all()
-    assert len(list(FOLDER.glob("2004-01-02/export/swat/A/*/*/member_*/tmp.txt"))) == 20
+    assert len(list(FOLDER.glob("2004-01-02/export/swatplus/A/*/*/member_*/tmp.cli"))) == 20

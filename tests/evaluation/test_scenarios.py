@@ -13,6 +13,7 @@ from biasflow.evaluation.lead_skill import skill_sentences
 from biasflow.evaluation.scenarios import Forecasts, scenario_table
 from biasflow.fitting.reordering import reordered
 from biasflow.outputs.export.files import export_studies
+from biasflow.outputs.report.answer import method_sentence
 from biasflow.series.dates import Dates
 from biasflow.series.record import Record
 from biasflow.study.leads import rivals
@@ -54,6 +55,11 @@ def test_skill_ends_at_the_lead_that_knows_nothing(results):
     scored = results.score("crps", model="A_day2", method="emos")["value"].mean()
     assert rows["crps"].iloc[1] == pytest.approx(scored)
     assert skill_sentences(table)["A"].startswith("At day 3,")
+
+
+def test_the_answer_names_no_lead_as_a_choice(results):
+    advice, reason = method_sentence(results)
+    assert advice == "Precipitation: use EMOS." and "At day 3, A is no longer" in reason
 
 
 def test_scenarios_beat_quantiles_over_days_and_equal_them_on_one(results):

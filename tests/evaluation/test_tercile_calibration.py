@@ -63,7 +63,7 @@ def test_a_new_season_goes_through_the_command(skilful, tmp_path, monkeypatch):
     Path("study.yaml").write_text(yaml.safe_dump({"studies": {"s": study}}))
     results = judged(corrected(study))
     save_table(tercile_tables(results)[0], "results/s/tables/tercile_hindcast.csv", "real")
-    list(forecast("study.yaml", ["new.nc"]))
+    assert ("no clear skill" in " ".join(forecast("study.yaml", ["new.nc"]))) != skilful
     row = pd.read_csv("results/s/forecasts/2011-01-01/probabilities.csv").iloc[0]
     assert row["share_above"] == 1
     assert row["chance_above"] == pytest.approx(1 if skilful else 1 / 3, abs=0.1)

@@ -38,7 +38,7 @@ def lead_table(results: Results) -> pd.DataFrame:
             drawn = resampled(
                 sums[:, sums[0] > 0],
                 lambda s: {"crps": s[1] / s[0], "crpss": skill(s[1], s[2])},
-                study["scores"]["resamples"] or 1000,
+                study["scores"]["resamples"],
                 study["seed"],
             )
             low, high = map(float, interval(drawn["crpss"].draws))

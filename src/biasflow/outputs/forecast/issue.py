@@ -78,16 +78,17 @@ def has_no_leads(part: Part) -> bool:
 
 def latest_start(part: Part) -> int:
     """In days since 1970. That of a seasonal forecast is the first day that it forecasts."""
-    if has_no_leads(part):
+    if part.results.kind.by_season:
+        model, record = next(iter(part.arrived.items()))
+        years = record.dates.season_year(part.results.plan(model).first_month)
+        return record.dates.ordinal[years == years[-1]][0]
+    start = max(r.dates.ordinal[-1] - part.lead(m) + 1 for m, r in part.arrived.items())
+    if has_no_leads(part) or start > np.datetime64("today").astype(int) + 1:
         raise InputError(
-            "the new file has dates but no forecast steps. If it is one forecast, say which date "
-            "is its day 1, as in --start 2024-03-21."
+            "the new file has dates but no forecast steps, or starts in the future. If it is one "
+            "forecast, say which date is its day 1, as in --start 2024-03-21."
         )
-    if not part.results.kind.by_season:
-        return max(r.dates.ordinal[-1] - part.lead(m) + 1 for m, r in part.arrived.items())
-    model, record = next(iter(part.arrived.items()))
-    years = record.dates.season_year(part.results.plan(model).first_month)
-    return record.dates.ordinal[years == years[-1]][0]
+    return start
 
 
 def take_start(part: Part, start: int) -> Iterator[str]:
@@ -100,7 +101,8 @@ def take_start(part: Part, start: int) -> Iterator[str]:
         wanted = (days > 0) & (days < 366) if results.kind.by_season else days == part.lead(model)
         if wanted.any():
             part.today[model] = today = record.during(wanted)
-            part.kept[model] = with_kept(results.study, model, today if plain else record, history)
+            so_far = today if plain else record.during(days <= days[wanted].max())
+            part.kept[model] = with_kept(results.study, model, so_far, history)
             lacks = shortfalls(today, history, results.gauged)
             yield from (f"{part.titled(model)} {words}" for words in lacks)
         else:
@@ -173,6 +175,11 @@ def seasons(part: Part, name: str, start: Dates) -> tuple[xr.DataArray, pd.DataF
     if not (rows := [(name, start.text(0), method, *row) for row in found]):
         raise InputError(f"the new forecast, of {record.span}, gives no terciles. {NEEDS}")
     table = calibrated_table(results, rows).drop(columns="run")
+    if unskilled := listed(table["subset"][table["trust"] == 0].unique()):
+        part.cautions.append(
+            f"The hindcast of {results.study['variable']} shows no clear skill in {unskilled}. The "
+            "scenarios there say no more than the climate does."
+        )
     table.insert(0, "variable", results.study["variable"])
     leads = (record.dates.ordinal - start.ordinal[0] + 1).tolist()
     return labelled(results, np.moveaxis(record.values, -1, 0)[None], start, leads), table

@@ -10,12 +10,14 @@ from typing import Any
 import pandas as pd
 
 from biasflow.errors import in_words, listed
+from biasflow.evaluation.lead_skill import skill_sentences
 from biasflow.evaluation.projected_change import recommended_method
 from biasflow.evaluation.results import Results
 from biasflow.outputs.report.projections import change_sentences, change_sheets
 from biasflow.runtime import layout
 from biasflow.runtime.storage import load_table
 from biasflow.study.contents import has_future
+from biasflow.study.leads import has_leads, rivals
 from biasflow.study.names import label, run_label
 from biasflow.study.variables import runs_of
 
@@ -61,9 +63,15 @@ def method_sentence(results: Results) -> tuple[str, str]:
     named = "the raw model" if method == "raw" else label(method)
     if named != method and named[1:].islower():  # plain words, and not a name such as QDM
         named = named.lower()
-    if "model" in row and len(results.models) > 1:
-        named = f"{row['model']}, {'uncorrected' if method == 'raw' else f'with {named}'}"
-    return f"{results.variable.label}: use {named}.", row["reason"]
+    model, reason = row.get("model"), row["reason"]
+    if model and rivals(results.study)[1:]:
+        name = results.study["models"][model].get("lead_of", model)
+        named = f"{name}, {'uncorrected' if method == 'raw' else f'with {named}'}"
+    if model and len(results.models) > len(rivals(results.study)):
+        reason += f" That is for {model}; tables/recommended_methods.csv has the other leads."
+    if model and has_leads(results.study):
+        reason = " ".join([reason, *skill_sentences(results.table("lead_skill")).values()])
+    return f"{results.variable.label}: use {named}.", reason
 
 
 def exported(parts: list[Results], name: str) -> pd.DataFrame:

@@ -129,7 +129,7 @@ def tercile_sheets(chances: pd.DataFrame, names: dict[str, str]) -> Iterator[She
 
 def scale(values: Floats, *, from_zero: bool) -> Floats:
     """The ticks of all plumes, so that one station's drizzle does not look like another's storm."""
-    low, high = 0 if from_zero else np.nanmin(values), np.nanmax(values)
+    low, high = 0 if from_zero else float(np.nanmin(values)), float(np.nanmax(values))
     high = max(high, LEAST_RAIN if from_zero else low + 1e-6)
     rough = (high - low) / 5
     step = next(s for n in (1, 2, 5, 10) if (s := n * 10 ** np.floor(np.log10(rough))) >= rough)

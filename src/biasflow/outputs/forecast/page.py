@@ -65,7 +65,7 @@ def section(part: Part, model: str, scenarios: xr.Dataset, chances: pd.DataFrame
     return {
         "label": results.variable.label,
         "units": results.variable.shown_units,
-        "words": " ".join([method_sentence(part.methods), ends.get(model, "")]),
+        "words": " ".join([method_sentence(part, model), ends.get(model, "")]),
         "sheets": list(sheets),
         "plumes": [
             plume(values, labels, ticks) | {"name": names[station]}
@@ -75,12 +75,14 @@ def section(part: Part, model: str, scenarios: xr.Dataset, chances: pd.DataFrame
     }
 
 
-def method_sentence(methods: dict[int, str]) -> str:
+def method_sentence(part: Part, model: str) -> str:
     days: dict[str, list[str]] = {}
-    for lead, method in methods.items():
+    for lead, method in part.methods.items():
         days.setdefault(in_sentence(method), []).append(str(lead))
     each = [f"{name} on day {in_words(leads, 99)}" for name, leads in days.items()]
-    return f"The method is {'; '.join(each) if each[1:] else next(iter(days))}."
+    after = part.results.study["combine"].get(model, {}).get("after")
+    first = f"Each model first goes through {in_sentence(after)}. " if after else ""
+    return f"{first}The forecast is that of {'; '.join(each) if each[1:] else next(iter(days))}."
 
 
 def day_text(date: str) -> str:

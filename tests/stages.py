@@ -128,6 +128,15 @@ def judged(results):
     return results
 
 
+def recommended(results):
+    """Write recommended/ of a study of one variable, after `judged`."""
+    for model, run in runs_of([results.study]):
+        files = {"choices": results.path(layout.TABLE, table="recommended_methods")}
+        target = results.path(layout.RECOMMENDED, model=model, run=run)
+        deliver(results.study, model, run, files, target)
+    return results
+
+
 def run_reanalysis(settings):
     """`corrected`, and then scores.csv and changes.csv."""
     results = corrected(settings)

@@ -46,10 +46,6 @@ class Context:
     def traits(self) -> Variable:
         return VARIABLES[self.variable or ("pr" if self.rain else "tas")]
 
-    @property
-    def bounds(self) -> tuple[float, float]:
-        return self.traits.bounds
-
     def rng(self, *keys: object) -> np.random.Generator:
         """Random numbers that depend on the seed and the keys (say, a station) alone."""
         text = "\0".join(map(str, (self.seed, *keys)))

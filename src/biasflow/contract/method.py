@@ -19,7 +19,7 @@ from biasflow.series.kinds import KINDS
 from biasflow.series.variables import VARIABLES
 
 # Arguments of `correct` that the engine fills in when a method asks for them.
-SUPPLIED = ("simulated", "observed", "historical", "rain", "rng", "context", "short_run")
+SUPPLIED = ("simulated", "observed", "historical", "rain", "rng", "context", "short_run", "by_group")
 
 
 @dataclass(frozen=True)
@@ -71,9 +71,10 @@ class Method:
     whole_window: bool = False
     # False if it learns nothing from the gauges.
     fitted: bool = True
-    # Among equally good methods the lowest is recommended: 1 corrects the mean, 2 fits a few
-    # parameters, 3 maps the whole distribution, and 4 does more.
-    complexity: int = 3
+    # It takes whole records, and statistics of the run: it is never handed one fold's years alone.
+    whole_run: bool = False
+    # For tasmin it finds the study's tasmax in `context.others`, and corrects the daily range.
+    keeps_range: bool = False
     # How many threads it can keep busy.
     threads: int = 1
     # By option, so that a wrong value is refused before any job starts.
@@ -92,7 +93,7 @@ class Method:
 
     @property
     def running(self) -> bool:
-        return "short_run" in self.parameters
+        return self.whole_run or "short_run" in self.parameters
 
     @property
     def joint(self) -> bool:

@@ -1,5 +1,8 @@
 """Running a method over the stations, members and groups of a record."""
 
+import inspect
+from functools import partial
+from types import ModuleType
 from collections.abc import Callable, Mapping
 from dataclasses import replace
 from typing import Any
@@ -7,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from biasflow.contract.context import Context
-from biasflow.contract.method import ENGINE_OPTIONS, RUNNING_OPTIONS, Method
+from biasflow.contract.method import ENGINE_OPTIONS, RUNNING_OPTIONS, Method, load_method
 from biasflow.engine.fitter import Fitter
 from biasflow.engine.groups import groups
 from biasflow.engine.rain_limit import bounded
@@ -36,16 +39,27 @@ def apply(
     simulated, observed, historical = at_common_step(simulated, observed, historical)
     check_step(method, observed)
     simulated, observed, historical = (
-        clipped(record, context.bounds) for record in (simulated, observed, historical)
+        clipped(record, context.traits.bounds) for record in (simulated, observed, historical)
     )
     fitter = Fitter.of(method, options, context)
     if method.takes == "record":
+        if "by_group" in method.parameters:
+            fitter.arguments["by_group"] = partial(as_a_step, method, context)
         corrected = method.correct(
             simulated, observed=observed, historical=historical, **fitter.arguments | dict(options)
         )
     else:
         corrected = in_groups(fitter, options, simulated, observed, historical)
     return kept_possible(method, corrected, simulated, observed, context)
+
+
+def as_a_step(
+    whole: Method, context: Context, function: Callable, *sides: Record, **options: Any
+) -> Record:
+    """A method for whole records gets this as `by_group`, to run a function for batches."""
+    parameters = inspect.signature(function).parameters
+    method = Method(whole.name, whole.file, function, parameters, "batch", whole_window=True)
+    return in_groups(Fitter.of(method, options, context), options, *sides)
 
 
 def in_groups(
@@ -69,7 +83,7 @@ def kept_possible(
 ) -> Record:
     if context.rain and method.shipped:
         corrected = bounded(corrected, simulated, observed, context, sliding=method.sliding)
-    return clipped(corrected, context.bounds)
+    return clipped(corrected, context.traits.bounds)
 
 
 def check_step(method: Method, observed: Record) -> None:

@@ -32,17 +32,26 @@ def apply_with_others(
     context: Context,
 ) -> Record:
     """`apply` for any method. The other variables are cut to this one's dates, so to its fold."""
-    if not method.joint:
-        return apply(method, options, simulated, observed, historical, context)
     own = Sides(simulated, observed, historical)
-    given = {name: Sides(*map(aligned, sides, own)) for name, sides in context.others.items()}
+    others = context.others if method.joint or method.keeps_range else {}
+    given = {
+        name: Sides(*map(aligned, sides, own))
+        for name, sides in others.items()
+        if method.joint or all(map(is_alike, sides, own))
+    }
+    if not method.joint:
+        return apply(method, options, *own, replace(context, others=given))
     joint = jointly(method, options, given | {context.variable: own}, context)
     return completed(method, options, joint[context.variable], own, context)
 
 
+def is_alike(record: Record, like: Record) -> bool:
+    return record.dates.monthly == like.dates.monthly and record.members == like.members
+
+
 def aligned(record: Record, like: Record) -> Record:
     """On the dates and at the stations of `like`, with gaps where it has no such series."""
-    if record.dates.monthly != like.dates.monthly or record.members != like.members:
+    if not is_alike(record, like):
         raise InputError(
             "variables that are corrected together must have the same members, and be all daily "
             "or all monthly. Change the files, or choose a method for one variable, such as qdm."

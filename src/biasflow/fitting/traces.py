@@ -29,6 +29,13 @@ def with_traces(
     limit = max(wet_threshold, LEAST_TRACE)
     TooThin.where(~(observed >= limit).any(axis=1), "the gauge has no wet day")
     TooThin.where(~(historical >= limit).any(axis=1), "the model has no wet day")
+    return traced([simulated, observed, historical], limit, rng)
+
+
+def traced(
+    three: list[Batch], limit: float, rng: Callable[[int], np.random.Generator]
+) -> list[Batch]:
+    simulated, observed, historical = three
     values = np.concatenate([observed, historical, simulated], axis=1)
     dry = values < limit
     draws = [rng(row).random(count) for row, count in enumerate(dry.sum(axis=1).tolist())]

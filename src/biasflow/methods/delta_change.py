@@ -4,7 +4,6 @@ from biasflow.contract.context import Context
 from biasflow.methods import LARGEST_RATIO, Series, TooThin
 
 KINDS = ("projection",)
-COMPLEXITY = 1
 MONTHLY = True
 REPLAYS_OBSERVED = True
 

@@ -7,7 +7,6 @@ from biasflow.methods import Series
 from biasflow.series.wet_days import is_wet
 
 VARIABLES = ("pr",)
-COMPLEXITY = 2
 MONTHLY = True
 
 

@@ -11,7 +11,6 @@ from biasflow.series.wet_days import is_wet
 
 VARIABLES = RAIN_AND_TEMPERATURE
 MONTHLY = True
-COMPLEXITY = 2
 
 
 def correct(

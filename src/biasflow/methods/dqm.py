@@ -10,7 +10,6 @@ from biasflow.methods import LARGEST_RATIO, Batch, TooThin, within
 from biasflow.series.record import mean
 
 TAKES = "batch"
-COMPLEXITY = 4
 MONTHLY = True
 LIMITS = {"quantiles": within(3, 100_000)}
 

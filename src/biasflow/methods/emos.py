@@ -15,7 +15,6 @@ from biasflow.series.dates import Dates, Integers, Mask
 from biasflow.series.record import Floats, Record, mean
 
 TAKES = "record"
-COMPLEXITY = 2
 KINDS = ("ensemble",)
 SLIDING = True
 GIVES_QUANTILES = True

@@ -7,7 +7,6 @@ from biasflow.methods import within
 from biasflow.series.record import Record
 
 TAKES = "record"
-COMPLEXITY = 1
 KINDS = ("ensemble",)
 GIVES_QUANTILES = True
 FITTED = False

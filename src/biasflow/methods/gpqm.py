@@ -9,7 +9,6 @@ from biasflow.series.variables import RAIN_AND_TEMPERATURE
 
 VARIABLES = RAIN_AND_TEMPERATURE
 TAKES = "batch"
-COMPLEXITY = 4
 LIMITS = {"tail": Limit(lambda tail: 0.5 < tail < 1, "between 0.5 and 1, as 0.95 is")}
 
 

@@ -19,7 +19,6 @@ VARIABLES = RAIN_AND_TEMPERATURE
 TAKES = "batch"
 MONTHLY = True
 WHOLE_WINDOW = True
-COMPLEXITY = 4
 
 # Where the gauge has this many times the model's rain, the model's change is added, not multiplied.
 ALL_ADDED = 9

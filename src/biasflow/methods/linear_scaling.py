@@ -5,7 +5,6 @@ from biasflow.methods import LARGEST_RATIO, Batch, TooThin
 from biasflow.series.record import mean
 
 TAKES = "batch"
-COMPLEXITY = 1
 MONTHLY = True
 
 

@@ -7,7 +7,6 @@ from biasflow.methods import LARGEST_RATIO, Series, TooThin
 from biasflow.series.wet_days import is_wet
 
 VARIABLES = ("pr",)
-COMPLEXITY = 2
 
 
 def correct(

@@ -11,7 +11,6 @@ TAKES = "variables"
 KINDS = ("projection", "reanalysis")
 MONTHLY = True
 WHOLE_WINDOW = True
-COMPLEXITY = 4
 LIMITS = {"iterations": within(1, 1_000)}
 
 FEWEST_DAYS = 20

@@ -17,7 +17,6 @@ from biasflow.series.variables import RAIN_AND_TEMPERATURE
 
 VARIABLES = RAIN_AND_TEMPERATURE
 TAKES = "record"
-COMPLEXITY = 4
 KINDS = ("projection", "reanalysis")
 MONTHLY = True
 

@@ -8,7 +8,6 @@ from biasflow.series.record import mean
 
 TAKES = "batch"
 VARIABLES = ("pr",)
-COMPLEXITY = 2
 MONTHLY = True
 
 LARGEST_POWER = 10.0

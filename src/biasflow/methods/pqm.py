@@ -10,7 +10,6 @@ from biasflow.series.variables import RAIN_AND_TEMPERATURE
 
 VARIABLES = RAIN_AND_TEMPERATURE
 TAKES = "batch"
-COMPLEXITY = 2
 MONTHLY = True
 LIMITS = {"family": for_temperature("normal")}
 

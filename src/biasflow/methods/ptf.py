@@ -10,7 +10,6 @@ from biasflow.fitting.transfer import Form, fit_transfer
 from biasflow.methods import Series, for_temperature, within
 
 MONTHLY = True
-COMPLEXITY = 2
 LIMITS = {"form": for_temperature("linear"), "quantiles": within(2, 100_000)}
 
 

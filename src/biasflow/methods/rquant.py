@@ -8,7 +8,6 @@ from biasflow.fitting.pairs import even_quantiles, pair_up
 from biasflow.methods import Series, within
 
 MONTHLY = True
-COMPLEXITY = 4
 LIMITS = {"quantiles": within(2, 100_000), "neighbours": within(2, 100_000)}
 
 

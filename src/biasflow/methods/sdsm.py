@@ -15,7 +15,6 @@ from biasflow.series.record import Floats, Record, mean
 from biasflow.series.wet_days import is_wet
 
 TAKES = "record"
-COMPLEXITY = 4
 KINDS = ("projection", "reanalysis")
 MONTHLY = True
 NEEDS_PREDICTORS = True

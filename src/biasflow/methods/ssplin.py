@@ -7,7 +7,6 @@ from biasflow.fitting.spline import SPAR_RANGE, monotone_spline
 from biasflow.methods import Limit, Series
 
 MONTHLY = True
-COMPLEXITY = 4
 LIMITS = {
     "smoothing": Limit(lambda spar: SPAR_RANGE[0] <= spar <= SPAR_RANGE[1], "from -1.5 to 1.5")
 }

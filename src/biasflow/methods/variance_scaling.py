@@ -4,7 +4,6 @@ from biasflow.fitting.moments import spread_ratio
 from biasflow.methods import Series
 
 VARIABLES = ("tas", "tasmax", "tasmin")
-COMPLEXITY = 2
 MONTHLY = True
 
 

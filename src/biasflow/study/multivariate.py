@@ -13,7 +13,11 @@ ALIKE = ("calibration", "validation", "seasons", "seed")
 
 def others_of(study: Study, entry: Entry) -> list[str]:
     """The variables that a method corrects together with the study's own."""
-    if not declares(entry, "joint") or "whole" not in study:
+    if "whole" not in study:
+        return []
+    if declares(entry, "keeps_range") and not entry["after"]:
+        return study.get("range_with", [])
+    if not declares(entry, "joint"):
         return []
     suits = set(method_of(entry).variables) - {study["variable"]}
     return [variable for variable in study["whole"]["variables"] if variable in suits]
@@ -35,7 +39,8 @@ def other_files(study: Study, model: str, entry: Entry, run: str) -> dict[str, s
 
 def joint_fit(study: Study, model: str, label: str, run: str | None) -> dict[str, str]:
     """The named input that holds the one fit for all variables, of `run` or held out."""
-    others = others_of(study, study["models"][model]["methods"][label])
+    entry = study["models"][model]["methods"][label]
+    others = others_of(study, entry) if declares(entry, "joint") else []
     pattern = layout.JOINT_FIT if run else layout.HELD_OUT_JOINT_FIT
     first = sibling(study, min([study["variable"], *others]))
     return {"joint": path_of(first, pattern, model=model, run=run, method=label)} if others else {}
@@ -48,6 +53,9 @@ def sibling(study: Study, variable: str) -> Study:
 
 def check_joint(parts: list[Study]) -> None:
     by_variable = {part["variable"]: part for part in parts}
+    low, high = by_variable.get("tasmin"), by_variable.get("tasmax")
+    if low and high and runs_of([low]) <= runs_of([high]) and not low["combine"]:
+        low["range_with"] = ["tasmax"]
     for part in parts:
         for label, entry in part["methods"].items():
             if not declares(entry, "joint"):

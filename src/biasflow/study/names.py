@@ -29,6 +29,8 @@ METHODS = {
     "rquant": "RQUANT",
     "ssplin": "SSPLIN",
     "qdm": "QDM",
+    "qdm_narrow": "QDM, 31 days",
+    "anchored": "Anchored QDM",
     "dqm": "DQM",
     "cdft": "CDF-t",
     "isimip": "ISIMIP3BASD",

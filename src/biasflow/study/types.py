@@ -198,6 +198,7 @@ class Study(TypedDict):
     credit: NotRequired[list[str]]  # filled in: whose data it downloads, and what stands in
     waiting: NotRequired[bool]  # filled in: it cannot run without the user's gauges
     whole: NotRequired[Whole]  # filled in: its name is then <study>/<variable>
+    range_with: NotRequired[list[str]]  # filled in: for tasmin, tasmax if that has all its runs
     pattern: NotRequired[str]  # filled in: the pattern by which its models were found
     title: str
     kind: str

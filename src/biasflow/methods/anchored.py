@@ -1,0 +1,147 @@
+"""Quantile delta mapping, anchored to the gauge's total and seasons and to the model's change."""
+
+from biasflow.fitting.smooth_deltas import mapped
+from collections.abc import Callable
+from dataclasses import replace
+
+import numpy as np
+
+from biasflow.contract.context import Context, Sides
+from biasflow.fitting.cycles import normals, over_the_year, over_the_years, pentad
+from biasflow.methods import LARGEST_RATIO, eqm, within
+from biasflow.series.record import Floats, Record
+
+TAKES = "record"
+KINDS = ("projection", "reanalysis")
+MONTHLY = True
+WHOLE_RUN = True
+KEEPS_RANGE = True
+LIMITS = {"window": within(31, 365), "smoothing": within(5, 365)}
+
+# The change is kept over spans of about three times so many years; a run needs as many to have one.
+YEARS = 5
+# Keeping the change never does more than halve or double a value.
+MOST_FOR_THE_CHANGE = 2.0
+# So much of the year's mean is added to both sides of a season's factor, or a dry one's runs away.
+DRY_SEASON = 0.1
+LEAST_RANGE = 0.1  # degC
+
+
+def correct(
+    simulated: Record,
+    *,
+    observed: Record,
+    historical: Record,
+    context: Context,
+    by_group: Callable[..., Record],
+    window: int = 61,
+    smoothing: int = 20,
+    wet_threshold: float = 0.1,
+) -> Record:
+    """Map the quantiles, and then mend what that mapping gets wrong.
+
+    1. `qdm`, in windows of `window` days. But for rain, it maps departures from the annual cycle.
+    2. Each date is scaled, or shifted, so that the corrected training years get the gauge's
+       total and its annual cycle, smoothed by a bell of `smoothing` days.
+    3. Each year is scaled, or shifted, so that the years around it differ from the training years
+       as much as they do in the raw model.
+
+    In a study that has tasmax too, tasmin's daily range is then mapped to the gauge's.
+    """
+    ratio = context.traits.ratio
+
+    def anchored(sides: Sides) -> list[Record]:
+        """The run and the training years after the three steps."""
+        raw, gauge = [sides.simulated, sides.historical], sides.observed
+        usual = 0 * normals(gauge)[0] if context.rain else smooth_cycle(gauge, smoothing)
+        both = raw if context.rain else to_cycle(raw, gauge, smoothing, ratio=ratio)
+        gauges, training = less(gauge, usual), less(both[1], usual)
+        options = {"group": window, "group_step": 30, "wet_threshold": wet_threshold}
+        both = [
+            less(by_group(mapped, less(each, usual), gauges, training, **options), -usual)
+            for each in both
+        ]
+        both = to_cycle(both, gauge, smoothing, ratio=ratio)
+        for _ in range(2):
+            both = to_change(both, raw, ratio=ratio)
+        return to_total(both, gauge, ratio=ratio)
+
+    corrected = anchored(Sides(simulated, observed, historical))
+    if highs := context.others.get("tasmax"):
+        return below(anchored(highs), corrected, highs.observed, observed, by_group)
+    values = corrected[0].values
+    if context.rain:  # scaling must not make a wet day dry
+        values = np.where(values > 0, np.maximum(values, wet_threshold), values)
+    return corrected[0].with_values(values)
+
+
+def less(record: Record, cycle: Floats) -> Record:
+    return record.with_values(record.values - cycle[..., pentad(record.dates)])
+
+
+def smooth_cycle(record: Record, days: float) -> Floats:
+    return over_the_year(*normals(record), days)
+
+
+def gap(wanted: Floats, found: Floats, *, ratio: bool) -> Floats:
+    """The factor, or the shift, that makes the one of the other."""
+    if not ratio:
+        return wanted - found
+    return np.divide(wanted, found, out=np.ones_like(found), where=found > 0).clip(0, LARGEST_RATIO)
+
+
+def closed(record: Record, by: Floats, *, ratio: bool) -> Record:
+    return record.with_values(record.values * by if ratio else record.values + by)
+
+
+def to_cycle(both: list[Record], gauge: Record, days: float, *, ratio: bool) -> list[Record]:
+    """Smoothing flattens a cycle, and a second round gives most of that back."""
+    wanted, weights = normals(gauge)
+    for _ in range(2):
+        found, counts = normals(both[1])
+        smooth = (over_the_year(each, weights * (counts > 0), days) for each in (wanted, found))
+        floor = DRY_SEASON * over_the_year(wanted, weights, np.inf) * ratio
+        by = gap(*(each + floor for each in smooth), ratio=ratio)
+        both = [closed(each, by[..., pentad(each.dates)], ratio=ratio) for each in both]
+    return both
+
+
+def to_total(both: list[Record], gauge: Record, *, ratio: bool) -> list[Record]:
+    """The model is taken to have the gauge's gaps."""
+    (wanted, weights), (found, counts) = normals(gauge), normals(both[1])
+    means = (over_the_year(each, weights * (counts > 0), np.inf)[..., :1] for each in (wanted, found))
+    by = gap(*means, ratio=ratio)
+    return [closed(each, by, ratio=ratio) for each in both]
+
+
+def to_change(both: list[Record], raw: list[Record], *, ratio: bool) -> list[Record]:
+    def course(run: Record, training: Record) -> Floats:
+        """Against the same dates of the training years, since a run may be of one season."""
+        normal, counts = (each[..., pentad(run.dates)] for each in normals(training))
+        there = np.where(np.isnan(run.values) | (counts == 0), np.nan, 1)
+        pair = (over_the_years(each * there, run.dates, YEARS) for each in (run.values, normal))
+        return gap(*pair, ratio=ratio)
+
+    kept = []
+    for ours, theirs in zip(both, raw, strict=True):
+        years, place = np.unique(ours.dates.year, return_inverse=True)
+        if len(years) >= YEARS:
+            by = gap(course(theirs, raw[1]), course(ours, both[1]), ratio=ratio)
+            by = by.clip(1 / MOST_FOR_THE_CHANGE, MOST_FOR_THE_CHANGE) if ratio else by
+            ours = closed(ours, by[..., place], ratio=ratio)
+        kept.append(ours)
+    return kept
+
+
+def below(
+    highs: list[Record], lows: list[Record], high: Record, low: Record, by_group: Callable
+) -> Record:
+    """tasmin, with the gauge's distribution of the daily range and with its own mean."""
+    ranges = [a.with_values(a.values - b.values) for a, b in zip(highs, lows, strict=True)]
+    gauge = low.with_values(np.where(high.values > low.values, high.values - low.values, np.nan))
+    moved = by_group(eqm.correct, ranges[0], gauge, ranges[1], group=91, group_step=30)
+    moved = moved.with_values(np.maximum(moved.values, LEAST_RANGE))
+    means = (over_the_years(each.values, each.dates, YEARS) for each in (ranges[0], moved))
+    place = np.unique(moved.dates.year, return_inverse=True)[1]
+    values = highs[0].values - moved.values * gap(*means, ratio=True)[..., place]
+    return replace(lows[0], values=np.where(np.isnan(values) | ~gauge.usable[..., None], lows[0].values, values))

@@ -1,6 +1,6 @@
 """The recommended series, fixed methods and ibicus, against known truths. It needs ../shared.
 
-    PYTHONPATH=tests python benchmarks/known_truth.py              # the places that settings rest on
+    PYTHONPATH=tests python benchmarks/known_truth.py              # two thirds of the places
     PYTHONPATH=tests python benchmarks/known_truth.py --set-aside  # the other third, with ibicus
 
 Each error is in per cent, and 1 degC counts as 10%. docs/methods/defaults.md says what they are.
@@ -25,7 +25,11 @@ import biasflow
 from biasflow.runtime import layout
 
 # Beside those of the default list.
-FIXED = {"qdm, month": ("qdm", {}), "eqm, month": ("eqm", {}), "isimip": ("isimip", {"group": 61, "group_step": 15})}
+FIXED = {
+    "qdm, month": ("qdm", {}),
+    "eqm, month": ("eqm", {}),
+    "isimip": ("isimip", {"group": 61, "group_step": 15}),
+}
 # A case's corrected training years, and its corrected future.
 Delivered = tuple[xr.DataArray, xr.DataArray]
 
@@ -83,7 +87,9 @@ def by_the_workflow(case: Case) -> Iterator[tuple[str, Delivered]]:
     results = recommended(judged(corrected(study)))
     choice = results.table("recommendation")["method"].item()
     files = {"raw": layout.RAW, f"recommended ({choice})": layout.RECOMMENDED}
-    for method, pattern in (files | dict.fromkeys(results.study["methods"], layout.CORRECTED)).items():
+    for method, pattern in (
+        files | dict.fromkeys(results.study["methods"], layout.CORRECTED)
+    ).items():
         paths = (results.path(pattern, model="M", run=run, method=method) for run in runs)
         yield method, tuple(map(xr.load_dataarray, paths))
 
@@ -132,7 +138,9 @@ def summary(table: pd.DataFrame) -> str:
     aspects = ["error", "distribution", "total", "extremes", "basin", "change"]
     sort = np.where(table["variable"] == "pr", "rain", "temperature")
     means = table.groupby([sort, "method"])[aspects].mean()
-    wide = table.pivot(index=["place", "case", "variable", "years"], columns="method", values="error")
+    wide = table.pivot(
+        index=["place", "case", "variable", "years"], columns="method", values="error"
+    )
     ratio = (wide["recommended"] / wide["anchored"]).loc[:, :, :, 20:]
     return (
         f"{means.round(2).to_string()}\n\nAll {len(wide)} cases:\n"

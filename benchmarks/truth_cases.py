@@ -95,7 +95,9 @@ def german(end: str, count: int = 4) -> pd.DataFrame:
 
 
 def split_pairs() -> Iterator[Case]:
-    def split(place: str, name: str, pair: list, *spans: tuple, kind: str = "projection") -> Iterator:
+    def split(
+        place: str, name: str, pair: list, *spans: tuple, kind: str = "projection"
+    ) -> Iterator:
         variable, gauge, model = pair
         for train, test in spans:
             series = (years(*each) for each in ((gauge, *train), (model, *train), (model, *test)))
@@ -116,16 +118,30 @@ def split_pairs() -> Iterator[Case]:
     for variable in ("pr", "tas"):
         gauges = table(f"iberia/gauges_{variable}.csv").sel(station=list(places["id"]))
         for name, kind in (("cnrm-cm5_historical", "projection"), ("ncep", "reanalysis")):
-            pair = [variable, gauges, nearest(netcdf(f"iberia/{name}_{variable}.nc", variable), places)]
+            pair = [
+                variable,
+                gauges,
+                nearest(netcdf(f"iberia/{name}_{variable}.nc", variable), places),
+            ]
             yield from split("iberia", name, pair, ((1983, 1992), (1993, 2001)), kind=kind)
     for variable in ("pr", "tasmax"):
         files = "canada/ahccd_1950-2013.nc", "canada/CanESM2_1950-2100.nc"
         pair = [variable, *(netcdf(file, variable).sel(station=["Vancouver"]) for file in files)]
-        spans = ((1950, 1981), (1982, 2012)), ((1982, 2012), (1950, 1981)), ((1970, 1981), (1982, 2012))
+        spans = (
+            ((1950, 1981), (1982, 2012)),
+            ((1982, 2012), (1950, 1981)),
+            ((1970, 1981), (1982, 2012)),
+        )
         yield from split("canada", "Vancouver", pair, *spans)
     for variable in ("pr", "tas"):
-        pair = [variable, berlin("obs-hist_1979-2014", variable), berlin("sim-hist_1979-2014", variable)]
-        yield from split("berlin", "ISIMIP", pair, ((1979, 1998), (1999, 2014)), ((2005, 2014), (1979, 2004)))
+        pair = [
+            variable,
+            berlin("obs-hist_1979-2014", variable),
+            berlin("sim-hist_1979-2014", variable),
+        ]
+        yield from split(
+            "berlin", "ISIMIP", pair, ((1979, 1998), (1999, 2014)), ((2005, 2014), (1979, 2004))
+        )
     places = german("south")
     gauges = table("germany/gauges_tas.csv").sel(station=list(places["id"]))
     pair = ["tas", gauges, nearest(netcdf("germany/era5_tas.nc", "t2m"), places)]
@@ -139,7 +155,9 @@ def berlin(name: str, variable: str) -> xr.DataArray:
 
 
 def swapped_models() -> Iterator[Case]:
-    def swap(place: str, variable: str, runs: dict, firsts: tuple, last: int, future: tuple) -> Iterator:
+    def swap(
+        place: str, variable: str, runs: dict, firsts: tuple, last: int, future: tuple
+    ) -> Iterator:
         for one, other in (list(runs), list(runs)[::-1]):
             for first in firsts:
                 gauge, past = (years(runs[name], first, last) for name in (one, other))
@@ -163,7 +181,9 @@ def drawn(pool: xr.DataArray, first: int, count: int, rng: np.random.Generator) 
     for each in np.unique(key):
         values = pd.DataFrame(pool.values[key == each])
         if values.isna().mean().max() < 0.1:
-            months[each % 100].append(values.ffill().bfill().to_numpy()[: 28 if each % 100 == 2 else 31])
+            months[each % 100].append(
+                values.ffill().bfill().to_numpy()[: 28 if each % 100 == 2 else 31]
+            )
     chosen = [months[m][rng.integers(len(months[m]))] for _ in range(count) for m in months]
     time = xr.date_range(f"{first}-01-01", periods=365 * count, calendar="noleap")
     return xr.DataArray(np.concatenate(chosen), {"time": time, "station": pool["station"].values})
@@ -173,7 +193,9 @@ def pool_of(place: str, variable: str) -> xr.DataArray:
     data_set, ids, span = BASINS[place]
     names = list(german(ids)["id"]) if data_set == "germany" else ids.split()
     pool = years(table(f"{data_set}/gauges_{variable}.csv").sel(station=names), *span)
-    return pool.where((pool >= 0) & (pool < 200) if variable == "pr" else (pool > -30) & (pool < 55))
+    return pool.where(
+        (pool >= 0) & (pool < 200) if variable == "pr" else (pool > -30) & (pool < 55)
+    )
 
 
 def one_cell(rain: xr.DataArray) -> xr.DataArray:
@@ -189,7 +211,12 @@ OF_RAIN = {
     "half the rain": (lambda x: x / 2, 1.2, 30, True),
     "one cell": (one_cell, 0.85, 30, False),
     "one cell, short": (one_cell, 1.15, 10, False),
-    "drizzle, a month late": (lambda x: (x**0.7 + 0.3 * one_cell(x) + 0.2).roll(time=30), 0.8, 20, False),
+    "drizzle, a month late": (
+        lambda x: (x**0.7 + 0.3 * one_cell(x) + 0.2).roll(time=30),
+        0.8,
+        20,
+        False,
+    ),
     "perfect": (lambda x: x, 1.0, 30, True),
 }
 OF_TEMPERATURE = {
@@ -209,6 +236,11 @@ def drawn_basins() -> Iterator[Case]:
                 rng = np.random.default_rng(zlib.crc32(f"{place} {variable} {name}".encode()))
                 gauge, past = (drawn(pool, 2006 - count, count, rng) for _ in range(2))
                 future, climate = drawn(pool, 2071, 30, rng), drawn(pool, 2071, 100, rng)
-                series = gauge, fault(past), changed(fault(future), change), changed(climate, change)
+                series = (
+                    gauge,
+                    fault(past),
+                    changed(fault(future), change),
+                    changed(climate, change),
+                )
                 kept = (each.isel(station=[0]) if alone else each for each in (*series, climate))
                 yield Case(place, name, variable, *kept)

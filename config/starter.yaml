@@ -31,13 +31,9 @@ studies:
           historical: {path: model_historical.csv, units: mm/day} # overlaps the gauges
           future: {path: model_future.csv, units: mm/day} # corrected with the same fit
 
-    # `biasflow methods` lists them all, with their options. Leave this out for a default list.
-    methods:
-      linear_scaling: {}
-      eqm: {}
-      quant: {}
-      # A label of your own lets a method run twice:
-      # eqm_window: {method: eqm, group: 31}
+    # The default method is used, unless another of a short list is clearly better. To try your
+    # own choice, name it. `biasflow methods` lists them all, and a label lets one run twice:
+    # methods: {linear_scaling: {}, eqm: {}, eqm_window: {method: eqm, group: 31}}
 
     # The rest may be left out.
     # calibration: [1995, 2014]              # the years to fit on; by default, the whole overlap

@@ -2,6 +2,7 @@
 
 from typing import TYPE_CHECKING
 
+from biasflow.inputs.continuation import continued_slices
 from biasflow.inputs.readers import Request
 from biasflow.inputs.readers.ingest import read_input
 from biasflow.inputs.readers.predictors import read_predictors
@@ -19,4 +20,9 @@ with logged(snakemake):
     forecast = params.get("forecast", {})
     request = Request(params.spec, params.variable, stations, params.interpolation, **forecast)
     read = read_predictors if params.get("predictors") else read_input
-    save_slices(in_slices(read, request, params.slices), snakemake.output.series, params.origin)
+    arrays = in_slices(read, request, params.slices)
+    if snakemake.input.get("scenario"):
+        arrays = continued_slices(
+            arrays, snakemake.input.scenario, snakemake.input.observed, params.years
+        )
+    save_slices(arrays, snakemake.output.series, params.origin)

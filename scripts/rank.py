@@ -3,7 +3,7 @@
 from typing import TYPE_CHECKING
 
 from biasflow.evaluation.ranking.evidence import gather
-from biasflow.evaluation.ranking.recommendation import recommendation_tables
+from biasflow.evaluation.ranking.recommendation import recommendation_tables, save_analogues
 from biasflow.evaluation.ranking.scorecard import scorecard_table
 from biasflow.evaluation.ranking.slices import joined_evidence, save_evidence
 from biasflow.evaluation.ranking.table import ranking_slices, station_table
@@ -28,3 +28,4 @@ with logged(snakemake):
         recommendation, by_model = recommendation_tables(results, evidence)
         save_table(recommendation, output.recommendation, origin)
         save_table(by_model, output.by_model, origin)
+        save_analogues(results, by_model, output.analogues)

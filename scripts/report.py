@@ -21,6 +21,6 @@ with logged(snakemake):
     results = Results(study)
     values = page_values(results, list(snakemake.input.tables), inputs)
     finding = [*values["finding"], *doubts(results.table("quality"))]
-    answer = values["answer"]["sentences"] if values["answer"] else ()
-    save_summary(study, finding, snakemake.output.summary, values["paper"], answer)
+    answer = [values["answer"][key] for key in ("sentences", "cautions") if values["answer"]]
+    save_summary(study, finding, snakemake.output.summary, values["paper"], *answer)
     write_page("study.html", snakemake.output.page, **values)

@@ -14,5 +14,12 @@ with logged(snakemake):
     values = page_values(snakemake.params.variables)
     answer = values["answer"]
     finding = answer["changes"] + [what for what, _ in answer["methods"]]
-    save_summary(values["study"], finding, snakemake.output.summary, answer=answer["sentences"])
+    save_summary(
+        values["study"],
+        finding,
+        snakemake.output.summary,
+        None,
+        answer["sentences"],
+        answer["cautions"],
+    )
     write_page("all_variables.html", snakemake.output.page, **values)

@@ -8,13 +8,14 @@ import pandas as pd
 
 from biasflow.engine.jobs import Correction, combined_run
 from biasflow.evaluation.changes import change_table
-from biasflow.evaluation.projected_change import basin_trends, basin_years, change_tables
+from biasflow.evaluation.projected_change import basin_trends, basin_years, change_slices
 from biasflow.evaluation.ranking.evidence import gather
-from biasflow.evaluation.ranking.recommendation import recommendation_tables
+from biasflow.evaluation.ranking.recommendation import recommendation_tables, save_analogues
 from biasflow.evaluation.ranking.scorecard import scorecard_table
 from biasflow.evaluation.ranking.table import ranking_table
 from biasflow.evaluation.results import Results
 from biasflow.evaluation.table import score_table
+from biasflow.inputs.continuation import continue_runs, note_late_gauges
 from biasflow.inputs.readers import Request
 from biasflow.inputs.readers.ingest import read_input
 from biasflow.inputs.readers.predictors import read_predictors
@@ -40,7 +41,9 @@ def corrected_parts(settings):
     """`corrected`, for each variable. List tasmax, tasmin and tas in that order."""
     studies = load_studies({"studies": {"s": settings}})
     for study in studies.values():
+        note_late_gauges(study)
         ingest_part(study)
+        continue_runs(study)
     return [corrected_part(studies, study) for study in studies.values()]
 
 
@@ -125,6 +128,7 @@ def judged(results):
     names = "recommendation", "recommended_methods"
     for name, table in zip(names, recommendation_tables(results, evidence), strict=True):
         save(name, table)
+    save_analogues(results, table, results.path(layout.ANALOGUES))
     return results
 
 
@@ -132,6 +136,7 @@ def recommended(results):
     """Write recommended/ of a study of one variable, after `judged`."""
     for model, run in runs_of([results.study]):
         files = {"choices": results.path(layout.TABLE, table="recommended_methods")}
+        files["analogues"] = results.path(layout.ANALOGUES)
         target = results.path(layout.RECOMMENDED, model=model, run=run)
         deliver(results.study, model, run, files, target)
     return results
@@ -168,6 +173,8 @@ def projected(results):
     """Write the tables of the projected change, and give them."""
     years = basin_years(results)
     tables = {"basin_years": years, "basin_trends": basin_trends(results, years)}
-    for name, table in (tables := tables | change_tables(results)).items():
+    slices = list(change_slices(results))
+    tables |= {name: pd.concat([each[name] for each in slices]) for name in slices[0]}
+    for name, table in tables.items():
         save_table(table, results.path(layout.TABLE, table=name), "real")
     return {name: results.table(name) for name in tables}

@@ -8,6 +8,7 @@ from types import ModuleType
 # The first entry that a name begins with applies.
 MOVED = {
     "cli": "command.cli",
+    "fitting.compiled": "runtime.compiled",
     "command.notices": "runner.out_of_date",
     "command.freshness": "runner.freshness",
     "command.hooks": "runner.hooks",

@@ -6,7 +6,7 @@ import pytest
 from stages import corrected_part
 from support import daily
 
-from biasflow.evaluation.basin import basin_tables
+from biasflow.evaluation.basin import basin_table, thiessen_table
 from biasflow.evaluation.cases import scored_observations
 from biasflow.evaluation.histograms import histogram_table
 from biasflow.evaluation.results import Results
@@ -56,12 +56,12 @@ def results(tmp_path_factory):
         results = Results(load_studies({"studies": {"s": {"extends": "bashar"} | changes}})["s"])
         write_inputs(results)
         corrected_part({"s": results.study}, results.study)
-        thiessen = basin_tables(results)[0]
+        thiessen = thiessen_table(results)
         for name, table in {
             "scores": score_table(results),
             "histograms": histogram_table(results),
             "thiessen": thiessen,
-            "basin_scores": basin_tables(results)[1],
+            "basin_scores": basin_table(results),
         }.items():
             save_table(table, results.path(layout.TABLE, table=name), "real")
         yield results

@@ -8,6 +8,7 @@ from biasflow.runner.start import is_guest
 from biasflow.runtime import layout
 from biasflow.runtime.digest import digest
 from biasflow.errors import InputError, unknown
+from biasflow.inputs.continuation import note_late_gauges
 from biasflow.inputs.counting import divide
 from biasflow.inputs.sources.notices import add_notices, lacks_account, wording
 from biasflow.study.pieces import is_divided, path_of, slice_studies
@@ -33,6 +34,7 @@ try:
     GIVEN = load_studies(config, ", ".join(map(str, workflow.configfiles)) or "the configuration")
     for study in GIVEN.values():
         add_notices(study)
+        note_late_gauges(study)
     divide(GIVEN.values())
 except InputError as error:
     refuse(error)
@@ -116,7 +118,11 @@ def setting(key):
 def keys_of(study, *keys):
     """A study as far as every reader of its series needs it, with these further keys."""
     shared = ("name", "piece", "origin", "kind", "variable", "calibration", "validation", "seasons")
-    return {key: study[key] for key in (*shared, "seed", "slices", *keys) if key in study}
+    return {
+        key: study[key]
+        for key in (*shared, "seed", "slices", "baseline", "range_with", *keys)
+        if key in study
+    }
 
 
 def study_keys(*keys):

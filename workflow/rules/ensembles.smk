@@ -1,4 +1,4 @@
-# What daily ensemble forecasts get beyond the scores.
+# What daily ensemble forecasts get beyond the scores, and the mean of a basin.
 
 from biasflow.study.correction_inputs import sliding_files
 
@@ -23,26 +23,30 @@ rule count_ranks:
         "../../scripts/tabulate.py"
 
 
-rule score_basin:
-    """Weight the stations by their Thiessen polygons, and score the basin mean."""
+use rule count_ranks as weigh_stations with:
     input:
-        all_series,
-        lambda wildcards: study_of(wildcards)["basin"].get("outline", []),
+        whole_runs,
+        outline,
     output:
-        weights=table("thiessen"),
-        scores=table("basin_scores"),
+        table=table("thiessen"),
     log:
-        "logs/{study}/basin.log",
-    conda:
-        ENVIRONMENT
-    resources:
-        mem_mb=memory(2),
-        runtime=minutes(60),
+        "logs/{study}/thiessen.log",
     params:
         study=study_keys("models", "basin"),
-        maker=maker("basin", "basin_tables"),
-    script:
-        "../../scripts/tabulate.py"
+        maker=maker("basin", "thiessen_table"),
+
+
+use rule count_ranks as score_basin with:
+    input:
+        all_series,
+        outline,
+    output:
+        table=table("basin_scores"),
+    log:
+        "logs/{study}/basin.log",
+    params:
+        study=study_keys("models", "basin"),
+        maker=maker("basin", "basin_table"),
 
 
 rule compare_windows:

@@ -29,6 +29,7 @@ rule ingest_gauges:
 rule ingest_model:
     """Read a model run, interpolating a grid to the stations."""
     input:
+        unpack(continuation_files),
         stations=setting("stations"),
         files=lambda wildcards: nameable(model_of(wildcards)["runs"][wildcards.run]["files"]),
     output:
@@ -44,6 +45,7 @@ rule ingest_model:
         runtime=minutes(20),
     params:
         spec=lambda wildcards: marked(model_of(wildcards)["runs"][wildcards.run]),
+        years=lambda w: continuation_files(w) and keys_of(study_of(w), "continue_with"),
         forecast=lambda wildcards: {
             "kind": study_of(wildcards)["kind"],
             "lead_days": model_of(wildcards)["lead_days"],

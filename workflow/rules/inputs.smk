@@ -98,8 +98,21 @@ def from_other_variables(wildcards):
     return correction_bounds(STUDIES, *job) | joint_fit(*job)
 
 
-def choices(wildcards):
-    return table("recommended_methods").format(study=study_of(wildcards)["piece"].unsliced.name)
+def of_the_whole(pattern):
+    return lambda wildcards: pattern.format(study=study_of(wildcards)["piece"].unsliced.name)
+
+
+def outline(wildcards):
+    return study_of(wildcards).get("basin", {}).get("outline", [])
+
+
+def continuation_files(wildcards):
+    """For a historical run that a scenario may have to continue: that, and the gauges."""
+    run = model_of(wildcards).get("continued_by")
+    if wildcards.run != "historical" or run not in model_of(wildcards)["runs"]:
+        return {}
+    scenario = layout.RAW.format(study=wildcards.study, model=wildcards.model, run=run)
+    return {"scenario": scenario, "observed": layout.OBSERVED.format(study=wildcards.study)}
 
 
 def paper_folders(wildcards):

@@ -31,6 +31,7 @@ rule project_change:
         whole_runs,
         recommended_runs,
         table("recommendation"),
+        outline,
     output:
         **{name: table(name) for name in OF_A_FUTURE},
     log:
@@ -41,7 +42,7 @@ rule project_change:
         mem_mb=memory(2),
         runtime=minutes(60),
     params:
-        study=study_keys("models", "periods", "trends", "indices"),
+        study=study_keys("models", "periods", "trends", "indices", "basin", "grid"),
         code=code("project_change.py"),
     script:
         "../../scripts/project_change.py"

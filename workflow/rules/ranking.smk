@@ -6,6 +6,7 @@ rule rank:
     input:
         all_series,
         table("scores"),
+        outline,
         of_each_slice(table("ranking")),
         of_each_slice(layout.EVIDENCE),
     output:
@@ -19,6 +20,7 @@ rule rank:
         scorecard=table("scorecard"),
         recommendation=table("recommendation"),
         by_model=table("recommended_methods"),
+        analogues=layout.ANALOGUES,
     log:
         "logs/{study}/rank.log",
     conda:
@@ -27,7 +29,16 @@ rule rank:
         mem_mb=memory(2),
         runtime=minutes(60),
     params:
-        study=study_keys("models", "scores", "ranking", "periods"),
+        study=study_keys(
+            "models",
+            "scores",
+            "ranking",
+            "periods",
+            "basin",
+            "grid",
+            "default_method",
+            "restore_dependence",
+        ),
         code=code("rank.py"),
     script:
         "../../scripts/rank.py"
@@ -43,7 +54,9 @@ rule deliver_series:
             layout.CORRECTED, method=list(model_of(wildcards)["methods"]), **wildcards
         ),
         unpack(lambda w: recommended_bounds(STUDIES, study_of(w), w.model, w.run)),
-        choices=choices,
+        lambda wildcards: path_of(study_of(wildcards), layout.OBSERVED),
+        choices=of_the_whole(table("recommended_methods")),
+        analogues=of_the_whole(layout.ANALOGUES),
     output:
         series=layout.RECOMMENDED,
     log:

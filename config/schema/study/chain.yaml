@@ -62,6 +62,11 @@ interpolation:
     neighbours: {type: integer, minimum: 1, maximum: 64}
     power: {type: number, minimum: 0, maximum: 10}
 calibration: {description: The years to fit on., $ref: "#/$defs/years"}
+baseline: {description: The years that changes are measured against., $ref: "#/$defs/years"}
+continue_with: {description: The scenario that continues the historical run., type: string}
+restore_dependence:
+  description: Whether a projection's recommended rain may get the gauges' dependence between stations.
+  type: boolean
 validation:
   description: Which years are held out.
   type: object
@@ -80,7 +85,7 @@ seasons:
     uniqueItems: true
     items: {type: integer, minimum: 1, maximum: 12}
 periods:
-  description: Named spans of years for which the change from the calibration years is given.
+  description: Named spans of years for which the change from the baseline is given.
   type: object
   additionalProperties: {$ref: "#/$defs/years"}
 methods:

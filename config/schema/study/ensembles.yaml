@@ -1,5 +1,5 @@
 basin:
-  description: For kind `ensemble`, the area over which Thiessen means are scored.
+  description: The area whose mean is taken, with Thiessen weights.
   type: object
   additionalProperties: false
   properties:

@@ -5,6 +5,6 @@ ranking:
   properties:
     metric:
       description: >-
-        The held-out score that orders them. By default monthly_wasserstein for a projection or a
+        The held-out score that orders them. By default monthly_cramer for a projection or a
         reanalysis, rpss for a seasonal hindcast and crps for an ensemble.
       $ref: "#/$defs/score"

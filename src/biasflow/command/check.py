@@ -13,12 +13,14 @@ import xarray as xr
 from biasflow.errors import InputError, listed
 from biasflow.evaluation.quality import quality_table
 from biasflow.evaluation.results import Results
+from biasflow.inputs.continuation import continue_runs, note_late_gauges
 from biasflow.inputs.quality.series import counted, without_holes
 from biasflow.inputs.readers import Request
 from biasflow.inputs.readers.ingest import read_input
 from biasflow.inputs.readers.predictors import read_predictors
 from biasflow.inputs.readers.reference_grid import stations_of
 from biasflow.inputs.sources.notices import add_notices
+from biasflow.outputs.report.cautions import years_used
 from biasflow.outputs.screen import warning_lines
 from biasflow.runtime import layout
 from biasflow.runtime.storage import save_array
@@ -56,6 +58,7 @@ def check(file: str) -> Iterator[str]:
 def described(study: Study, folder: Path, faults: list[str]) -> Iterator[str]:
     """`folder` takes the series, so that the checks of a run can look at them."""
     add_notices(study)
+    note_late_gauges(study)
     stations = stations_of(study)
     origin, *stand_in = study["origin"].partition(", ")
     about = f"{study['kind']} of {study['variable']}, {origin} data{''.join(stand_in)}"
@@ -148,7 +151,9 @@ def missing(array: xr.DataArray) -> str:
 
 
 def findings(results: Results) -> Iterator[str]:
+    continue_runs(results.study)
     for line in warning_lines(quality_table(results), MOST_WARNINGS):
         yield f"  warning, {line}"
     for model in dict(runs_read(results.study)):
         results.plan(model)  # refuses a model that shares too few years with the gauges
+    yield from (f"  note: {line}" for line in years_used(results))

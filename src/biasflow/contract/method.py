@@ -19,7 +19,16 @@ from biasflow.series.kinds import KINDS
 from biasflow.series.variables import VARIABLES
 
 # Arguments of `correct` that the engine fills in when a method asks for them.
-SUPPLIED = ("simulated", "observed", "historical", "rain", "rng", "context", "short_run", "by_group")
+SUPPLIED = (
+    "simulated",
+    "observed",
+    "historical",
+    "rain",
+    "rng",
+    "context",
+    "short_run",
+    "by_group",
+)
 
 
 @dataclass(frozen=True)

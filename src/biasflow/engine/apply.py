@@ -1,16 +1,15 @@
 """Running a method over the stations, members and groups of a record."""
 
 import inspect
-from functools import partial
-from types import ModuleType
 from collections.abc import Callable, Mapping
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import numpy as np
 
 from biasflow.contract.context import Context
-from biasflow.contract.method import ENGINE_OPTIONS, RUNNING_OPTIONS, Method, load_method
+from biasflow.contract.method import ENGINE_OPTIONS, RUNNING_OPTIONS, Method
 from biasflow.engine.fitter import Fitter
 from biasflow.engine.groups import groups
 from biasflow.engine.rain_limit import bounded

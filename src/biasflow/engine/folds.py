@@ -24,6 +24,12 @@ class Plan:
     first_month: int
     calibration: tuple[int, ...]
     folds: tuple[Fold, ...]
+    own_baseline: tuple[int, ...] = ()
+
+    @property
+    def baseline(self) -> tuple[int, ...]:
+        """The years that changes are measured against."""
+        return self.own_baseline or self.calibration
 
     def cut(self, record: Record, years: tuple[int, ...]) -> Record:
         return record.in_years(years, self.first_month)
@@ -56,10 +62,20 @@ def make_plan(
             raise InputError(
                 f"{place}: the gauges ({observed.span}) and the model ({run.span}) share no "
                 f"year{within}. Check the files' dates and `{key}`."
+                + " A scenario can continue the run: name it under `continue_with`."
+                * (not kind_of(study).paired and run is historical)
             )
         return years
 
     calibration = overlap(historical, study["calibration"], "calibration")
+    first, last = study.get("baseline") or (0, -1)
+    own = np.unique(historical.dates.season_year(first_month)[historical.present.any(axis=0)])
+    baseline = tuple(year for year in own.tolist() if first <= year <= last)
+    if study.get("baseline") and not baseline:
+        raise InputError(
+            f"{place}: the historical run ({historical.span}) has no year of baseline "
+            f"{study['baseline']}. Change that, or add a scenario that has those years."
+        )
     validation = study["validation"]
     if validation["scheme"] == "split":
         test = overlap(tested, validation["period"], "validation.period")
@@ -67,14 +83,14 @@ def make_plan(
             calibration = tuple(year for year in calibration if year not in test)
         if not calibration:
             raise InputError(f"{place}: validation.period leaves no year to fit on. Shorten it.")
-        return Plan(first_month, calibration, (Fold(calibration, test),))
+        return Plan(first_month, calibration, (Fold(calibration, test),), baseline)
     count = (
         len(calibration) if validation["scheme"] == "leave_one_year_out" else validation["folds"]
     )
     blocks = np.array_split(np.array(calibration), min(count, len(calibration)))
     if len(blocks) < 2:
         if all(declares(entry, "sliding") for entry in study["models"][model]["methods"].values()):
-            return Plan(first_month, calibration, (Fold((), calibration),))  # held out as it is
+            return Plan(first_month, calibration, (Fold((), calibration),), baseline)
         raise InputError(
             f"{place}: held-out scores need two years or more that the gauges and the model "
             f"share, and there is only {calibration[0]}. Give longer records."
@@ -83,7 +99,7 @@ def make_plan(
         Fold(tuple(year for year in calibration if year not in block), tuple(block.tolist()))
         for block in blocks
     )
-    return Plan(first_month, calibration, tuple(folds))
+    return Plan(first_month, calibration, tuple(folds), baseline)
 
 
 def training_pair(

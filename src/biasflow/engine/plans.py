@@ -24,7 +24,8 @@ def save_plan(study: Study, model: str, files: Sequence[str], target: str) -> No
 def load_plan(path: str) -> Plan:
     plan = json.loads(Path(path).read_bytes())
     folds = (Fold(tuple(fold["train"]), tuple(fold["test"])) for fold in plan["folds"])
-    return Plan(plan["first_month"], tuple(plan["calibration"]), tuple(folds))
+    baseline = tuple(plan.get("own_baseline", ()))
+    return Plan(plan["first_month"], tuple(plan["calibration"]), tuple(folds), baseline)
 
 
 def coverage(path: str, slices: int) -> Record:

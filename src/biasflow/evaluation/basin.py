@@ -12,7 +12,7 @@ from biasflow.space.thiessen import cells
 
 
 def gauged_stations(results: Results) -> pd.DataFrame:
-    return results.stations[results.observed.usable[:, 0]]
+    return results.stations[results.gauged]
 
 
 def thiessen_table(results: Results) -> pd.DataFrame:
@@ -23,6 +23,14 @@ def thiessen_table(results: Results) -> pd.DataFrame:
     )
     table = pd.DataFrame({"station": results.stations["id"], "area_km2": areas}).fillna(0)
     return table.assign(weight=table["area_km2"] / areas.sum())
+
+
+def weights_of(results: Results) -> Floats:
+    """Each station's share of the basin's mean: by Thiessen's polygons, a cell's area, or equal."""
+    if "basin" in results.study:
+        return thiessen_table(results)["weight"].to_numpy()
+    areas = np.cos(np.radians(results.stations["lat"].to_numpy())) if "grid" in results.study else 1
+    return areas * results.gauged / max(np.sum(areas * results.gauged), 1e-12)
 
 
 def basin_scores(observed: Record, simulated: Record, weights: Floats) -> dict[str, float]:
@@ -36,11 +44,10 @@ def basin_scores(observed: Record, simulated: Record, weights: Floats) -> dict[s
     return scores | {"rrmse": scores["rmse"] / normal if normal > 0 else np.nan}
 
 
-def basin_tables(results: Results) -> tuple[pd.DataFrame, pd.DataFrame]:
-    areas = thiessen_table(results)
-    weights = areas["weight"].to_numpy()
+def basin_table(results: Results) -> pd.DataFrame:
+    weights = weights_of(results)
     table = pd.DataFrame(
         {"model": case.model, "method": case.method} | basin_scores(*case.days, weights)
         for case in held_out_forecasts(results)
     )
-    return areas, table if results.variable.ratio else table.drop(columns=["pbias", "rrmse"])
+    return table if results.variable.ratio else table.drop(columns=["pbias", "rrmse"])

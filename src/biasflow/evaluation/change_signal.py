@@ -22,7 +22,7 @@ COLUMNS = [
 
 
 def signal_table(results: Results) -> pd.DataFrame:
-    """Each series' change from its own calibration years, as a difference or in per cent.
+    """Each series' change from its own baseline, as a difference or in per cent.
 
     `alteration` is a method's change less the raw model's. What is undefined has no row.
     """
@@ -60,24 +60,24 @@ def model_rows(results: Results, model: str) -> Iterator[pd.DataFrame]:
 def periods_of(results: Results, model: str, run: str) -> dict[str, Years]:
     """The study's `periods` of which the run has half or more, as the years that it has.
 
-    A scenario that has none of them is taken whole, as "all", less any calibration years.
+    A scenario that has none of them is taken whole, as "all", less the baseline's years.
     """
     plan = results.plan(model)
     years = np.unique(results.series(model, run=run).dates.season_year(plan.first_month)).tolist()
     spans = {}
     for name, (first, last) in results.study["periods"].items():
         inside = tuple(year for year in years if first <= year <= last)
-        if 2 * len(inside) > last - first and (run != "historical" or inside != plan.calibration):
+        if 2 * len(inside) > last - first and (run != "historical" or inside != plan.baseline):
             spans[name] = inside
     if spans or run == "historical":
         return spans
-    return {"all": tuple(year for year in years if year not in plan.calibration) or tuple(years)}
+    return {"all": tuple(year for year in years if year not in plan.baseline) or tuple(years)}
 
 
 def before_and_after(
     results: Results, model: str, method: str, run: str, spans: dict[str, Years]
 ) -> Iterator[tuple[str, Record, Record]]:
-    """For each period, the series in the calibration years and in the period, in like months.
+    """For each period, the series in the baseline and in the period, in like months.
 
     A method that replays the observations holds the whole run's change in its file, so it is
     applied afresh to each period.
@@ -98,7 +98,7 @@ def before_and_after(
     for period, years in spans.items():
         past, future = (
             apply(method_of(entry), entry["options"], each, *training, context).in_months(months)
-            for each in (training[1], plan.cut(whole, years))
+            for each in (plan.cut(historical, plan.baseline), plan.cut(whole, years))
         )
         yield period, past, future
 
@@ -106,9 +106,9 @@ def before_and_after(
 def cut_pairs(
     results: Results, model: str, historical: Record, whole: Record, spans: dict[str, Years]
 ) -> Iterator[tuple[str, Record, Record]]:
-    """For each period, the calibration years of one run and the period's years of another."""
+    """For each period, the baseline of one run and the period's years of another."""
     plan, months = results.plan(model), np.intersect1d(historical.dates.month, whole.dates.month)
-    past = plan.cut(historical, plan.calibration).in_months(months)
+    past = plan.cut(historical, plan.baseline).in_months(months)
     for period, years in spans.items():
         yield period, past, plan.cut(whole, years).in_months(months)
 

@@ -1,6 +1,7 @@
 """The metrics that rank a study and fill its scorecard, and all that differs between them."""
 
 from functools import partial
+from math import inf
 from typing import NamedTuple
 
 from biasflow.evaluation import properties as of
@@ -38,6 +39,11 @@ class Metric(NamedTuple):
         return -1 if self.skill else 1
 
     @property
+    def least(self) -> float:
+        """The lowest value of an error. An unbiased estimate may fall below 0."""
+        return -inf if self.measure is of.cramer_distance else 0
+
+    @property
     def baseline(self) -> str:
         """The series that stands for having no model."""
         return "baseline" if self.by_fold else "climatology"
@@ -59,10 +65,13 @@ DRY, WET = (measure(partial(of.spells, wet=wet), of.spell_length) for wet in (Fa
 SPREAD = measure(of.yearly_moments, of.deviation)
 # In the order of the scorecard, whose aspects follow VALUE (Maraun et al. 2015, Earth's Future 3).
 ROWS = (
-    Metric("monthly_wasserstein", "monthly Wasserstein distance", of.in_a_month, "distribution",
+    Metric("monthly_cramer", "monthly Cramér distance", of.cramer_distance, "distribution",
            "values in each month", 0),
+    Metric("monthly_wasserstein", "monthly Wasserstein distance", of.in_a_month, "distribution",
+           "their quantiles", 0),
     Metric("wasserstein", "Wasserstein distance", of.distribution),
     Metric("bias", "size of the bias", measure(of.amounts), "distribution", "mean"),
+    Metric("total_bias", "total", measure(of.amounts), "total"),
     Metric("annual_cycle_shape_error", "annual cycle", of.annual_cycle, "seasons",
            in_units=("%", "{}")),
     Metric("yearly_p99_bias", "highest values", HIGHEST, "extremes"),
@@ -72,6 +81,9 @@ ROWS = (
     Metric("wet_spell_bias", "wet spells", WET, "spells", in_units=DAYS),
     Metric("persistence_bias", "persistence", measure(of.persistence), "spells", "", 0.1, PLAIN),
     Metric("interannual_sd_bias", "spread of years", SPREAD, "variability"),
+    Metric("station_correlation_bias", "stations together", None, "basin", "", 0.05, PLAIN),
+    Metric("basin_1day_max_bias", "basin's highest day", None, "basin", in_units=("%", "{}")),
+    Metric("basin_5day_max_bias", "basin's highest 5 days", None, "basin", in_units=("%", "{}")),
     Metric("anomaly_correlation", "timing", None, "timing", "", 0.1, PLAIN, skill=True),
     Metric("rpss", "RPSS", None, "skill", "", 0.05, PLAIN, skill=True, blind_spot=IGNORES_BIAS),
     Metric("crps", "CRPS", None, "skill", margin=0),

@@ -7,20 +7,37 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
+from biasflow.evaluation.basin import weights_of
 from biasflow.evaluation.change_signal import before_and_after, change_of, cut_pairs, periods_of
 from biasflow.evaluation.results import Results
 from biasflow.evaluation.trends import trend
 from biasflow.runtime import layout
+from biasflow.scores.comparisons import welch_margin
 from biasflow.scores.indices import INDICES, by_year, indices_with
-from biasflow.series.aggregate import annual
+from biasflow.series.aggregate import LEAST_SHARE_OF_DAYS, annual, sums_by
 from biasflow.series.dates import MONTH_NAMES
 from biasflow.series.record import Floats, Record, mean
 
 NUMBERS = ["change", "low", "high", "agreeing", "units", "models", "raw_change", "past", "future"]
+CERTAINTY = ["difference", "margin", "clear"]
+# Under so many mm a day there is no per cent: in a month or season, and in the whole year.
+NEARLY_DRY, NEARLY_DRY_YEAR = 0.1, 0.01
+# The share of the models that must agree in sign for their median to be clear.
+AGREEMENT = 0.8
 SPANS = ["first_year", "last_year", "past_first_year", "past_last_year"]
-TREND = ["first_year", "last_year", "z", "p", "slope_per_year", "raw_slope_per_year", "note"]
-# A model's run and period as pairs of column and value; "subset" or "index"; and which one.
-Measure = tuple[tuple[tuple[str, Any], ...], str, str]
+TREND = [
+    "first_year",
+    "last_year",
+    "z",
+    "p",
+    "slope_per_year",
+    "raw_slope_per_year",
+    "note",
+    "doubt",
+]
+# A model's run and period as pairs of column and value; "subset" or "index"; which one; and the
+# number of years in the baseline.
+Measure = tuple[tuple[tuple[str, Any], ...], str, str, int]
 
 
 class Names(NamedTuple):
@@ -52,43 +69,36 @@ def own_models(results: Results) -> list[str]:
     return [name for name, model in results.study["models"].items() if "components" not in model]
 
 
-def change_tables(results: Results) -> dict[str, pd.DataFrame]:
-    """projected_change and projected_indices."""
-    found = measured(results, recommended_method(results))
-    found = {key: with_basin(known) for key, known in found.items()}
-    return as_tables(results, found, [names_of(results).basin, *results.observed.stations])
-
-
-def with_basin(values: Floats) -> Floats:
-    return np.column_stack([mean(values), values])
-
-
 def change_slices(results: Results) -> Iterator[dict[str, pd.DataFrame]]:
-    """`change_tables` slice by slice. The basin's rows of a divided study come last."""
-    if "slices" not in results.study:
-        yield change_tables(results)
-        return
+    """The rows of projected_change and projected_indices: each slice's, and then the basin's."""
     method, totals = recommended_method(results), dict[Measure, Floats]()
+    weights, first = weights_of(results), 0
     for part in results.slices():
-        found = measured(part, method)
-        yield as_tables(results, found, part.observed.stations)
+        found, stations = measured(part, method), part.observed.stations
+        yield as_tables(results, found, stations)
+        own = weights[first : (first := first + len(stations))]
         for key, known in found.items():
-            both = np.stack([np.nan_to_num(known), ~np.isnan(known)])
-            totals[key] = totals.get(key, 0) + both.sum(axis=2, keepdims=True)
-    basin = {key: sums / np.where(n > 0, n, np.nan) for key, (sums, n) in totals.items()}
+            totals[key] = (
+                totals.get(key, 0) + np.stack([np.nan_to_num(known), known == known]) @ own
+            )
+    basin = {key: (sums / np.where(n > 0, n, np.nan))[:, None] for key, (sums, n) in totals.items()}
     yield as_tables(results, basin, [names_of(results).basin])
 
 
 def measured(results: Results, method: str) -> dict[Measure, Floats]:
-    """Past, future, raw past and raw future, at the gauged stations that have all four."""
+    """Past, future, raw past and raw future, and then each year of the past and of the future.
+
+    The stations are the columns. They count if they are gauged and have all four means.
+    """
     measures = {}
     for labels, corrected, raw in periods(results, method):
         for key, measure in (("subset", means), ("index", indices)):
             found = [measure(results, labels["model"], each) for each in (*corrected, *raw)]
             for name in (name for name in found[0] if all(name in each for each in found)):
-                values = np.array([each[name] for each in found])
-                values[:, np.isnan(values).any(axis=0) | ~results.gauged] = np.nan
-                measures[tuple(labels.items()), key, name] = values
+                whole, years = zip(*(each[name] for each in found), strict=True)
+                values = np.vstack([*whole, years[0].T, years[1].T])
+                values[:, np.isnan(values[:4]).any(axis=0) | ~results.gauged] = np.nan
+                measures[tuple(labels.items()), key, name, years[0].shape[1]] = values
     return measures
 
 
@@ -96,8 +106,8 @@ def as_tables(
     results: Results, measures: dict[Measure, Floats], stations: Sequence[str]
 ) -> dict[str, pd.DataFrame]:
     parts: dict[str, list[pd.DataFrame]] = {"subset": [], "index": []}
-    for (labels, key, name), values in measures.items():
-        rows = change_rows(results, key, name, values)
+    for (labels, key, name, years), values in measures.items():
+        rows = change_rows(results, key, name, values, years)
         parts[key].append(rows.assign(station=list(stations), **dict(labels)))
     return {
         "projected_change": with_ensemble(results, parts["subset"], "subset"),
@@ -108,9 +118,9 @@ def as_tables(
 def periods(
     results: Results, method: str
 ) -> Iterator[tuple[dict[str, Any], list[Record], list[Record]]]:
-    """Labels; the recommended series in the calibration years and in a period; the raw ones."""
+    """Labels; the recommended series in the baseline and in a period; the raw ones."""
     for model in own_models(results):
-        calibration = results.plan(model).calibration
+        baseline = results.plan(model).baseline
         for run in results.runs(model):
             if not (spans := periods_of(results, model, run)):
                 continue
@@ -121,70 +131,102 @@ def periods(
                 ours = cut_pairs(results, model, past, whole, spans)
             theirs = before_and_after(results, model, "raw", run, spans)
             for (period, *corrected), (_, *raw) in zip(ours, theirs, strict=True):
-                years = spans[period][0], spans[period][-1], calibration[0], calibration[-1]
+                years = spans[period][0], spans[period][-1], baseline[0], baseline[-1]
                 labels = {"model": model, "run": run, "period": period}
                 yield labels | dict(zip(SPANS, years, strict=True)), corrected, raw
 
 
-def means(results: Results, model: str, record: Record) -> dict[str, Floats]:
-    """By station: over all days, and over those of each month and season."""
-    subsets = {"all": record} | {
-        name: record.in_months(months)
-        for name, months in (
-            {name: [month] for month, name in enumerate(MONTH_NAMES, 1)} | results.study["seasons"]
-        ).items()
-    }
-    return {name: mean(part.values, (1, 2)) for name, part in subsets.items() if len(part.dates)}
+def means(results: Results, model: str, record: Record) -> dict[str, tuple[Floats, Floats]]:
+    """By station, and by station and year: over all days, and those of each month and season."""
+    if not len(record.dates):
+        return {}
+    years = record.dates.season_year(results.plan(model).first_month)
+    keys, *sums = sums_by(record.values, 100 * years + record.dates.month)
+    subsets = {"all": list(range(1, 13))} | {name: [m] for m, name in enumerate(MONTH_NAMES, 1)}
+    found = {}
+    for name, months in (subsets | results.study["seasons"]).items():
+        if (own := np.isin(keys % 100, months)).any():
+            total, days = (sums_by(each.sum(axis=1)[:, own], keys[own] // 100)[1] for each in sums)
+            complete = days >= np.maximum(LEAST_SHARE_OF_DAYS * days.max(axis=1, keepdims=True), 1)
+            whole = total.sum(axis=1) / np.where(days.any(axis=1), days.sum(axis=1), np.nan)
+            found[name] = whole, total / np.where(complete, days, np.nan)
+    return found
 
 
-def indices(results: Results, model: str, record: Record) -> dict[str, Floats]:
-    """By station, the mean of the complete years. Monthly series have none."""
-    return {
-        name: mean(by_year(index, record, results.plan(model).first_month), (1, 2))
+def indices(results: Results, model: str, record: Record) -> dict[str, tuple[Floats, Floats]]:
+    """By station, the mean of the complete years, and each of them. Monthly series have none."""
+    found = {
+        name: mean(by_year(index, record, results.plan(model).first_month), 1)
         for name, index in indices_with(results.study.get("indices", {})).items()
         if index.variable == results.study["variable"] and len(record.dates)
         if not record.dates.monthly
     }
+    return {name: (mean(years), years) for name, years in found.items()}
 
 
-def change_rows(results: Results, key: str, name: str, values: Floats) -> pd.DataFrame:
-    past, future, raw_past, raw_future = values
+def change_rows(results: Results, key: str, name: str, values: Floats, years: int) -> pd.DataFrame:
+    past, future, raw_past, raw_future = values[:4]
     in_days = key == "index" and INDICES[name].units == "days"
     relative = results.variable.ratio and not in_days
+    before, after = values[4 : 4 + years].T, values[4 + years :].T
+    change, margin = change_of(past, future, ratio=relative), welch_margin(before, after)
+    clear = abs(future - past) > margin
+    if relative:
+        least = results.rain * (NEARLY_DRY_YEAR if name == "all" else NEARLY_DRY)
+        change, past_or_none = (np.where(past > least, each, np.nan) for each in (change, past))
+        margin = 100 * welch_margin(before * (future / past_or_none)[:, None], after) / past_or_none
+        clear = np.where(past > least, abs(change) > margin, clear)
     return pd.DataFrame(
         {
             key: name,
-            "change": change_of(past, future, ratio=relative),
-            "raw_change": change_of(raw_past, raw_future, ratio=relative),
+            "change": change,
+            "raw_change": change_of(raw_past, raw_future, ratio=relative) + 0 * change,
             "past": past,
             "future": future,
             "units": "days" if in_days else results.variable.change_units,
+            "difference": future - past,
+            "margin": margin,
+            "clear": clear,
         }
     )
 
 
 def with_ensemble(results: Results, parts: list[pd.DataFrame], key: str) -> pd.DataFrame:
-    """The models' rows under their median, its range, and how many of them share its sign."""
+    """The models' rows under their median, its range, and how many of them share its sign.
+
+    The models' years are independent, so the median's margin is narrower than theirs.
+    """
     labels = ["run", "period", "station", key]
-    columns = ["variable", *labels, "model", *NUMBERS, *SPANS]
+    columns = ["variable", *labels, "model", *NUMBERS, *SPANS, *CERTAINTY]
     if not parts:
         return pd.DataFrame(columns=columns)
-    rows = pd.concat(parts, ignore_index=True).dropna(subset="change")
-    median = rows.groupby(labels)["change"].transform("median")
-    groups = rows.assign(agrees=np.sign(rows["change"]) == np.sign(median)).groupby(
-        labels, sort=False, as_index=False
-    )
+    rows = pd.concat(parts, ignore_index=True).dropna(subset="difference")
+    signed = rows["change"].fillna(rows["difference"])
+    median = signed.groupby([rows[name] for name in labels]).transform("median")
+    rows = rows.assign(agrees=np.sign(signed) == np.sign(median), square=rows["margin"] ** 2)
+    groups = rows.groupby(labels, sort=False, as_index=False)
     ensemble = groups.agg(
-        **{name: (name, "median") for name in ("change", "raw_change", "past", "future")},
+        **{
+            name: (name, "median")
+            for name in ("change", "raw_change", "past", "future", "difference")
+        },
         **{name: (name, "min" if "first" in name else "max") for name in SPANS},
         low=("change", "min"),
         high=("change", "max"),
         agreeing=("agrees", "sum"),
         models=("change", "size"),
         units=("units", "first"),
+        square=("square", "mean"),
+        clear=("clear", "all"),
     )
+    count = ensemble["models"]
+    ensemble["margin"] = np.sqrt(ensemble["square"] / count * np.where(count > 2, np.pi / 2, 1))
+    beyond = (abs(ensemble["change"]) > ensemble["margin"]) | ensemble["clear"]
+    ensemble["clear"] = beyond & (ensemble["agreeing"] >= AGREEMENT * count)
     table = pd.concat([ensemble.assign(model=names_of(results).ensemble), rows], ignore_index=True)
-    table = table.assign(variable=results.study["variable"])
+    table = table.assign(
+        variable=results.study["variable"], clear=np.where(table["clear"], "yes", "no")
+    )
     return table[columns].astype({"agreeing": "Int64", "models": "Int64"})
 
 
@@ -205,7 +247,9 @@ def basin_years(results: Results) -> pd.DataFrame:
 
 def basin_mean(results: Results, read: Callable[[Results], Record]) -> pd.Series:
     """By year, where every station that has gauge values and a series has a complete year."""
-    return annual_values(results, read).dropna(axis=1, how="all").mean(axis=1, skipna=False)
+    weights = pd.Series(weights_of(results))
+    table = annual_values(results, read).loc[:, weights > 0].dropna(axis=1, how="all")
+    return table @ weights[table.columns] / (weights[table.columns].sum() or np.nan)
 
 
 def annual_values(results: Results, read: Callable[[Results], Record]) -> pd.DataFrame:

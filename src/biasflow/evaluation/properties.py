@@ -11,6 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from biasflow.evaluation.case import Case
+from biasflow.scores.cramer import cramer, pairs_of
 from biasflow.scores.distributions import sorted_samples, wasserstein
 from biasflow.series.aggregate import annual, sums_by
 from biasflow.series.dates import Integers
@@ -30,6 +31,8 @@ class Sides(NamedTuple):
     formula: Formula
     # The distance by station, where the formula only comes near it.
     exact: Floats | None = None
+    # For a distance that is no formula of yearly sums: from how often each year is drawn.
+    redrawn: Callable[[dict[int, Floats]], Floats] | None = None
 
 
 Measure = Callable[[Case, Record, Record], Sides]
@@ -162,6 +165,15 @@ def distribution(case: Case, gauges: Record, series: Record, *, layers: int = 20
         return years, sums
 
     return Sides(layer_sums(gauges), layer_sums(series), ratios, exact)
+
+
+def cramer_distance(case: Case, gauges: Record, series: Record) -> Sides:
+    def flat(record: Record) -> tuple[Floats, Integers]:
+        years = np.tile(record.dates.season_year(case.first_month), len(record.members))
+        return record.values.reshape(len(record.stations), -1), years
+
+    pairs, sums = pairs_of(*flat(gauges), *flat(series)), amounts(case, gauges)
+    return Sides(sums, sums, ratios, cramer(pairs)[:, 0], partial(cramer, pairs))
 
 
 in_a_month = partial(distribution, layers=6)

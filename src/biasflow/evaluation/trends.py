@@ -5,9 +5,11 @@ from typing import Any
 import numpy as np
 import pandas as pd
 import pymannkendall
+from scipy import special
 
 from biasflow.evaluation.results import Results
 from biasflow.inputs.quality.homogeneity import Break, breaks_in_slices
+from biasflow.scores.comparisons import RISK
 from biasflow.series.aggregate import annual
 from biasflow.series.dates import Integers
 from biasflow.series.record import Floats, Record
@@ -21,7 +23,7 @@ TESTS = {
 FEWEST_YEARS = 3
 COLUMNS = [
     "model", "run", "method", "station", "first_year", "last_year",
-    "z", "p", "slope_per_year", "complete_years", "note", "break_year", "homogeneity",
+    "z", "p", "slope_per_year", "complete_years", "note", "break_year", "homogeneity", "doubt",
 ]  # fmt: skip
 
 
@@ -43,7 +45,27 @@ def trend(years: Integers, values: Floats, test: str = "mann_kendall") -> dict[s
     row["slope_per_year"] = result.slope
     if not result.var_s > 0:
         return row | {"note": f"undefined: {test} gives no positive variance for this series"}
-    return row | {"z": result.z, "p": result.p}
+    row |= {"z": result.z, "p": result.p}
+    return row | (persistence(spaced, row) if test == "mann_kendall" and result.p < RISK else {})
+
+
+def persistence(values: Floats, row: dict[str, Any]) -> dict[str, str]:
+    """A doubt, if the finding does not outlast the years' correlation with the year before.
+
+    That correlation r is taken about the trend line, and multiplies Z's variance by (1+r)/(1-r).
+    """
+    rest = values - row["slope_per_year"] * np.arange(len(values))
+    rest -= np.nanmean(rest)
+    r = min(np.nansum(rest[1:] * rest[:-1]) / max(np.nansum(rest**2), 1e-12), 0.99)
+    if 2 * special.ndtr(-abs(row["z"]) * np.sqrt((1 - r) / (1 + r))) < RISK:
+        return {}
+    return {"doubt": f"in doubt: each year resembles the last (autocorrelation {r:.2f})"}
+
+
+def among_many(p: pd.Series) -> pd.Series:
+    """Which findings fail Benjamini and Hochberg's control of false discoveries."""
+    bar = RISK * p.rank(method="max") / p.count()
+    return (p < RISK) & ~(p <= p[p <= bar].max())
 
 
 def station_trends(record: Record, *, rain: bool, test: str) -> list[dict[str, Any]]:
@@ -69,7 +91,12 @@ def trend_table(results: Results) -> pd.DataFrame:
     broken = breaks_in_slices(
         (part.observed for part in results.slices()), variable=results.variable
     )
-    return pd.concat([trends_of(part, broken) for part in results.slices()], ignore_index=True)
+    table = pd.concat([trends_of(part, broken) for part in results.slices()], ignore_index=True)
+    lucky = table.groupby(["model", "run", "method"])["p"].transform(among_many).astype(bool)
+    many = "in doubt: among so many stations, chance can give it"
+    return table.assign(
+        doubt=table["doubt"].astype(object).mask(lucky & table["doubt"].isna(), many)
+    )
 
 
 def trends_of(results: Results, broken: dict[str, Break]) -> pd.DataFrame:

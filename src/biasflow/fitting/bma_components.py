@@ -8,7 +8,7 @@ import math
 import numpy as np
 
 from biasflow.fitting.bma_pairs import Pairs
-from biasflow.fitting.compiled import exp, kernel
+from biasflow.runtime.compiled import exp, kernel
 from biasflow.series.record import Floats
 
 # The logistic regression stops as R's does. Where dry and wet days separate it has no optimum,

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from biasflow.fitting.compiled import kernel
+from biasflow.runtime.compiled import kernel
 from biasflow.series.dates import Integers
 from biasflow.series.record import Floats
 

@@ -16,7 +16,7 @@ import math
 import numpy as np
 
 from biasflow.fitting.bma_pairs import Pairs
-from biasflow.fitting.compiled import exp, kernel
+from biasflow.runtime.compiled import exp, kernel
 from biasflow.series.dates import Integers
 from biasflow.series.record import Floats
 

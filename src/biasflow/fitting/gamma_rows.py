@@ -5,8 +5,8 @@ import math
 import numpy as np
 
 from biasflow.contract import Batch, Series
-from biasflow.fitting.compiled import exact_kernel
 from biasflow.fitting.gamma import Gamma
+from biasflow.runtime.compiled import exact_kernel
 
 LEAST_LOG_CHANCE = math.log(1e-300)
 # Each step of Halley's method triples the digits, so one of this size is the last that is needed.

@@ -9,8 +9,8 @@ import numpy as np
 from scipy import special
 
 from biasflow.contract import Batch, Series, TooThin
-from biasflow.fitting.compiled import exact_kernel
 from biasflow.fitting.rows import Samples
+from biasflow.runtime.compiled import exact_kernel
 from biasflow.series.dates import Integers
 
 # A smaller sample gets the exponential law, which is the shape 0.

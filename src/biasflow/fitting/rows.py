@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from biasflow.contract import Batch, Series
-from biasflow.fitting.compiled import exact_kernel
+from biasflow.runtime.compiled import exact_kernel
 from biasflow.series import quantiles as arithmetic
 from biasflow.series.dates import Integers
 

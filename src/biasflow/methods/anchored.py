@@ -1,13 +1,12 @@
 """Quantile delta mapping, anchored to the gauge's total and seasons and to the model's change."""
 
-from biasflow.fitting.smooth_deltas import mapped
 from collections.abc import Callable
-from dataclasses import replace
 
 import numpy as np
 
 from biasflow.contract.context import Context, Sides
 from biasflow.fitting.cycles import normals, over_the_year, over_the_years, pentad
+from biasflow.fitting.smooth_deltas import mapped
 from biasflow.methods import LARGEST_RATIO, eqm, within
 from biasflow.series.record import Floats, Record
 
@@ -40,7 +39,8 @@ def correct(
 ) -> Record:
     """Map the quantiles, and then mend what that mapping gets wrong.
 
-    1. `qdm`, in windows of `window` days. But for rain, it maps departures from the annual cycle.
+    1. Quantile delta mapping in windows of `window` days (`fitting/smooth_deltas.py`). For any
+       variable but rain, it maps the departures from the annual cycle.
     2. Each date is scaled, or shifted, so that the corrected training years get the gauge's
        total and its annual cycle, smoothed by a bell of `smoothing` days.
     3. Each year is scaled, or shifted, so that the years around it differ from the training years
@@ -63,16 +63,19 @@ def correct(
         ]
         both = to_cycle(both, gauge, smoothing, ratio=ratio)
         for _ in range(2):
-            both = to_change(both, raw, ratio=ratio)
-        return to_total(both, gauge, ratio=ratio)
+            both = to_change(both, raw, YEARS, ratio=ratio)
+        both = to_total([still_wet(each) for each in both], gauge, ratio=ratio)
+        return [still_wet(each) for each in to_change(both, raw, np.inf, ratio=ratio)]
+
+    def still_wet(record: Record) -> Record:
+        """Scaling must not make a wet day dry."""
+        wet = context.rain & (record.values > 0)
+        return record.with_values(np.where(wet, record.values.clip(wet_threshold), record.values))
 
     corrected = anchored(Sides(simulated, observed, historical))
     if highs := context.others.get("tasmax"):
         return below(anchored(highs), corrected, highs.observed, observed, by_group)
-    values = corrected[0].values
-    if context.rain:  # scaling must not make a wet day dry
-        values = np.where(values > 0, np.maximum(values, wet_threshold), values)
-    return corrected[0].with_values(values)
+    return corrected[0]
 
 
 def less(record: Record, cycle: Floats) -> Record:
@@ -109,17 +112,19 @@ def to_cycle(both: list[Record], gauge: Record, days: float, *, ratio: bool) -> 
 def to_total(both: list[Record], gauge: Record, *, ratio: bool) -> list[Record]:
     """The model is taken to have the gauge's gaps."""
     (wanted, weights), (found, counts) = normals(gauge), normals(both[1])
-    means = (over_the_year(each, weights * (counts > 0), np.inf)[..., :1] for each in (wanted, found))
+    means = (
+        over_the_year(each, weights * (counts > 0), np.inf)[..., :1] for each in (wanted, found)
+    )
     by = gap(*means, ratio=ratio)
     return [closed(each, by, ratio=ratio) for each in both]
 
 
-def to_change(both: list[Record], raw: list[Record], *, ratio: bool) -> list[Record]:
+def to_change(both: list[Record], raw: list[Record], span: float, *, ratio: bool) -> list[Record]:
     def course(run: Record, training: Record) -> Floats:
         """Against the same dates of the training years, since a run may be of one season."""
         normal, counts = (each[..., pentad(run.dates)] for each in normals(training))
         there = np.where(np.isnan(run.values) | (counts == 0), np.nan, 1)
-        pair = (over_the_years(each * there, run.dates, YEARS) for each in (run.values, normal))
+        pair = (over_the_years(each * there, run.dates, span) for each in (run.values, normal))
         return gap(*pair, ratio=ratio)
 
     kept = []
@@ -144,4 +149,5 @@ def below(
     means = (over_the_years(each.values, each.dates, YEARS) for each in (ranges[0], moved))
     place = np.unique(moved.dates.year, return_inverse=True)[1]
     values = highs[0].values - moved.values * gap(*means, ratio=True)[..., place]
-    return replace(lows[0], values=np.where(np.isnan(values) | ~gauge.usable[..., None], lows[0].values, values))
+    known = gauge.usable[..., None] & ~np.isnan(values)
+    return lows[0].with_values(np.where(known, values, lows[0].values))

@@ -250,6 +250,6 @@ def answer(folder: Path, *, in_full: bool) -> str:
         textwrap.fill(
             text, 100, initial_indent="  ", subsequent_indent="  ", break_long_words=False
         )
-        for text in sentences[: None if in_full else 1]
+        for text in (sentences if in_full else [*sentences[:1], *summary.get("cautions", ())])
     ]
     return "\n".join([heading, *lines])

@@ -11,6 +11,7 @@ import numpy as np
 from scipy import special
 
 from biasflow.scores.bootstrap import interval
+from biasflow.scores.distributions import variance
 from biasflow.series.dates import Mask
 from biasflow.series.record import Floats
 
@@ -79,3 +80,12 @@ def widened_interval(departures: Floats, freedom: float) -> tuple[Floats, Floats
     stretch = standard_errors(RISK, freedom) / special.ndtri(1 - RISK / 2)
     low, high = interval(departures, 1 - RISK)
     return stretch * low, stretch * high
+
+
+def welch_margin(first: Floats, second: Floats) -> Floats:
+    """The 95% half-width of the difference of two means, each of the years on the last axis."""
+    counts = [(~np.isnan(each)).sum(axis=-1).clip(2) for each in (first, second)]
+    squares = [variance(each) / n for each, n in zip((first, second), counts, strict=True)]
+    spread = sum(square**2 / (n - 1) for square, n in zip(squares, counts, strict=True))
+    freedom = np.maximum(sum(squares) ** 2 / np.maximum(spread, 1e-300), 1)
+    return special.stdtrit(freedom, 1 - RISK / 2) * np.sqrt(sum(squares))

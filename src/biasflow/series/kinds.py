@@ -34,12 +34,12 @@ class Kind(NamedTuple):
 
 KINDS = {
     "projection": Kind(
-        ("monthly_wasserstein", "wasserstein", "bias"),
+        ("monthly_cramer", "monthly_wasserstein", "wasserstein", "bias"),
         ("projected_change", "projected_indices", "basin_years", "basin_trends"),
         paired=False,
     ),
     "reanalysis": Kind(
-        ("monthly_wasserstein", "rmse", "mae", "wasserstein"),
+        ("monthly_cramer", "monthly_wasserstein", "rmse", "mae", "wasserstein"),
         ("changes",),
         skill="anomaly_correlation",
     ),

@@ -32,7 +32,7 @@ def tables_of(study: Study) -> list[str]:
         "scenario_scores": kind_of(study).daily_forecast,
         "tercile_forecast": bool(new_forecasts(study)),
         "thiessen": "basin" in study,
-        "basin_scores": "basin" in study,
+        "basin_scores": "basin" in study and kind_of(study).day_by_day and not is_divided(study),
         "exports": "export" in study,
     }
     return [*OF_EVERY_STUDY, *kind_of(study).tables, *filter(wanted.get, wanted)]

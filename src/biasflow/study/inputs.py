@@ -7,7 +7,7 @@ from pathlib import Path
 
 from biasflow.errors import InputError, hint, listed
 from biasflow.runtime import layout
-from biasflow.study import Input, Study, kind_of
+from biasflow.study import Input, Study
 from biasflow.study.download_requests import check_source, resolve_sources
 from biasflow.study.grids import resolve_grid
 
@@ -53,8 +53,6 @@ def resolve_inputs(study: Study) -> None:
 
 
 def resolve_basin(study: Study) -> None:
-    if "basin" in study and not kind_of(study).daily_forecast:
-        raise InputError("`basin` is for a study of kind ensemble. Remove it.")
     if "outline" in study.get("basin", ()):
         study["basin"]["outline"] = one_file(study["basin"]["outline"], "basin.outline")
 

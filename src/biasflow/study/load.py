@@ -8,6 +8,7 @@ from biasflow.runtime.layout import CONFIG
 from biasflow.series.kinds import KINDS
 from biasflow.series.variables import VARIABLES
 from biasflow.study import Study, kind_of
+from biasflow.study.continuation import resolve_continuation
 from biasflow.study.export import check_export, check_joint_export
 from biasflow.study.extends import (
     Settings,
@@ -95,6 +96,8 @@ def load_study(
     if "methods" not in given:
         lists = read_yaml(CONFIG / "methods.yaml")[given["kind"]]
         given["methods"] = tidied(lists[VARIABLES[given["variable"]].methods])
+        if not KINDS[given["kind"]].forecast:
+            given["default_method"] = next(iter(given["methods"]))
     if siblings:
         given["methods"] = suited(given["methods"], given["variable"], siblings)
     if base and not still_the_paper(given, base):
@@ -111,6 +114,7 @@ def load_study(
     check_metric(study)
     resolve_methods(study)
     resolve_inputs(study)
+    resolve_continuation(study)
     resolve_basin(study)
     check_monthly(study)
     return study
@@ -162,7 +166,11 @@ def check_metric(study: Study) -> None:
 def check_years(study: Study) -> None:
     validation, calibration = study["validation"], study["calibration"]
     period = validation.get("period")
-    spans = {"calibration": calibration, "validation.period": period}
+    spans = {
+        "calibration": calibration,
+        "baseline": study.get("baseline"),
+        "validation.period": period,
+    }
     spans |= {f"periods.{name}": span for name, span in study["periods"].items()}
     spans |= {f"{place}.period": spec.get("period") for place, spec in inputs_of(study)}
     for place, span in spans.items():

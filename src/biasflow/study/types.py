@@ -107,6 +107,7 @@ class Model(TypedDict):
     lead_of: NotRequired[str]  # filled in: the model with a list of leads, of which this is one
     predictors: NotRequired[dict[str, Input]]
     methods: dict[str, Entry]  # filled in
+    continued_by: NotRequired[str]  # filled in: the scenario that may continue `historical`
     components: NotRequired[list[str]]  # filled in: the models that a combined one joins
     after: NotRequired[str | None]  # filled in: the method whose results it joins
 
@@ -212,6 +213,10 @@ class Study(TypedDict):
     combine: dict[str, dict[str, Any]]
     interpolation: Interpolation
     calibration: Years | None
+    baseline: NotRequired[Years]
+    continue_with: NotRequired[str]
+    restore_dependence: NotRequired[bool]
+    default_method: NotRequired[str]  # filled in: it stands unless another is clearly better
     validation: Validation
     seasons: dict[str, list[int]]
     periods: dict[str, Years]

@@ -10,7 +10,7 @@ import numpy as np
 
 from biasflow.evaluation.case import Case, Score
 from biasflow.evaluation.metrics import METRICS
-from biasflow.evaluation.properties import difference
+from biasflow.evaluation.properties import cramer_distance, difference, whole
 from biasflow.scores.distributions import (
     annual_cycle,
     percentile,
@@ -28,9 +28,10 @@ def scores(case: Case) -> Iterator[Score]:
         return
     yield from (Score(*found) for found in over_folds(case, differences).items())
     if not case.kind.forecast:
-        months = [over_folds(case.in_months([month]), distance) for month in range(1, 13)]
-        if distances := [each["wasserstein"] for each in months if each]:
-            yield Score("monthly_wasserstein", mean(np.stack(distances, axis=1)))
+        months = (over_folds(case.in_months([month]), distances) for month in range(1, 13))
+        found = [each for each in months if each]
+        for name in found[0] if found else ():
+            yield Score(f"monthly_{name}", mean(np.stack([each[name] for each in found], axis=1)))
 
 
 def over_folds(
@@ -42,13 +43,17 @@ def over_folds(
     found = {}
     for metric in folds[0] if folds else ():
         values = np.stack([fold[metric] for fold in folds], axis=1)
-        found[metric] = weighted_mean(abs(values) if case.protocol == "held_out" else values, days)
+        as_it_is = case.protocol == "in_sample" or metric == "cramer"  # its noise must cancel
+        found[metric] = weighted_mean(values if as_it_is else abs(values), days)
     return found
 
 
-def distance(case: Case, observed: Record, simulated: Record) -> dict[str, Floats]:
+def distances(case: Case, observed: Record, simulated: Record) -> dict[str, Floats]:
     pairs = zip(sorted_samples(simulated.values), sorted_samples(observed.values), strict=True)
-    return {"wasserstein": np.array([wasserstein(a, b) for a, b in pairs])}
+    return {
+        "wasserstein": np.array([wasserstein(a, b) for a, b in pairs]),
+        "cramer": whole(cramer_distance(case, observed, simulated)),
+    }
 
 
 def differences(case: Case, observed: Record, simulated: Record) -> dict[str, Floats]:

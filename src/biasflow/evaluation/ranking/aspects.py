@@ -16,7 +16,9 @@ from biasflow.series.record import Floats
 
 def metrics_of(case: Case) -> Iterator[str]:
     kind, daily_rain = case.kind, case.rain and not case.monthly
-    yield "bias" if kind.forecast else "monthly_wasserstein"
+    yield from (
+        ["bias"] if kind.forecast else ["monthly_cramer", "monthly_wasserstein", "total_bias"]
+    )
     yield from ["wet_day_bias"] * daily_rain
     yield "annual_cycle_shape_error"
     yield from ["yearly_p99_bias"] if case.rain else ["yearly_p99_bias", "yearly_p01_bias"]
@@ -39,8 +41,8 @@ def held_out_score(case: Case, plan: Plan, metric: str) -> Resampled:
 
 def is_pooled(case: Case, metric: str) -> bool:
     """A forecast's folds are pooled, or each year's error would pass for bias. So are all years,
-    for the spread between them."""
-    return case.kind.forecast or metric == "interannual_sd_bias"
+    for the total and for the spread between years."""
+    return case.kind.forecast or metric in ("total_bias", "interannual_sd_bias")
 
 
 def aspect_score(case: Case, plan: Plan, metric: str) -> Resampled:
@@ -52,11 +54,13 @@ def aspect_score(case: Case, plan: Plan, metric: str) -> Resampled:
 def margin(case: Case, plan: Plan, metric: str) -> Floats:
     """By station, the least loss that matters."""
     measure, gauges = METRICS[metric].measure, as_one_fold(case, plan)[0].folds[0][0]
-    fixed = case.variable.margins.get(metric, METRICS[metric].margin)
+    fixed = case.variable.margins.get(metric.removeprefix("total_"), METRICS[metric].margin)
     if fixed is not None or not measure or not len(gauges.dates):
         return np.full(len(gauges.stations), fixed or 0.0)
     sides = measure(case, gauges, gauges)
-    return total(sides.formula(sides.gauges[1].sum(axis=2, keepdims=True)))[:, 0] / 10
+    return total(sides.formula(sides.gauges[1].sum(axis=2, keepdims=True)))[:, 0] / (
+        20 if metric == "total_bias" else 10
+    )
 
 
 def long_term_error(case: Case, plan: Plan, metric: str) -> Floats | None:

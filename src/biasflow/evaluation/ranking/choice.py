@@ -1,131 +1,115 @@
-"""The rule that picks a method. docs/ranking.md states it in words.
-
-1. Set aside a method that ignores the model, or that clearly spoils an aspect.
-2. Of the rest, keep those that the ranking's score cannot tell from the best.
-3. Take the one that the others clearly beat in the fewest aspects, and then the simplest.
-"""
+"""The rule that picks a method. docs/ranking.md states it in words."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
+import numpy as np
+
 from biasflow.evaluation.metrics import METRICS, metric_of
+from biasflow.evaluation.ranking.change import least_that_matters
 from biasflow.evaluation.ranking.evidence import Evidence
 from biasflow.evaluation.ranking.order import ENOUGH_FREEDOM, beaten
 from biasflow.evaluation.ranking.resampled import Resampled
-from biasflow.evaluation.ranking.scorecard import Pairs, compare, over_models
+from biasflow.evaluation.ranking.scorecard import Pairs, compare, long_term, over_models
 from biasflow.evaluation.results import Results
-from biasflow.study.methods import chain_of, declares, method_of
+from biasflow.study.methods import chain_of, declares
 
-# A forecast is not run through an impact model day after day, so fewer aspects set it aside.
-DECIDING = {"rpss": ("distribution", "seasons", "skill"), "crps": ("skill",)}
-# If every method is set aside, one that mends the distribution and spoils only these comes back.
-MINOR = {"extremes", "spells", "variability", "one model's change"}
-OF_A_RULE = 3  # its complexity
+# The raw model is biased if one of these errors matters.
+OF_A_BIAS = ("bias", "total_bias", "annual_cycle_shape_error", "yearly_p99_bias", "wet_day_bias")
+# Two methods keep the change equally well if they differ by less than this share of its margin.
+ALIKE = 1 / 5
 
 
 @dataclass
 class Choice:
     models: Sequence[str]
-    method: str = "raw"
     # The ranking's score of each series, as the mean of the stations and models.
-    scores: dict[str, Resampled] = field(default_factory=dict)
-    # The aspects that each method clearly spoils or mends, against the raw model.
-    spoils: dict[str, list[str]] = field(default_factory=dict)
-    mends: dict[str, list[str]] = field(default_factory=dict)
-    # The series that were as good by the score, and the aspects in which each lost to another.
-    equals: dict[str, list[str]] = field(default_factory=dict)
-    enough: bool = True
+    scores: dict[str, Resampled]
+    method: str = "raw"
+    # Why a method was set aside: "weather", "flat", "bias" or "change".
+    faults: dict[str, str] = field(default_factory=dict)
+    # By aspect, the pairs in which the first is clearly better, by enough to matter.
+    wins: dict[str, Pairs] = field(default_factory=dict)
+    # The series that the score cannot tell from the best, and the default if one was in the race.
+    equals: list[str] = field(default_factory=list)
+    default: str | None = None
+
+    @property
+    def enough(self) -> bool:
+        return bool(self.scores["raw"].freedom[0] >= ENOUGH_FREEDOM)
+
+    def aspects(self, winner: str, loser: str) -> list[str]:
+        return [aspect for aspect, pairs in self.wins.items() if (winner, loser) in pairs]
 
 
 def choose(results: Results, evidence: Evidence, models: Sequence[str]) -> Choice:
     """One method for these models, which have the same methods."""
     metric = metric_of(results.study)
-    scores = over_models([evidence.decisive(metric.name, model) for model in models])
-    scores.pop(metric.baseline, None)
-    choice = Choice(models, scores=scores)
-    if "raw" not in scores:
+    choice = Choice(models, over_models([evidence.ranked["all"][model] for model in models]))
+    choice.scores.pop(metric.baseline, None)
+    if "raw" not in choice.scores:
         return choice
-    wins = wins_by_aspect(evidence, models)
-    deciding = [aspect for aspect in wins if aspect in DECIDING.get(results.kind.skill, wins)]
-    for method in scores:
-        choice.spoils[method] = lost_signal(evidence, models, method)
-        choice.spoils[method] += [aspect for aspect in deciding if ("raw", method) in wins[aspect]]
-        mended = [aspect for aspect in deciding if (method, "raw") in wins[aspect]]
-        choice.mends[method] = [aspect for aspect in mended if aspect not in choice.spoils[method]]
-    allowed = candidates(results, choice)
-    if results.kind.by_season:  # RPSS cannot see a bias, so it is ruled out first
-        biased = {loser for a, loser in compare(evidence, "bias", models)[2] if a in allowed}
-        for method in biased:
-            choice.spoils[method].append("bias")
-        allowed = [method for method in allowed if method not in biased]
-
-    beats = beaten({method: scores[method] for method in allowed}, metric.sign)
-    equals = [method for place, method in enumerate(allowed) if not beats[:, place].any()]
-    choice.equals = {
-        method: [aspect for aspect in wins if any((e, method) in wins[aspect] for e in equals)]
-        for method in equals
-    }
-    choice.enough = bool(scores["raw"].freedom[0] >= ENOUGH_FREEDOM)
-    choice.method = min(
-        equals,
-        key=lambda method: (
-            len(choice.equals[method]),
-            complexity(results, models[0], method) * choice.enough,
-            metric.sign * scores[method].value[0],
-        ),
-    )
+    for name in filter(evidence.checked.__contains__, METRICS):
+        if name != "monthly_wasserstein":  # it is no proper score
+            pairs = choice.wins.setdefault(METRICS[name].aspect, set())
+            pairs.update(compare(evidence, name, models)[2])
+    changes = {method: alteration(evidence, models, method) for method in choice.scores}
+    names = ["raw", *candidates(results, evidence, choice, changes)]
+    if results.kind.by_season:  # RPSS cannot see a bias
+        biased = {
+            loser for winner, loser in compare(evidence, "bias", models)[2] if winner in names
+        }
+        choice.faults |= dict.fromkeys(biased, "bias")
+        names = [name for name in names if name not in biased]
+    beats = beaten({name: choice.scores[name] for name in names}, metric.sign)
+    choice.equals = [name for place, name in enumerate(names) if not beats[:, place].any()]
+    allowance = ALIKE * least_that_matters(results.variable)
+    if (default := results.study.get("default_method")) in names:
+        choice.default, losses = default, beats[:, names.index(default)]
+        best = [
+            name
+            for name, wins in zip(names, losses, strict=True)
+            if wins and not choice.aspects(default, name)
+            if changes[name] <= changes[default] + allowance
+        ] or [default]
+    else:
+        raw_may_tie = choice.equals == ["raw"] or not is_biased(evidence, models)
+        best = [name for name in choice.equals if name != "raw" or raw_may_tie]
+        least = min(changes[name] for name in best)
+        best = [name for name in best if changes[name] <= least + allowance]
+    choice.method = min(best, key=lambda name: metric.sign * choice.scores[name].value[0])
     return choice
 
 
-def wins_by_aspect(evidence: Evidence, models: Sequence[str]) -> dict[str, Pairs]:
-    wins: dict[str, Pairs] = {}
-    for metric in filter(evidence.checked.__contains__, METRICS):
-        marked = compare(evidence, metric, models)[2]
-        wins.setdefault(METRICS[metric].aspect, set()).update(marked)
-    return wins
+def alteration(evidence: Evidence, models: Sequence[str], method: str) -> float:
+    found = (evidence.alterations.get((model, method)) for model in models)
+    return float(np.mean([change.size if change else 0 for change in found]))
 
 
-def lost_signal(evidence: Evidence, models: Sequence[str], method: str) -> list[str]:
-    """What a method throws away of the models: their weather, their seasons, or their change."""
-    if any((model, method) in evidence.ignores_the_model for model in models):
-        return ["weather"]
-    if any((model, method) in evidence.flattens for model in models):
-        return ["flat"]
-    changes = [evidence.alterations.get((model, method)) for model in models]
-    excess = [change.size / change.allowed for change in changes if change and change.spoils]
-    slight = 2 * len(excess) < len(models) and max(excess, default=0) < 2
-    return [] if not excess else ["one model's change" if slight else "change"]
+def is_biased(evidence: Evidence, models: Sequence[str]) -> bool:
+    sizes = (long_term(evidence, metric, models, "raw") for metric in OF_A_BIAS)
+    return any(size > margin for size, margin in sizes)
 
 
-def candidates(results: Results, choice: Choice) -> list[str]:
-    """The raw model, and the first of these groups that holds a method which mends anything.
+def candidates(
+    results: Results, evidence: Evidence, choice: Choice, changes: dict[str, float]
+) -> list[str]:
+    """The methods that keep the model's weather, seasons and change.
 
-    Replayed observations come last: their score says nothing about the model.
+    Without any, one that alters the change will do, if by less than the raw model is off.
     """
-    methods = [method for method in choice.scores if method != "raw"]
-    replays = [m for m in methods if results.declares(choice.models[0], m, "replays_observed")]
-    if results.study["piece"].variable and replays != methods:
-        methods = [m for m in methods if m not in replays]  # the variables must share their days
-    # A joint method reorders the days, so it must serve all the variables or none.
-    apart = [m for m in methods if not is_joint(results, choice.models[0], m)]
-    methods = apart or methods
-    sound = [method for method in methods if not choice.spoils[method]]
-    flawed = [
-        method
-        for method in methods
-        if set(choice.spoils[method]) <= MINOR and "distribution" in choice.mends[method]
-    ]
-    first = [method for method in sound if method not in replays]
-    for group in (first, [method for method in flawed if method not in replays], sound):
-        if any(choice.mends[method] for method in group):
-            return list(dict.fromkeys(["raw", *first, *group]))
-    return ["raw", *(first or sound)]
-
-
-def is_joint(results: Results, model: str, method: str) -> bool:
-    return declares(chain_of(results.study, model, method)[0], "joint")
-
-
-def complexity(results: Results, model: str, method: str) -> int:
-    steps = [] if method == "raw" else chain_of(results.study, model, method)
-    return sum(OF_A_RULE if step["rule"] else method_of(step).complexity for step in steps)
+    models, methods = choice.models, [method for method in choice.scores if method != "raw"]
+    spoiled = {key for key, change in evidence.alterations.items() if change.spoils}
+    lost = {"change": spoiled, "flat": evidence.flattens, "weather": evidence.ignores_the_model}
+    for fault, keys in lost.items():
+        choice.faults |= {method: fault for model, method in keys if model in models}
+    size, margin = long_term(evidence, "total_bias", models, "raw")
+    off = 5 * size / margin if results.variable.ratio and margin > 0 else size  # the margin is 5%
+    altering = [m for m in methods if choice.faults.get(m) == "change" and changes[m] < off]
+    sound = [method for method in methods if method not in choice.faults] or altering
+    # Replayed observations say nothing of the model, and a joint method reorders the days, so that
+    # it must serve all variables or none.
+    firsts = {method: chain_of(results.study, models[0], method)[0] for method in sound}
+    replays = [m for m in sound if results.declares(models[0], m, "replays_observed")]
+    plain = [m for m in sound if m not in replays and not declares(firsts[m], "joint")]
+    return plain or [method for method in sound if method not in replays] or sound

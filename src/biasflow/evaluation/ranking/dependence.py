@@ -1,6 +1,5 @@
 """The scorecard's rows on how the variables of a study go together from day to day."""
 
-from collections.abc import Iterator
 from itertools import combinations
 
 import numpy as np
@@ -8,9 +7,8 @@ import pandas as pd
 from scipy.stats import rankdata
 
 from biasflow.engine.chain import joined
-from biasflow.evaluation.ranking.order import beaten
-from biasflow.evaluation.ranking.resampled import Resampled, overall
-from biasflow.evaluation.ranking.scorecard import COLUMNS
+from biasflow.evaluation.ranking.resampled import Resampled
+from biasflow.evaluation.ranking.scorecard import COLUMNS, verdicts
 from biasflow.evaluation.results import Results
 from biasflow.scores.bootstrap import year_counts
 from biasflow.series.aggregate import at_common_step
@@ -31,18 +29,9 @@ def dependence_table(parts: list[Results]) -> pd.DataFrame:
         for model in filter(other.models.__contains__, one.models):
             rows += [
                 (variable, model, method, "dependence", metric, *found)
-                for method, *found in verdicts(errors(one, other, model))
+                for method, *found in verdicts(errors(one, other, model), MARGIN)
             ]
     return pd.DataFrame(rows, columns=COLUMNS)
-
-
-def verdicts(scores: dict[str, Resampled]) -> Iterator[tuple[str, float, float, str]]:
-    means = overall(scores)[0] if "raw" in scores else {}
-    beats = beaten(means)  # raw comes first
-    for place, method in list(enumerate(means))[1:]:
-        value, raw = means[method].value[0], means["raw"].value[0]
-        verdict = "worse" if beats[0, place] and value - raw > MARGIN else "unclear"
-        yield method, value, raw, "better" if beats[place, 0] else verdict
 
 
 def errors(one: Results, other: Results, model: str) -> dict[str, Resampled]:

@@ -8,7 +8,7 @@ import numpy as np
 from biasflow.engine.chain import joined
 from biasflow.engine.folds import Fold, Plan
 from biasflow.evaluation.case import Case
-from biasflow.evaluation.properties import Measure, Sides, total, whole
+from biasflow.evaluation.properties import Measure, Sides, cramer_distance, total, whole
 from biasflow.evaluation.ranking.resampled import Resampled
 from biasflow.scores.bootstrap import counts_within, year_counts
 from biasflow.scores.distributions import weighted_mean
@@ -16,12 +16,16 @@ from biasflow.series.record import Floats, mean
 
 STATIONS_AT_ONCE = 32
 MANY_FOLDS = 8
+# A draw from fewer years than this would seldom hold a pair of different ones.
+FOR_PAIRS = 4
 
 
 def distance(case: Case, plan: Plan, metric: str, measure: Measure) -> Resampled:
     if not metric.startswith("monthly_"):
         return resample(case, plan, measure)
-    return Resampled.average([resample(case.in_months([m]), plan, measure) for m in range(1, 13)])
+    fewest = FOR_PAIRS if measure is cramer_distance else 2
+    months = (case.in_months([month]) for month in range(1, 13))
+    return Resampled.average([resample(each, plan, measure, fewest) for each in months])
 
 
 def as_one_fold(case: Case, plan: Plan) -> tuple[Case, Plan]:
@@ -29,16 +33,16 @@ def as_one_fold(case: Case, plan: Plan) -> tuple[Case, Plan]:
     return replace(case, folds=[(gauges, series)]), replace(plan, folds=(Fold((), plan.tested),))
 
 
-def resample(case: Case, plan: Plan, measure: Measure) -> Resampled:
+def resample(case: Case, plan: Plan, measure: Measure, fewest: int = 2) -> Resampled:
     """The folds' distances, each weighed by its days.
 
-    Years are drawn within their folds; where folds are many or have one year, they are drawn.
+    Years are drawn within their folds; where folds are many or have under `fewest` years, they are.
     A year that is drawn twice counts twice wherever it appears, so replayed training years are
     resampled too. Repeating years makes any two samples look further apart. The departures are
     therefore taken from the mean of the resamples, which removes that rise and keeps the spread.
     """
     resamples = case.study["scores"]["resamples"]
-    within, fold_counts, counts = draws(plan, resamples, case.study["seed"])
+    within, fold_counts, counts = draws(plan, resamples, case.study["seed"], fewest)
     stations = len(case.folds[0][0].stations)
     sizes, days, years = np.full((3, stations, len(plan.folds)), np.nan)
     shifts = np.zeros((stations, resamples))
@@ -63,10 +67,12 @@ def resample(case: Case, plan: Plan, measure: Measure) -> Resampled:
 
 
 @lru_cache(maxsize=8)
-def draws(plan: Plan, resamples: int, seed: int) -> tuple[bool, Floats, dict[int, Floats]]:
+def draws(
+    plan: Plan, resamples: int, seed: int, fewest: int
+) -> tuple[bool, Floats, dict[int, Floats]]:
     """Whether years are drawn within folds, and how often each fold and each year is drawn."""
     groups = [fold.test for fold in plan.folds]
-    within = len(groups) == 1 or (min(map(len, groups)) > 1 and len(groups) < MANY_FOLDS)
+    within = len(groups) == 1 or (min(map(len, groups)) >= fewest and len(groups) < MANY_FOLDS)
     if within:
         folds = np.ones((len(groups), resamples))
         if never_tested := tuple(year for year in plan.calibration if year not in plan.tested):
@@ -80,6 +86,8 @@ def draws(plan: Plan, resamples: int, seed: int) -> tuple[bool, Floats, dict[int
 
 def distances_in(sides: Sides, counts: dict[int, Floats]) -> Floats:
     """By station and draw."""
+    if sides.redrawn:
+        return sides.redrawn(counts)
     size = len(next(iter(counts.values())))
     drawn: list[tuple[np.ndarray, np.ndarray]] = [
         (sums.astype("f4"), np.array([counts[year] for year in years], "f4").reshape(-1, size))

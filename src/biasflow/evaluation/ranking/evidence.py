@@ -20,6 +20,7 @@ from biasflow.evaluation.ranking.aspects import (
 )
 from biasflow.evaluation.ranking.change import Alteration, largest_alteration, means_of
 from biasflow.evaluation.ranking.distances import STATIONS_AT_ONCE
+from biasflow.evaluation.ranking.network import Together, network_scores
 from biasflow.evaluation.ranking.resampled import Resampled
 from biasflow.evaluation.results import Results
 from biasflow.runtime.progress import progress
@@ -48,15 +49,12 @@ class Evidence:
     # By model and method, by station: `likeness`, `cycle_sizes`, and with a span `means_of`.
     likeness: dict[tuple[str, str], Floats] = field(default_factory=dict)
     cycles: dict[tuple[str, str], Floats] = field(default_factory=dict)
-    changes: dict[tuple[str, str, str, int, int], Floats] = field(default_factory=dict)
+    changes: dict[tuple[str, str, str, int, int, bool], Floats] = field(default_factory=dict)
     # What follows from those over all stations, by model and method.
     alterations: dict[tuple[str, str], Alteration] = field(default_factory=dict)
     ignores_the_model: set[tuple[str, str]] = field(default_factory=set)
     flattens: set[tuple[str, str]] = field(default_factory=set)
-
-    def decisive(self, metric: str, model: str) -> dict[str, Resampled]:
-        """By method, the score from which one is chosen."""
-        return self.checked[metric][model] if metric == "rpss" else self.ranked["all"][model]
+    together: dict[tuple[str, str], Together] = field(default_factory=dict)
 
 
 def gather(results: Results, *, aspects: bool = True) -> Evidence:
@@ -77,7 +75,7 @@ def gather(results: Results, *, aspects: bool = True) -> Evidence:
         found.changes |= {(*key, *span): means for span, means in means_of(results, *key)}
     if metric_of(results.study).name == "rpss":
         average_seasons(found, list(results.study["seasons"]))
-    return conclude(results, found)
+    return conclude(results, found) if aspects and not results.study["piece"].slice else found
 
 
 def average_seasons(found: Evidence, seasons: list[str]) -> None:
@@ -88,9 +86,11 @@ def average_seasons(found: Evidence, seasons: list[str]) -> None:
             if scores := [scores[method] for scores in each if method in scores]:
                 methods[method] = Resampled.average(scores)
                 found.sizes["rpss", model, method] = methods[method].value
+                found.ranked["all"][model][method] = methods[method]
 
 
 def conclude(results: Results, found: Evidence) -> Evidence:
+    found.together = network_scores(results)
     found.ignores_the_model = {
         key for key, values in found.likeness.items() if mean(values) < LEAST_LIKENESS
     }

@@ -43,7 +43,9 @@ def ordered(
         return rows
 
     low, high = (values + end for end in widened_interval(departures, freedom.min()))
-    low, high = (low, np.minimum(high, 1)) if metric.skill else (np.maximum(low, 0), high)
+    low, high = (
+        (low, np.minimum(high, 1)) if metric.skill else (np.maximum(low, metric.least), high)
+    )
     for place, name in enumerate(names):
         rows[name] |= {"low": low[place], "high": high[place]}
     signs: dict[Any, dict[str, int]] = {name: {} for name in names}

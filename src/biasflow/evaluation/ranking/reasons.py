@@ -9,12 +9,18 @@ from biasflow.study.names import in_sentence, run_label
 
 ASPECTS = {
     "distribution": "the distribution",
+    "total": "the total",
     "seasons": "the seasons",
     "extremes": "the extremes",
     "spells": "the spells",
     "variability": "the spread between years",
     "timing": "the timing",
     "skill": "the skill",
+}
+FAULTS = {
+    "weather": "does not follow the model's weather",
+    "flat": "flattens the seasons",
+    "bias": "leaves a bias in",
 }
 
 
@@ -34,57 +40,53 @@ def merit(results: Results, choice: Choice) -> str:
     units = metric.units(results.study)
     ours, raw = (f"{choice.scores[m].value[0]:#.3g} {units}".strip() for m in (method, "raw"))
     if method == "raw":
-        sound = not any(choice.spoils.values())
-        return "no method clearly improves the raw model" + " without doing harm" * (not sound)
+        harm = " without doing harm" * bool(choice.faults)
+        return f"no method clearly improves the raw model{harm}"
     figures = f"its {metric.title} is {ours}, against {raw} for the raw model"
-    words = ASPECTS | ({"distribution": "the bias"} if results.kind.by_season else {})
-    if mends := [words[aspect] for aspect in choice.mends[method]]:
-        return f"{in_sentence(method)} clearly improves {in_words(mends, 6)}; {figures}"
-    return f"{in_sentence(method)} is the best choice; {figures}"
+    words = ASPECTS | ({"distribution": "the bias"} if results.kind.forecast else {})
+    if mends := [words[aspect] for aspect in choice.aspects(method, "raw")]:
+        return f"{in_sentence(method)} clearly improves {in_words(mends, 7)}; {figures}"
+    return f"{in_sentence(method)} is not clearly better than the raw model; {figures}"
 
 
 def caveat(results: Results, evidence: Evidence, choice: Choice) -> str:
     """What the reader would ask next: what is wrong with it, or why not another."""
     method, sign = choice.method, metric_of(results.study).sign
-    if choice.spoils[method]:
-        flaw = fault(results, evidence, choice, method)
-        return f"No method is free of faults: this one {flaw}"
+    if method in choice.faults:
+        return f"No method is free of faults: this one {fault(results, evidence, choice, method)}"
+    if worse := [ASPECTS[aspect] for aspect in choice.aspects("raw", method)]:
+        return f"But it makes {in_words(worse, 7)} worse"
+    if choice.default == method:
+        return "It is the default, and no other series is clearly better without a loss"
+    if choice.default:
+        return f"It is clearly better than the default, {in_sentence(choice.default)}"
     order = sorted(choice.scores, key=lambda name: sign * choice.scores[name].value[0])
-    ahead = order[: order.index(method)]
-    altered = [name for name in order if any("change" in each for each in choice.spoils[name])]
-    for name in dict.fromkeys([*altered, *ahead, *(order if method == "raw" else ())]):
-        if choice.spoils[name]:
+    ahead = order if method == "raw" else order[: order.index(method)]
+    for name in [*(name for name in order if choice.faults.get(name) == "change"), *ahead]:
+        if name in choice.faults:
             return f"Do not use {in_sentence(name)}: it {fault(results, evidence, choice, name)}"
-        if name in ahead and results.declares(choice.models[0], name, "replays_observed"):
+        if results.declares(choice.models[0], name, "replays_observed") and method != "raw":
             return f"The score of {in_sentence(name)} is better, but it only replays observed days"
-    others = in_words(
-        [in_sentence(name) for name in order if name in set(choice.equals) - {method}]
-    )
+    others = in_words([in_sentence(name) for name in order if name in {*choice.equals} - {method}])
     if others and not choice.enough:
         return f"There is too little evidence to tell it from {others}"
     if not others or method == "raw":
         return ""
-    for name in filter(choice.equals.__contains__, order):
-        if lost := [ASPECTS[a] for a in choice.equals[name] if a not in choice.equals[method]]:
-            worse = f"{in_sentence(name)} is worse in {in_words(lost)}"
-            return f"This score cannot tell it from {others}, but {worse}"
-    return (
-        f"These years cannot tell it from {others}, so the simplest with the best score was taken"
+    passed = set(ahead) & set(choice.equals)
+    why = ", and it alters the model's change least" * bool(passed - {"raw"})
+    return f"These years cannot tell it from {others}{why}" + (
+        ". The raw model is biased" * (passed == {"raw"})
     )
 
 
 def fault(results: Results, evidence: Evidence, choice: Choice, method: str) -> str:
-    first, *_ = spoils = choice.spoils[method]
-    if first == "weather":
-        return "does not follow the model's weather"
-    if first == "flat":
-        return "flattens the seasons"
-    if first == "bias":
-        return "leaves a bias in"
-    if first in ASPECTS:
-        return f"makes {in_words([ASPECTS[each] for each in spoils if each in ASPECTS], 6)} worse"
+    if choice.faults[method] in FAULTS:
+        return FAULTS[choice.faults[method]]
     changes = {m: found for m in choice.models if (found := evidence.alterations.get((m, method)))}
     model, change = max(changes.items(), key=lambda each: each[1].size / each[1].allowed)
     before, after = map(results.variable.change_text, (change.raw, change.corrected))
     place = f"{model} ({run_label(change.run)}, {change.years[0]}–{change.years[1]})"
+    if abs(change.corrected - change.raw) < change.size / 2:  # the stations cancel in their mean
+        size = results.variable.change_text(change.size)[1:].replace("%", " points")
+        return f"moves the projected change of {place} by {size} at an average station"
     return f"turns the projected change of {place} from {before} into {after}"

@@ -33,6 +33,10 @@ def rows_of(results: Results, evidence: Evidence, model: str) -> Iterator[tuple]
                 verdict = "worse" if ("raw", method) in marked else "unclear"
                 verdict = "better" if (method, "raw") in clear else verdict
                 yield metric, method, means[method].value[0], means["raw"].value[0], verdict
+    together = {m: each for (own, m), each in evidence.together.items() if own == model}
+    for metric, margin in together["raw"].margins.items() if "raw" in together else ():
+        errors = {method: each.errors[metric] for method, each in together.items()}
+        yield from ((metric, *found) for found in verdicts(errors, margin))
     for method in results.methods(model):
         if change := evidence.alterations.get((model, method)):
             verdict = "worse" if change.spoils else "unclear"
@@ -56,12 +60,26 @@ def compare(
     means = over_models([evidence.checked[metric][model] for model in models])
     names = list(means)
     clear = {(names[i], names[j]) for i, j in np.argwhere(beaten(means, METRICS[metric].sign))}
-    margins = [evidence.margins.get((metric, model), np.nan) for model in models]
-    least = mean(np.hstack(margins))
-    sizes = {
-        name: METRICS[metric].sign
-        * mean(np.hstack([evidence.sizes.get((metric, model, name), np.nan) for model in models]))
-        for name in names
-    }
-    marked = {(winner, loser) for winner, loser in clear if sizes[loser] - sizes[winner] > least}
+    sizes = {name: long_term(evidence, metric, models, name) for name in names}
+    sign = METRICS[metric].sign
+    marked = {(a, b) for a, b in clear if sign * (sizes[b][0] - sizes[a][0]) > sizes[a][1]}
     return means, clear, marked
+
+
+def long_term(
+    evidence: Evidence, metric: str, models: Sequence[str], method: str
+) -> tuple[float, float]:
+    """A series' score over all held-out years together, and the least loss that matters."""
+    sizes = [evidence.sizes.get((metric, model, method), np.nan) for model in models]
+    margins = [evidence.margins.get((metric, model), np.nan) for model in models]
+    return float(mean(np.hstack(sizes))), float(mean(np.hstack(margins)))
+
+
+def verdicts(scores: dict[str, Resampled], margin: float) -> Iterator[tuple]:
+    """For each method after `raw`, which comes first: its score, the raw one, and the verdict."""
+    means = overall(scores)[0] if "raw" in scores else {}
+    beats = beaten(means)
+    for place, method in list(enumerate(means))[1:]:
+        value, raw = means[method].value[0], means["raw"].value[0]
+        verdict = "worse" if beats[0, place] and value - raw > margin else "unclear"
+        yield method, value, raw, "better" if beats[place, 0] else verdict

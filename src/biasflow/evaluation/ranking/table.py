@@ -76,7 +76,7 @@ def contests(
             in_sample = rows.pivot(index="station", columns="method", values="value")
             in_sample = in_sample.reindex(results.stations["id"])
             labels = {"model": model, "subset": subset, "metric": metric.name}
-            yield labels, methods, in_sample if metric.skill else in_sample.abs()
+            yield labels, methods, in_sample.abs() if metric.name == "bias" else in_sample
 
 
 def as_table(rows: list[dict[str, Any]]) -> pd.DataFrame:

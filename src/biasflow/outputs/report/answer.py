@@ -13,6 +13,7 @@ from biasflow.errors import in_words, listed
 from biasflow.evaluation.lead_skill import skill_sentences
 from biasflow.evaluation.projected_change import recommended_method
 from biasflow.evaluation.results import Results
+from biasflow.outputs.report.cautions import answer_cautions
 from biasflow.outputs.report.projections import change_sentences, change_sheets
 from biasflow.runtime import layout
 from biasflow.runtime.storage import load_table
@@ -31,7 +32,8 @@ def answer_values(parts: list[Results], name: str) -> dict[str, Any]:
     changes = list(change_sentences(futures))
     methods = [method_sentence(part) for part in parts]
     warnings = [text for part in parts for text in input_warnings(part, named=len(parts) > 1)]
-    warnings = [*mixed_days(parts), *dict.fromkeys(warnings)]
+    cautions = [*mixed_days(parts), *named_cautions(parts)]
+    warnings = list(dict.fromkeys(warnings))
     folder = Path(layout.REPORT.format(study=name)).parent.as_posix()
     places = f"The series to use are in {folder}/recommended/"
     places += f", and as grids in {grids}" if (grids := grid_folders(parts)) else ""
@@ -41,15 +43,28 @@ def answer_values(parts: list[Results], name: str) -> dict[str, Any]:
         "changes": changes,
         "methods": methods,
         "files": list(files_to_use(parts, to_use)),
-        "warnings": warnings,
+        "cautions": cautions,
+        "warnings": cautions + warnings,
         "sheets": list(change_sheets(futures)),
         "sentences": [
             *changes,
             *(" ".join(method) for method in methods),
+            *cautions,
             places,
             *["Read the report's warnings before you use them."] * bool(warnings),
         ],
     }
+
+
+def named_cautions(parts: list[Results]) -> list[str]:
+    """One that holds for every variable needs no name."""
+    found = [answer_cautions(part) for part in parts]
+    named = (
+        text if all(text in each for each in found) else f"{part.variable.label}. {text}"
+        for part, texts in zip(parts, found, strict=True)
+        for text in texts
+    )
+    return list(dict.fromkeys(named))
 
 
 def grid_folders(parts: list[Results]) -> str:
@@ -126,6 +141,7 @@ def input_warnings(results: Results, *, named: bool) -> Iterator[str]:
         of = f" of {results.variable.label.lower()}" * named
         yield f"Left out, with no observations{of} to fit on: {listed(ungauged, 10)}."
     rows = results.table("quality", level="warning").fillna("")
+    rows = rows[(rows["check"] != "gap") | (rows["model"] == "observed")]  # those are cautions
     for row in rows.head(MOST_WARNINGS).itertuples():
         source = "the gauges" if row.model == "observed" else f"{row.model} {row.run}"
         place = f" at {names[row.station]}" if row.station in names else ""

@@ -7,13 +7,10 @@ import pandas as pd
 from biasflow.evaluation.metrics import metric_of
 from biasflow.evaluation.ranking.order import TOO_LITTLE
 from biasflow.evaluation.results import Results
+from biasflow.outputs.report.cautions import NO_SKILL
 from biasflow.study.names import in_sentence, label
 
-NO_MODEL = {
-    "yes": "It clearly beats climatology.",
-    "no": "It is clearly worse than climatology, so do not rely on these forecasts.",
-    "unclear": "It cannot be told from climatology, so these forecasts show no skill.",
-}
+NO_MODEL = {"yes": "It clearly beats climatology.", **NO_SKILL}
 
 
 def overall(ranking: pd.DataFrame) -> pd.DataFrame:

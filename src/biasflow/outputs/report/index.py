@@ -28,10 +28,16 @@ def save_summary(
     path: str,
     paper: Summary | None = None,
     answer: Sequence[str] = (),
+    cautions: Sequence[str] = (),
 ) -> None:
     """Keep what the index and the terminal say of a study beside its report."""
     summary: Summary = {key: study[key] for key in ("name", "title", "kind", "variable", "origin")}
-    summary |= {"finding": finding, "answer": answer, "credit": study.get("credit", [])}
+    summary |= {
+        "finding": finding,
+        "answer": answer,
+        "cautions": cautions,
+        "credit": study.get("credit", []),
+    }
     if paper:
         summary["paper"] = {key: paper[key] for key in OF_A_PAPER}
     text = json.dumps(summary, indent=2, ensure_ascii=False)

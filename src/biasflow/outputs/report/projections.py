@@ -55,14 +55,23 @@ def spread(row: Any) -> str:
     return (f"{high} in every model" if alike else f"{low} to {high}") * (row.models > 1)
 
 
+def with_margin(row: Any) -> str:
+    if pd.isna(row.margin):
+        return amount(row.change, row.units)
+    return f"{number(row.change, row.units)} ± {amount(row.margin, row.units).lstrip('+')}"
+
+
 def clause(row: Any) -> str:
-    size = amount(row.change, row.units)
-    verb = {"+": f"rises by {size[1:]}", "−": f"falls by {size[1:]}"}.get(size[0], "stays the same")
-    name = VARIABLES[row.variable].label.lower()
-    text, notes = f"{name} {verb}", [spread(row)]
-    if [number(end, row.units)[0] for end in (row.low, row.high)] == ["−", "+"]:
-        text = f"the models disagree on whether {name} rises or falls"
-        notes.append(f"median {size}")
+    name, size = VARIABLES[row.variable].label.lower(), with_margin(row)
+    text, notes = f"there is no clear change in {name}", [size, f"the models give {spread(row)}"]
+    if pd.isna(row.change):
+        return f"{name}, of which there was almost none, changes by {row.difference:+.2f} mm/day"
+    if row.clear == "yes":
+        verb = "rises" if row.change > 0 else "falls"
+        text, notes[0] = f"{name} {verb} by {size.lstrip('+−')}", ""
+    elif [number(end, row.units)[0] for end in (row.low, row.high)] == ["−", "+"]:
+        notes[1] = f"the models disagree, from {spread(row)}"
+    notes[1] *= row.models > 1
     if abs(row.change - row.raw_change) >= ALTERED.get(row.units, 0.5):
         notes.append(f"before correction, {amount(row.raw_change, row.units)}")
     return f"{text} ({'; '.join(filter(None, notes))})" if any(notes) else text
@@ -87,9 +96,9 @@ def change_sentences(parts: list[Results]) -> Iterator[str]:
 
 
 def basis(parts: list[Results], rows: pd.DataFrame) -> str:
-    plans = {part.plan(model).calibration for part in parts for model in part.models}
+    plans = {part.plan(model).baseline for part in parts for model in part.models}
     spans = sorted({f"{years[0]}–{years[-1]}" for years in plans})
-    against = spans[0] if len(spans) == 1 else f"each model's calibration years ({in_words(spans)})"
+    against = spans[0] if len(spans) == 1 else f"each model's own years ({in_words(spans)})"
     counts = sorted({int(part.gauged.sum()) for part in parts})
     text = f"Changes are against {against}"
     if counts != [1]:
@@ -97,9 +106,10 @@ def basis(parts: list[Results], rows: pd.DataFrame) -> str:
     subsets = set(parts[0].table("projected_change", station=names_of(parts[0]).basin)["subset"])
     if len(months := [month for month in MONTH_NAMES if month in subsets]) < 12:
         text += f", in {in_words(months, 11)} only"
+    text += ". The ± is what the luck of the years can do (95%)."
     if rows["models"].max() == 1:
-        return f"{text}. One model cannot show how uncertain they are."
-    text += ". Each is the models' median, with their range."
+        return f"{text} One model cannot show how much models differ."
+    text += " Each change is the models' median."
     runs = {frozenset(model["runs"]) for part in parts for model in part.study["models"].values()}
     return text + " The scenarios have different models, so compare them with care." * (
         len(runs) > 1
@@ -154,7 +164,7 @@ def model_sheet(rows: pd.DataFrame) -> Sheet:
             run_label(row.run),
             title,
             row.model,
-            amount(row.change, row.units),
+            with_margin(row),
             amount(row.raw_change, row.units),
         ]
         for row, title in zip(rows.itertuples(), titles(rows), strict=True)
@@ -172,7 +182,8 @@ def change_sheet(rows: pd.DataFrame, caption: str, table: str, past: Sequence[st
         "scenario": [run_label(row.run) for row in cases],
         "what": [row.title for row in cases],
         "in the past": past,
-        "change": [amount(row.change, row.units) for row in cases],
+        "change": [with_margin(row) for row in cases],
+        "clear": [row.clear for row in cases],
         "range": [spread(row) for row in cases],
         "same sign": [
             f"{row.agreeing:.0f} of {row.models:.0f}" * (row.models > 1) for row in cases
@@ -199,5 +210,5 @@ def trend_rows(results: Results) -> Iterator[list[str]]:
             f"{row.first_year:.0f}–{row.last_year:.0f}",
             *(text.replace("-", "−") for text in slopes),
             f"{row.p:.3f}" if row.p >= 0.001 else "< 0.001",
-            "yes" if row.p < SIGNIFICANT else "no",
+            "no" if row.p >= SIGNIFICANT else row.doubt if pd.notna(row.doubt) else "yes",
         ]

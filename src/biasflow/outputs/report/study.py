@@ -12,6 +12,7 @@ from biasflow.evaluation.metrics import metric_of
 from biasflow.evaluation.results import Results
 from biasflow.outputs.report import findings, provenance, rankings
 from biasflow.outputs.report.answer import answer_values
+from biasflow.outputs.report.cautions import answer_cautions
 from biasflow.outputs.report.paper import paper_values
 from biasflow.outputs.report.paragraph import paragraph
 from biasflow.outputs.report.plates import plates_in
@@ -72,6 +73,7 @@ def page_values(results: Results, tables: list[str], inputs: pd.DataFrame) -> di
         "finding": findings.finding(results, ranking),
         "cautions": [
             *findings.cautions(results, ranking),
+            *(answer_cautions(results) if paper else ()),
             *(f"{reason}: {listed(which, 10)}." for reason, which in skipped.items()),
             *(() if paper else doubts),
         ],

@@ -1,0 +1,60 @@
+"""The Cramér distance between two climates, each known from a few years.
+
+    distance = integral of (F - G)^2 = mean|x - y| - mean|x - x'| / 2 - mean|y - y'| / 2
+
+It is a proper score (Thorarinsdottir, Gneiting and Gissibl 2013, SIAM/ASA J. Uncertain. Quantif. 1,
+522-534). Days of one year resemble each other, so each mean is taken only over pairs from different
+years. The estimate is then free of bias: for the same climate it is 0 on average, and often below.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from biasflow.series.dates import Integers
+from biasflow.series.record import Floats
+
+
+class Pairs(NamedTuple):
+    """Between one sample's `years` and another's `others`: by station and those two years, the
+    sum of |difference| and the number of pairs."""
+
+    years: Integers
+    others: Integers
+    sums: Floats
+    counts: Floats
+
+
+def pairs_of(x: Floats, x_years: Integers, y: Floats, y_years: Integers) -> list[Pairs]:
+    """Of x with y, x with x, and y with y. The values are by station, and NaN in their gaps.
+
+    A station with a single year keeps the pairs within it, having no others.
+    """
+    from biasflow.scores.pair_sums import pair_sums
+
+    (first, a), (second, b) = (np.unique(each, return_inverse=True) for each in (x_years, y_years))
+    values, group = np.hstack([x, y]), np.concatenate([a, b + len(first)])
+    sums, sizes = pair_sums(values, values.argsort(axis=1), group, len(first) + len(second))
+    years, of_x, of_y = np.append(first, second), slice(len(first)), slice(len(first), None)
+    several = ((sizes[:, of_x] > 0).sum(axis=1) > 1) & ((sizes[:, of_y] > 0).sum(axis=1) > 1)
+    kept = (years[:, None] != years) | ~several[:, None, None]
+    sums, counts = sums * kept, sizes[:, :, None] * sizes[:, None] * kept
+    return [
+        Pairs(years[one], years[other], sums[:, one, other], counts[:, one, other])
+        for one, other in ((of_x, of_y), (of_x, of_x), (of_y, of_y))
+    ]
+
+
+def cramer(pairs: list[Pairs], times: dict[int, Floats] | None = None) -> Floats:
+    """By station and draw. `times` says how often each year is drawn; by default, once."""
+
+    def mean(each: Pairs) -> Floats:
+        weights = np.ones((each.sums[0].size, 1))
+        if times is not None:
+            a, b = (np.array([times[year] for year in own], "f4") for own in each[:2])
+            weights = (a[:, None] * b).reshape(len(weights), -1)
+        sums, counts = (t.reshape(len(t), -1).astype(weights.dtype) @ weights for t in each[2:])
+        return sums / np.where(counts > 0, counts, np.nan)
+
+    between, within_x, within_y = map(mean, pairs)
+    return between - (within_x + within_y) / 2

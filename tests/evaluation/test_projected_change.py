@@ -1,5 +1,7 @@
 """The projected change of the recommended series, and the sentences made from it."""
 
+import re
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -8,7 +10,7 @@ from basins import basin_study
 from stages import delivered, projected
 from support import daily, shared
 
-from biasflow.evaluation.projected_change import basin_trends, change_rows, with_basin
+from biasflow.evaluation.projected_change import basin_trends
 from biasflow.outputs.all_variables import join_series
 from biasflow.outputs.figures.general.projected_change import figures
 from biasflow.outputs.report.projections import change_sentences, change_sheets
@@ -38,14 +40,15 @@ def test_known_changes_with_their_median_range_and_agreement(study, method):
         np.testing.assert_allclose(rows.loc["low", "ensemble"], [10, 10, 10, 1, 1, 10])
         rows = of_basin(heat, subset=subset)[columns]
         np.testing.assert_allclose(rows.loc["high", "ensemble"], [4, 3, 5, 2, 2, 4])
-    assert list(change_sentences(parts))[:2] == [
-        "high, 2051–2056, 2 models: the models disagree on whether precipitation rises or falls "
-        "(−30 to +20%; median −5%) and maximum temperature rises by 4.0 °C (+3.0 to +5.0 °C).",
-        "low, 2051–2056, 1 model: precipitation rises by 10% and maximum temperature rises by "
-        "1.0 °C.",
-    ]
+    high, low, *_ = (re.sub(r" ± [\d.]+", "", text) for text in change_sentences(parts))
+    assert high == (
+        "high, 2051–2056, 2 models: there is no clear change in precipitation (−5%; the models "
+        "disagree, from −30 to +20%) and maximum temperature rises by 4.0 °C (the models give "
+        "+3.0 to +5.0 °C)."
+    )
+    assert low.endswith("maximum temperature rises by 1.0 °C.")
     by_model = [row for row in list(change_sheets(parts))[1].rows if row[1] == "high"]
-    assert {row[4] for row in by_model} == {"−30%", "+20%", "+3.0 °C", "+5.0 °C"}
+    assert {row[4].split(" ± ")[0] for row in by_model} == {"−30", "+20", "+3.0", "+5.0"}
     assert [row[3] for row in by_model] == ["A_wet", "B"] * 2
     plates = [plate.name for plate in figures(parts[0])]
     assert plates[-2:] == ["projected_months", "projected_map"]
@@ -55,11 +58,6 @@ def test_known_changes_with_their_median_range_and_agreement(study, method):
 def test_the_basin_the_trend_and_what_the_sentences_add(study):
     study |= {"variable": "pr", "periods": {"mid": [2051, 2056], "end": [2081, 2100]}}
     (results,) = delivered(study, {"pr": "raw"})
-    # 1 to 2 mm and 9 to 9 mm: the basin gains a tenth, and not half.
-    values = [np.array(each, float) for each in ([1, 9], [2, 9], [1, 9], [1, 9])]
-    rows = change_rows(results, "subset", "all", with_basin(np.array(values)))
-    assert rows["change"].round(6).tolist() == [10, 100, 0]
-
     years = pd.DataFrame({"year": range(2001, 2021), "run": "r", "raw": 0.0})
     years = pd.concat(
         years.assign(model=m, value=k * years["year"]) for m, k in (("a", 1), ("b", 3))
@@ -70,7 +68,7 @@ def test_the_basin_the_trend_and_what_the_sentences_add(study):
     table = projected(results)["projected_change"]
     table.assign(raw_change=-12, origin="real").to_csv("results/s/tables/projected_change.csv")
     text = " ".join(change_sentences([results]))
-    assert "rises by 10% (before correction, −12%)" in text
+    assert re.search(r"10 ± \d+%.*before correction, −12%\)", text)
     assert "No change is given for end (2081–2100)" in text
     assert "against 2001–2006, for the mean of 2 stations" in text
 

@@ -208,5 +208,5 @@ def test_models_are_ranked_together():
 
 
 def test_days_never_rank_a_projection():
-    with pytest.raises(InputError, match=r"rmse cannot rank .* Use one of monthly_wasserstein"):
+    with pytest.raises(InputError, match=r"rmse cannot rank .* Use one of monthly_cramer"):
         check_metric({"name": "s", "kind": "projection", "ranking": {"metric": "rmse"}})

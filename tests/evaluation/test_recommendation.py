@@ -95,7 +95,7 @@ def test_shuffled_rain_is_not_recommended_over_a_model_that_always_drizzles():
     assert row["method"] == "raw" and "does not follow the model's weather" in row["reason"]
 
 
-def test_among_equals_the_simpler_wins_and_a_perfect_model_is_left_alone():
+def test_among_equals_the_change_is_kept_and_a_perfect_model_is_left_alone():
     gauge, methods = saved("gauge", temperature(0)), ["qdm", "variance_scaling", "linear_scaling"]
     assert verdict(gauge, warming_model(), methods)[0]["method"] == "linear_scaling"
     perfect = {"historical": saved("past", temperature(1))}
@@ -165,6 +165,7 @@ def test_a_short_record_gets_the_best_score_and_says_that_evidence_is_lacking():
 def test_the_monthly_distance_is_scipys_month_by_month():
     gauge, model = temperature(0, 6), temperature(1, 6)
     split = {"validation": {"scheme": "split", "period": [1984, 1986]}}
+    split["ranking"] = {"metric": "monthly_wasserstein"}
     ranking = verdict(saved("g", gauge), {"historical": saved("m", model)}, ["eqm"], **split)[1]
     months = daily("1984-01-01", gauge[1095:], "noleap")["time.month"].values
     distances = [

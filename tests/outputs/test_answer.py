@@ -75,7 +75,7 @@ def test_replayed_and_modelled_days_together_are_warned_of(study):
 def test_monthly_gauges_give_a_change_and_no_indices(study):
     altered("gauges.nc", lambda gauges: gauges.resample(time="MS").mean(keep_attrs=True))
     answer = answered(study)
-    assert "maximum temperature rises by 5.0 °C" in answer["changes"][0]
+    assert "maximum temperature rises by 5.0 ± 0.2 °C" in answer["changes"][0]
     assert "tables/projected_indices.csv" not in [sheet.file for sheet in answer["sheets"]]
     assert (joined(study)["tasmin"] < joined(study)["tasmax"]).all()
 

@@ -47,7 +47,7 @@ def results(request, tmp_path_factory):
 
 def test_the_recommendations_scores_are_those_of_the_first_table(results):
     ranking = results.table("ranking")
-    said = re.findall(r"\d+\.?\d*", " ".join(findings.finding(results, ranking)))
+    said = re.findall(r"-?\d+\.?\d*", " ".join(findings.finding(results, ranking)))
     table = next(rankings.overall_sheets(results, ranking))
     name = table.headings.index("method")
     shown = {row[name]: row[name + 1] for row in table.rows}

@@ -14,4 +14,4 @@ def test_each_variable_gets_a_short_list_of_its_own(kind, tmp_path, monkeypatch)
     del settings["methods"]
     rain, high, low = (s["methods"] for s in load_studies({"studies": {"s": settings}}).values())
     assert rain != high == low
-    assert 2 <= len(high) <= len(rain) <= 4
+    assert 2 <= len(high) <= len(rain) <= 5

@@ -1,6 +1,7 @@
 """Quantile delta mapping, anchored to the gauge's total and seasons and to the model's change."""
 
 from collections.abc import Callable
+from typing import Literal
 
 import numpy as np
 
@@ -35,6 +36,7 @@ def correct(
     by_group: Callable[..., Record],
     window: int = 61,
     smoothing: int = 20,
+    running_years: Literal["all"] | int = 30,
     wet_threshold: float = 0.1,
 ) -> Record:
     """Map the quantiles, and then mend what that mapping gets wrong.
@@ -57,6 +59,7 @@ def correct(
         both = raw if context.rain else to_cycle(raw, gauge, smoothing, ratio=ratio)
         gauges, training = less(gauge, usual), less(both[1], usual)
         options = {"group": window, "group_step": 30, "wet_threshold": wet_threshold}
+        options |= {"running_years": running_years}
         both = [
             less(by_group(mapped, less(each, usual), gauges, training, **options), -usual)
             for each in both

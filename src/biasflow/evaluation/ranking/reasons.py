@@ -43,6 +43,9 @@ def merit(results: Results, choice: Choice) -> str:
         harm = " without doing harm" * bool(choice.faults)
         return f"no method clearly improves the raw model{harm}"
     figures = f"its {metric.title} is {ours}, against {raw} for the raw model"
+    figures += " (chance can put this estimate below zero)" * (
+        "-" in (ours[0], raw[0]) and not metric.skill
+    )
     words = ASPECTS | ({"distribution": "the bias"} if results.kind.forecast else {})
     if mends := [words[aspect] for aspect in choice.aspects(method, "raw")]:
         return f"{in_sentence(method)} clearly improves {in_words(mends, 7)}; {figures}"

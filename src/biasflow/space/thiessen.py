@@ -49,7 +49,9 @@ def cells(stations: pd.DataFrame, basin: Mapping[str, Any]) -> list[Cell]:
     distinct, place, shared = np.unique(points, axis=0, return_inverse=True, return_counts=True)
     parts = [land]
     if len(distinct) > 1:
-        nearest = shapely.voronoi_polygons(shapely.multipoints(distinct), extend_to=land, ordered=True)
+        nearest = shapely.voronoi_polygons(
+            shapely.multipoints(distinct), extend_to=land, ordered=True
+        )
         parts = shapely.intersection(shapely.get_parts(nearest), land)
     found = [
         Cell(parts[at].area / shared[at], [ring / scale + centre for ring in rings_of(parts[at])])

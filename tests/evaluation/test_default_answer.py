@@ -94,6 +94,23 @@ def test_every_station_keeps_its_warming(methods):
     np.testing.assert_allclose(after.mean(axis=0) - before.mean(axis=0), 4, atol=0.1)
 
 
+def test_clear_evidence_replaces_the_default():
+    Path("calm.py").write_text(
+        "def correct(simulated, *, observed, historical):\n"
+        "    shift = observed.mean() - historical.mean()\n"
+        "    return shift + (simulated + 2 * simulated.mean()) / 3\n"
+    )
+    methods = {"calm": {"file": "calm.py"}, "qdm": {}}
+    results = corrected(
+        settings_of(warmth(0), warmth(1) + 3, warmth(2) + 5, "tas", methods=methods)
+    )
+    for default in methods:
+        results.study["default_method"] = default
+        row = judged(results).table("recommendation").iloc[0]
+        assert row["method"] == "qdm"
+        assert ("better than the default, calm" in row["reason"]) == (default == "calm")
+
+
 def test_a_biased_raw_model_does_not_win_a_tie():
     short = slice(365 * 4)
     results, *_ = answer(arid(0)[short], arid(1)[short] / 2, arid(2)[short] / 2, methods=["qdm"])

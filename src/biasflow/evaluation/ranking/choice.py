@@ -69,7 +69,9 @@ def choose(results: Results, evidence: Evidence, models: Sequence[str]) -> Choic
         best = [
             name
             for name, wins in zip(names, losses, strict=True)
-            if wins and not choice.aspects(default, name)
+            # The noise of short folds can give a better score, but no better climate.
+            if wins and set(choice.aspects(name, default)) - {"distribution"}
+            if not choice.aspects(default, name)
             if changes[name] <= changes[default] + allowance
         ] or [default]
     else:

@@ -69,11 +69,11 @@ def by_day(record: Record, weights: Floats) -> Floats:
 
 
 def by_year(sums: Floats, dates: Dates, first_month: int) -> tuple[np.ndarray, Floats]:
-    """Pairs of a count and a sum: for the correlation, and for each of `MAXIMA`."""
+    """Pairs of a divisor and a sum: for the correlation, and for each of `MAXIMA`."""
     total, weight, scaled, squares, count = sums
     years = dates.season_year(first_month)
     labels, starts = np.unique(years, return_index=True)
-    terms = [yearly_sums(each, years) for each in (count * (count - 1), scaled**2 - squares)]
+    terms = [yearly_sums(each, years) for each in (squares * (count - 1), scaled**2 - squares)]
     basin = total / np.where(weight > 0, weight, np.nan)
     for days in MAXIMA.values():
         spans = np.mean([np.roll(basin, back, axis=1) for back in range(days)], axis=0)

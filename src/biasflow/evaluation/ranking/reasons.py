@@ -60,7 +60,7 @@ def caveat(results: Results, evidence: Evidence, choice: Choice) -> str:
     if worse := [ASPECTS[aspect] for aspect in choice.aspects("raw", method)]:
         return f"But it makes {in_words(worse, 7)} worse"
     if choice.default == method:
-        return "It is the default, and no other series is clearly better without a loss"
+        return "It is the default, and no other series is clearly better by enough to matter"
     if choice.default:
         return f"It is clearly better than the default, {in_sentence(choice.default)}"
     order = sorted(choice.scores, key=lambda name: sign * choice.scores[name].value[0])

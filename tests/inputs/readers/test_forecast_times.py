@@ -43,18 +43,43 @@ def each_start(values, bounds=False):
 RANGES = [f"{begin}-{end}" for begin, end in zip(BEGIN, HOURS, strict=True)]
 VALID = (("reftime", "n"), HOURS + 24 * np.arange(3)[:, None], SINCE)
 END_TO_END = {"time": ("n", VALID[1].ravel(), SINCE), "reftime": ("n", STARTS.repeat(len(HOURS)))}
+WGRIB2 = {"reference_time_type": 3}
 LAYOUTS = {
     "stepRange": [by_step(BUCKETS, stepRange=("step", RANGES))],
+    "an axis of ranges": [by_step(BUCKETS, step=RANGES)],
+    "an axis stepRange": [by_step(BUCKETS, step=RANGES).rename(step="stepRange")],
+    "stepRange as an attribute": [
+        by_step(BUCKETS).isel(step=n)["pr"].assign_attrs(GRIB_stepRange=RANGES[n])
+        for n in range(8, 16)
+    ],
     "startStep": [by_step(BUCKETS, startStep=("step", BEGIN))],
     "bounds of the lead": [by_step(BUCKETS, **with_bounds("step", {"units": "h"}, BEGIN, HOURS))],
     "a file for each step": [
         by_step(BUCKETS, stepRange=("step", RANGES)).isel(step=n) for n in range(8, 16)
     ],
     "a file for each start": list(each_start(RAIN)),
+    "a start on its own axis": [
+        each.drop_vars("reftime")
+        .rename(time="time1")
+        .assign(reftime=("one", [each["reftime"].values]))
+        for each in each_start(RAIN)
+    ],
+    "valid times and leads": [
+        each.drop_vars("reftime").assign_coords(lead=("time", HOURS, {"units": "hours"}))
+        for each in each_start(RAIN)
+    ],
     "running totals": list(each_start(RAIN.cumsum(axis=1))),
     "bounds of the valid time": list(each_start(BUCKETS, bounds=True)),
     "a table of valid times": [point(RAIN, ("reftime", "n"), reftime=STARTS, time=VALID)],
     "starts end to end": [point(RAIN.ravel(), "n", **END_TO_END)],
+    "wgrib2": [
+        point(
+            RAIN[n],
+            "time",
+            time=("time", HOURS + 24 * n, SINCE | WGRIB2 | {"reference_time": 24 * n}),
+        )
+        for n in range(3)
+    ],
     "days from 0": [
         point(DAYS, ("init", "lead"), init=STARTS, lead=("lead", [0, 1, 2], {"units": "days"}))
     ],
@@ -95,6 +120,17 @@ def test_buckets_that_are_not_marked_need_the_setting(tmp_path):
 def test_buckets_of_a_reanalysis_go_by_their_bounds(tmp_path):
     series = point(BUCKETS[0], "time", **with_bounds("time", SINCE, BEGIN, HOURS))
     assert read(saved(series, tmp_path / "a.nc")).values[:, 0] == pytest.approx(DAYS[0])
+
+
+def test_one_forecast_of_days_is_dated_by_its_first_value_or_by_the_setting(tmp_path):
+    def second_day(values, **settings):
+        file = saved(point(values, "time", reftime=STARTS[0], time=STARTS), tmp_path / "a.nc")
+        return read(file, kind="ensemble", lead_days=2, **settings).item()
+
+    assert second_day([1.0, 2, 3]) == 2
+    with pytest.raises(InputError, match="`stamps: start`"):
+        second_day([0.0, 5, 3])
+    assert [second_day([0.0, 5, 3], stamps=each) for each in ("start", "end")] == [5, 3]
 
 
 def test_leads_without_units_name_the_settings_that_read_them(tmp_path):

@@ -42,7 +42,15 @@ def labelled_field(dataset: xr.Dataset, name: str) -> xr.DataArray:
         for key, each in dataset.data_vars.items()
         if key != name and (each.ndim <= 1 or str(key).lower() in placing or is_position(each))
     ]
-    return dataset.set_coords(labels)[name]
+    starts = {dim for key in STARTS if key in dataset.variables for dim in dataset[key].dims}
+    apart = [dim for dim in starts - set(dataset[name].dims) if dataset.sizes[dim] == 1]
+    field = dataset.set_coords(labels).squeeze(apart)[name]
+    if "stepRange" in field.dims:
+        field = field.swap_dims(stepRange="step")
+    marks = field["time"].attrs if "time" in field.coords else {}
+    if marks.get("reference_time_type") == 3 and "reference_time" in marks:  # wgrib2's one start
+        return field.assign_coords(reftime=((), marks["reference_time"], marks))
+    return field
 
 
 def with_usual_names(field: xr.DataArray, file: str, *, forecast: bool) -> xr.DataArray:

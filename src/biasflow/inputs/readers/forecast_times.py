@@ -28,6 +28,9 @@ from biasflow.series.kinds import KINDS
 
 MINUTES = {"sec": 1 / 60, "min": 1, "hou": HOUR, "h": HOUR, "day": DAY, "d": DAY, "nan": 1 / 60e9}
 
+RANGE = re.compile(r"\d+(-\d+)?")  # of hours
+LONGEST = 100 * 365 * DAY
+
 
 class Clocks(NamedTuple):
     """The names of a field's coordinates of time."""
@@ -57,6 +60,9 @@ def clocks_of(field: xr.DataArray, dataset: xr.Dataset, request: Request) -> Clo
     marks = {str(n): c.attrs for n, c in field.coords.items() if n not in (start, lead)}
     times = [name for name in marks if name.lower() in VALID or marks[name].get("axis") == "T"]
     times += [name for name in marks if marks[name].get("standard_name") == "time"]
+    times += [n for n in marks if n in field.dims and " since " in str(marks[n].get("units"))]
+    if not start and {"time", "valid_time"} <= set(times) and not field["time"].ndim:
+        start = "time"  # as cfgrib names them
     valid = min(times, key=lambda name: name == "time", default=None)
     if lead and (lead in field.dims or (not field[lead].ndim and lead.lower() in MONTH_NUMBERS)):
         dates = times or [name for name in marks if " since " in str(marks[name].get("units"))]
@@ -74,7 +80,8 @@ def clocks_of(field: xr.DataArray, dataset: xr.Dataset, request: Request) -> Clo
     dims = field[valid].dims
     table = start and dims and len({*dims, *field[start].dims}) > 1
     end_to_end = asked and start and len(np.unique(field[start])) < field[start].size
-    if one_start or table or end_to_end or (dims and has_buckets(field[valid], dataset)):
+    by_lead = asked and lead and not start and len(np.unique(field[lead])) > 1
+    if one_start or table or end_to_end or by_lead or (dims and has_buckets(field[valid], dataset)):
         return clocks
     bounds = kind.by_season and bounds_of(field[valid], dataset, request, request.place)
     return clocks if bounds and np.median(bounds[1] - bounds[0]) > 32 * DAY else None
@@ -131,10 +138,18 @@ class Timetable:
                 f"{file}: cannot tell when the forecasts of {field.name} start. Give the file a "
                 "coordinate forecast_reference_time, and one axis of leads or of valid times."
             )
+        if not field.size:
+            raise InputError(f"{file}: {field.name} has no values. Fetch it again.")
         if (meant := request.spec.get("time_is")) and not getattr(clocks, meant):
             raise InputError(f"{file} marks its dates as no {meant} times. Remove `time_is`.")
         self.calendar = minutes_in(field[self.start or self.valid], request, file)[1]
-        self.unit = lead_unit(field[self.lead], clocks, request, file) if self.lead else ""
+        self.ranges = "stepRange" if "stepRange" in field.coords else None
+        if self.lead and field[self.lead].dtype.kind not in "fiu":
+            self.ranges, self.lead = self.lead, None
+            if not all(RANGE.fullmatch(str(text)) for text in field[self.ranges].values.ravel()):
+                raise InputError(f"{file}: its leads, `{self.ranges}`, are text. Give numbers.")
+        known = bool(self.ranges or (self.start and self.valid))
+        self.unit = lead_unit(field[self.lead], clocks, known, request, file) if self.lead else ""
 
     def spread(self, name: str | None, values: np.ndarray, scale: float = 1) -> Integers:
         own = self.field[name]
@@ -157,11 +172,13 @@ class Timetable:
                 return self.spread(self.lead, field[self.lead].values, MINUTES[self.unit])
         if name in field.coords:
             return self.spread(name, field[name].values, HOUR)
-        if "stepRange" not in field.coords:
-            return None
-        texts = field["stepRange"].values.astype(str).ravel().tolist()
-        hours = [float((re.findall(r"\d+", text) or [0])[side]) for text in texts]
-        return self.spread("stepRange", np.array(hours), HOUR)
+        if self.ranges:
+            texts = field[self.ranges].values.astype(str).ravel().tolist()
+            return self.spread(self.ranges, np.array([hour_of(t, side) for t in texts]), HOUR)
+        own = str(field.attrs.get("GRIB_stepRange", field.attrs.get("stepRange", "")))
+        end = None if side or "-" not in own else self.ahead()
+        fits = end is not None and (end == hour_of(own, -1) * HOUR).all()  # else it is left over
+        return np.full_like(end, hour_of(own, 0) * HOUR) if fits else None
 
     def by_bounds(self, first: Integers, last: Integers) -> tuple[Integers, Integers, Integers]:
         begin, end = self.spread(self.valid, first), self.spread(self.valid, last)
@@ -191,7 +208,8 @@ class Timetable:
             start = self.minutes(self.start)
             end = self.minutes(self.valid) if ahead is None else start + ahead
         else:
-            assert ahead is not None
+            if ahead is None:
+                raise InputError(f"{self.file} states no start. Add a forecast_reference_time.")
             end = self.minutes(self.valid)
             if (
                 before is None
@@ -203,18 +221,18 @@ class Timetable:
         return start, end if before is None else start + before, end
 
 
-def lead_unit(lead: xr.DataArray, clocks: Clocks, request: Request, file: str) -> str:
-    """A key of `MINUTES`, or "mon". Empty where start and valid time make the lead needless."""
-    if lead.dtype.kind not in "fiu":
-        if (clocks.start and clocks.valid) or "stepRange" in lead.coords:
-            return ""
-        raise InputError(f"{file}: its leads, `{lead.name}`, are text. Give them as numbers.")
+def hour_of(text: str, side: int) -> float:
+    return float((re.findall(r"\d{1,6}", text) or [0])[side])
+
+
+def lead_unit(lead: xr.DataArray, clocks: Clocks, known: bool, request: Request, file: str) -> str:
+    """A key of `MINUTES`, or "mon". Empty where the leads are `known` without it."""
     stated = str(lead.attrs.get("units", "")).lower()[:3]
     stated = "mon" if str(lead.name).lower() in MONTH_NUMBERS else stated
     stated, asked = stated * (stated in (*MINUTES, "mon")), request.spec.get("lead_units", "")[:3]
     if stated and asked and MINUTES.get(stated) != MINUTES.get(asked):
         raise InputError(f"{file} states the units of its `{lead.name}`. Remove `lead_units`.")
-    if not (stated or asked or (clocks.start and clocks.valid)):
+    if not (stated or asked or known):
         more = (
             f"; and set `time_is` to `start` if its `{clocks.start}` is when a forecast starts, or "
             "to `valid` if it is the date that is forecast"
@@ -223,8 +241,12 @@ def lead_unit(lead: xr.DataArray, clocks: Clocks, request: Request, file: str) -
             f"{file}: its leads, `{lead.name}`, have no units. Set `lead_units` to hours, days or "
             f"months{more if clocks.assumed else ''}."
         )
-    if not np.isfinite(lead.values).all():
-        raise InputError(f"{file}: its leads, `{lead.name}`, have gaps. Fetch it again.")
+    if not (
+        np.abs(lead.values.astype(float)) * MINUTES.get(stated or asked, MONTH) < LONGEST
+    ).all() and (stated or asked):
+        raise InputError(
+            f"{file}: its leads, `{lead.name}`, have gaps or span centuries. Check it."
+        )
     return stated or asked
 
 

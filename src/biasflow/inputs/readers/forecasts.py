@@ -6,19 +6,21 @@ reanalysis, are put end to end.
 """
 
 import logging
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 
 import numpy as np
 import xarray as xr
 
 from biasflow.errors import InputError, listed
 from biasflow.inputs.readers import Request
-from biasflow.inputs.readers.concatenation import check_alike, disagree
+from biasflow.inputs.readers.fields import Fields, is_once_a_year, lagged_members, laid_out, merged
 from biasflow.inputs.readers.spans import (
     DAY,
     HOUR,
     MONTH,
+    PACKING_MM,
     REDUCERS,
+    TELLING_RISES,
     Spans,
     changes,
     check_buckets,
@@ -26,49 +28,15 @@ from biasflow.inputs.readers.spans import (
     is_running_total,
     month_of,
     nearest_month,
-    stamp_text,
-    time_of,
     usual_step,
 )
 from biasflow.inputs.readers.stated_units import units_in_force
 from biasflow.inputs.readers.subdaily import AFTER_STAMP, check_every_hour
-from biasflow.inputs.readers.units import OF_ECMWF, amount_of, millimetres, spelled
-from biasflow.series.dates import Dates, Integers
+from biasflow.inputs.readers.units import OF_ECMWF, amount_of, millimetres
 from biasflow.series.kinds import KINDS
 from biasflow.series.record import Floats
 
-# The lagged starts of one seasonal forecast lie within this many days.
-WIDEST_LAG_DAYS = 45
-
-
-@dataclass(frozen=True, eq=False)
-class Fields:
-    """The fields of a file at the stations, one to a row, with times in minutes.
-
-    `begin` equals `end` where the file does not say what span a field covers.
-    """
-
-    values: Floats
-    start: Integers
-    member: Integers
-    begin: Integers
-    end: Integers
-    units: str
-    calendar: str = "standard"
-    doubt: str = ""  # what was taken for granted about its times
-    dated: bool = False  # its file has valid times, as a series has
-    means: bool = False  # one value a day is the mean of that day
-    names: dict[int, str] = field(default_factory=dict)  # of the members
-
-    @property
-    def monthly(self) -> bool:
-        return bool((self.end - self.begin).min() >= MONTH) and not self.running
-
-    @property
-    def running(self) -> bool:
-        """Whether spans of one forecast share their beginning."""
-        spans = np.unique([self.start, self.begin, self.end], axis=1)
-        return np.unique(spans[:2], axis=1).shape[1] < spans.shape[1]
+TELLING_STARTS = 10  # fewer forecasts may all begin dry by chance
 
 
 def forecast_days(parts: dict[str, Fields], request: Request) -> xr.DataArray:
@@ -81,34 +49,6 @@ def forecast_days(parts: dict[str, Fields], request: Request) -> xr.DataArray:
     if fields.doubt:
         logging.getLogger(__name__).warning(f"{request.place}: {fields.doubt}")
     return array
-
-
-def merged(parts: dict[str, Fields]) -> Fields:
-    """All files' fields in the order of start, member and time, each field once."""
-    files, each = list(parts), list(parts.values())
-    check_alike(files, "units", [spelled(part.units) for part in each])
-    check_alike(files, "calendars", [part.calendar for part in each])
-    check_alike(files, "steps", ["months" if part.monthly else "hours" for part in each])
-    names = {number: name for part in each for number, name in part.names.items()}
-    for file, part in parts.items():
-        if part.names.items() - names.items():
-            raise InputError(f"{file} lists its members in another order. Give them numbers.")
-    keys = np.hstack([[part.begin, part.end, part.member, part.start] for part in each])
-    order = np.lexsort(keys)
-    keys, values = keys[:, order], np.concatenate([part.values for part in each])[order]
-    source = np.repeat(np.arange(len(each)), [len(part.end) for part in each])[order]
-    new = np.append(True, np.diff(keys).any(axis=0))
-    again = np.flatnonzero(~new)
-    if (clash := again[disagree(values[again - 1], values[again])]).size:
-        _, end, member, start = keys[:, clash[0]]
-        raise InputError(
-            f"{listed(dict.fromkeys(files[n] for n in source[clash[0] - 1 : clash[0] + 1]))}: "
-            f"member {member} of {stamp_text(start, each[0].calendar)} has two different fields "
-            f"at hour {(end - start) / HOUR:g}. Give the files of one model, and any `level`."
-        )
-    begin, end, member, start = keys[:, new]
-    times = {"start": start, "begin": begin, "end": end}
-    return replace(each[0], values=values[new], member=member, names=names, **times)
 
 
 def as_months(fields: Fields) -> Fields:
@@ -144,6 +84,8 @@ def months_of(fields: Fields, request: Request) -> xr.DataArray:
         if not (keep := keep & (ahead >= lead if once_a_year else ahead == lead)).any():
             raise InputError(f"its leads are {listed(np.unique(ahead))}. Change `lead_months`.")
     values, counts = fields.values, (after - first) * keep
+    if counts.max() > 12:
+        raise InputError(f"a value covers {counts.max()} months. Give seasons, months or days.")
     if counts.max() > 1:
         if not yearly:
             raise InputError("its values are of whole seasons, for a study of kind `seasonal`.")
@@ -211,6 +153,18 @@ def overlapping(fields: Fields) -> bool:
     return bool((fields.end >= following + DAY).any())
 
 
+def first_day_stamps(at_once: Floats, starts: int) -> str:
+    """Whether daily leads mark the start or the end of their days, by the values at lead 0."""
+    if np.nan_to_num(at_once).any():
+        return "start"
+    if starts < TELLING_STARTS and not np.isnan(at_once).all():
+        raise InputError(
+            "its values at lead 0 are 0, so they may be of a dry first day or of no time at all. "
+            "Set `stamps: start` for the first, or `stamps: end` for the second."
+        )
+    return "end"
+
+
 def covered(
     spans: Spans, fields: Fields, request: Request, *, forecast: bool
 ) -> tuple[Spans, float | None]:
@@ -222,11 +176,19 @@ def covered(
     accumulation, stamps = spec.get("accumulation"), spec.get("stamps")
     if rain and not mm and accumulation not in (None, "step"):
         raise InputError("`accumulation` is for amounts of rain, such as mm or m. Remove it.")
+    ahead = spans.end - fields.start
+    at_once = spans.values[(ahead == 0) & unstated]  # what a total since the start cannot have
     # ECMWF's rain in metres may be a running total whatever span its fields state.
     if mm and not accumulation and (unstated.all() or mm in OF_ECMWF):
         rises, falls = changes(spans.values, same_run)
-        if is_running_total(rises, falls) or (unstated.all() and not falls and not stamps):
+        running = is_running_total(rises, falls) or (unstated.all() and not falls and not stamps)
+        if running and not (at_once * mm > PACKING_MM).any():
             accumulation = "run"
+        elif running and rises >= TELLING_RISES:
+            raise InputError(
+                "the rain grows like a total since the start, but is not 0 at the start. Set "
+                "`accumulation` to `run` if it is such a total, or else to `step`."
+            )
     if mm and accumulation not in (None, "step"):
         begin = fields.start
         if accumulation == "daily":
@@ -236,7 +198,7 @@ def covered(
         spans = replace(spans, begin=np.maximum(begin, fields.start))
     elif unstated.all() or accumulation == "step":
         steps = np.diff(spans.end)[same_run] if forecast else np.diff(np.unique(spans.end))
-        step, ahead = usual_step(steps.astype(np.int64)), spans.end - fields.start
+        step = usual_step(steps.astype(np.int64))
         if not step and (accumulation or stamps or fields.means) and not (ahead % DAY).any():
             step = DAY
         if mm and not accumulation:
@@ -248,9 +210,10 @@ def covered(
                 "one temperature a day is no daily mean. Fetch several steps a day, or set "
                 "`stamps` if each value is the mean of a day."
             )
-        if step == DAY and not stamps:  # the first day has the lead 0.5, 0 or 1
-            at_once = np.nan_to_num(spans.values[ahead == 0]).any() and (mm or fields.means)
-            stamps = "middle" if (ahead % DAY == DAY // 2).all() else "start" if at_once else None
+        if step == DAY and not stamps and (ahead % DAY == DAY // 2).all():
+            stamps = "middle"
+        elif step == DAY and not stamps and (mm or fields.means):
+            stamps = first_day_stamps(at_once, len(np.unique(fields.start)))
         elif fields.dated and not (stamps or rain or REDUCERS.get(request.variable)):
             stamps = "start" if ahead.min() == 0 else None  # readings from midnight on
         stamps = stamps or ("end" if forecast or rain else "start")
@@ -271,56 +234,3 @@ def covered(
         amounts = replace(spans, values=spans.values * spans.lengths()).rain_by_step(per_minute)
         spans = replace(amounts, values=amounts.values / amounts.lengths())
     return spans, None
-
-
-def is_once_a_year(start: Integers, calendar: str) -> bool:
-    days = np.unique(Dates.from_time(time_of(np.unique(start), calendar)).day_of_year)
-    return bool(365 - np.diff(days, append=days[0] + 365).max() <= WIDEST_LAG_DAYS)
-
-
-def lagged_members(start: Integers, number: Integers, calendar: str, *, yearly: bool) -> np.ndarray:
-    """A label for each forecast that is the same from day to day, or from year to year.
-
-    It is the member's number if that is enough, else text such as "1008T06" or "T12-003".
-    """
-    moments = [f"T{minute // HOUR:02d}" for minute in (start % DAY).tolist()]
-    if yearly:
-        dates = Dates.from_time(time_of(start, calendar))
-        if not is_once_a_year(start, calendar):
-            raise InputError(
-                f"its forecasts start in the months {listed(np.unique(dates.month))}, so they "
-                f"are of different leads. Give each model the starts of {WIDEST_LAG_DAYS} days "
-                "of the year at most."
-            )
-        moments = [f"{key % 10000:04d}{at}" for key, at in zip(dates.key, moments, strict=True)]
-    pairs = list(zip(moments, number.tolist(), strict=True))
-    if len(set(pairs)) == len(set(number.tolist())):
-        return number
-    several = len(set(pairs)) > len(set(moments))
-    return np.array([f"{moment}-{member:03d}" if several else moment for moment, member in pairs])
-
-
-def laid_out(fields: Fields, day: Integers, member: np.ndarray, values: Floats) -> xr.DataArray:
-    days, row = np.unique(day, return_inverse=True)
-    members, column = np.unique(member, return_inverse=True)
-    if (twice := np.bincount(row * len(members) + column) > 1).any():
-        raise InputError(
-            f"two forecasts of one member cover "
-            f"{stamp_text(days[twice.argmax() // len(members)] * DAY, fields.calendar)}. Give "
-            "each lead as a model of its own, in a study of kind `seasonal`."
-        )
-    table = np.full((len(days), values.shape[1], len(members)), np.nan)
-    table[row, :, column] = values
-    array = xr.DataArray(
-        table,
-        {"time": time_of(days * DAY, fields.calendar), "member": members},
-        ("time", "station", "member"),
-        attrs={"units": fields.units} if fields.units else {},
-    )
-    if members.dtype.kind == "U":
-        array = array.assign_coords(member=range(len(members)), member_name=("member", members))
-    elif fields.names:
-        array = array.assign_coords(
-            member_name=("member", [fields.names.get(n, str(n)) for n in members])
-        )
-    return array if len(members) > 1 else array.isel(member=0, drop=True)

@@ -12,7 +12,8 @@ import xarray as xr
 from biasflow.errors import InputError, listed, unknown
 from biasflow.inputs.readers import Request
 from biasflow.inputs.readers.cells import Stencils
-from biasflow.inputs.readers.forecasts import Fields, forecast_days
+from biasflow.inputs.readers.fields import Fields
+from biasflow.inputs.readers.forecasts import forecast_days
 from biasflow.inputs.readers.masks import Masker
 from biasflow.inputs.readers.spans import DAY
 from biasflow.series.dates import CALENDARS

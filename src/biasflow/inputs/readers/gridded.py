@@ -15,8 +15,9 @@ from biasflow.inputs.readers.axes import at_level, grid_of, labelled_field, with
 from biasflow.inputs.readers.cells import Stencils, read_cells
 from biasflow.inputs.readers.concatenation import check_alike, joined
 from biasflow.inputs.readers.era5 import era5_marks
+from biasflow.inputs.readers.fields import Fields
 from biasflow.inputs.readers.forecast_times import clocks_of, timed
-from biasflow.inputs.readers.forecasts import Fields, forecast_days
+from biasflow.inputs.readers.forecasts import forecast_days
 from biasflow.inputs.readers.masks import Masker
 from biasflow.inputs.readers.matching import match_stations
 from biasflow.inputs.readers.opening import opened, variables_in, wanted_names, wanted_path

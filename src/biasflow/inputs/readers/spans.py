@@ -16,7 +16,7 @@ MONTH = 28 * DAY  # at least
 # Packing can make rain this much (mm) negative, or a running total fall by as much.
 PACKING_MM = 0.25
 # Fewer rises than this in a row can be chance.
-TELLING_RISES = 20
+TELLING_RISES, BUCKET_RISES = 20, 8
 REDUCERS: dict[str, Any] = {
     name: {"maximum": np.maximum, "minimum": np.minimum}.get(each.over_a_day)
     for name, each in VARIABLES.items()
@@ -84,7 +84,7 @@ def check_buckets(values: Floats, end: Integers, follows: Mask, step: int) -> No
     """Refuse amounts that never fall within some hours. `end` counts from when those begin."""
     for hours in (hours for hours in (24, 12, 6) if 0 < step < hours * HOUR):
         rises, falls = changes(values, follows & (np.diff((end - 1) // (hours * HOUR)) == 0))
-        if rises >= TELLING_RISES and not falls:
+        if rises >= BUCKET_RISES and not falls:
             raise InputError(
                 f"the rain never falls within each {hours} hours, like a total that starts again "
                 f"so often. Set `accumulation: {hours}` if it does, or `accumulation: step` if "

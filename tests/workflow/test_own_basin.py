@@ -76,7 +76,7 @@ def test_the_joined_files_hold_every_variable(folder, printed):
             pd.read_csv(results / f"tables/{name}.csv")["variable"].unique().tolist() == VARIABLES
         )
     series = xr.load_dataset(results / "recommended/GFDL-ESM4/ssp585.nc")
-    assert list(series.data_vars) == VARIABLES
+    assert list(series.data_vars) == [*VARIABLES, "pet"]
     assert series["tasmin"].attrs["recommended_method"] == "linear_scaling"
     assert (series["tasmin"] < series["tasmax"]).all()
     swat = results / "export/swat/GFDL-ESM4/ssp585/recommended"
@@ -88,7 +88,9 @@ def test_the_starter_shows_the_same_study():
     assert yaml.safe_load(text.replace("#", "")) == STUDY
 
 
-@pytest.mark.parametrize("example", [*examples("export.md"), *examples("study-file.md")[1:-1]])
+@pytest.mark.parametrize(
+    "example", [*examples("export.md"), *examples("water.md"), *examples("study-file.md")[1:-1]]
+)
 def test_an_example_of_a_few_keys_loads(folder, monkeypatch, example):
     monkeypatch.chdir(folder)
     studies = {"s": STUDY | yaml.safe_load(example)}

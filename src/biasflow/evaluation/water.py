@@ -43,12 +43,13 @@ def water_slices(parts: list[Results]) -> Iterator[dict[str, pd.DataFrame]]:
     first = next((part for part in parts if part.rain), parts[0])
     threshold = first.study.get("indices", {}).get("drought", THRESHOLDS["drought"])
     rows: dict[str, list[Row]] = {name: [] for name in KEYS}
-    for stations in (part.stations[part.gauged] for part in first.slices()):
+    everywhere = first.stations[["lat", "elevation"]].to_numpy(float).T
+    for stations in (part.stations[part.gauged] for part in first.slices() if part.gauged.any()):
         for runs, first_month in sources(parts, first, tuple(stations["id"])):
             # One formula for a model's runs, or its change would be that between two formulas.
             variables = set.intersection(*(set(run.weather) for run in runs))
             latitude, elevation = (stations[name].to_numpy(float) for name in ("lat", "elevation"))
-            formula = formula_for(variables, latitude, elevation)
+            formula = formula_for(variables, *everywhere)
             for run in runs if formula else ():
                 run.weather["pet"] = pet_of(str(formula), run.weather, latitude, elevation)
                 rows["evapotranspiration"] += pet_rows(run, first_month, str(formula))
@@ -169,12 +170,12 @@ def drought_rows(run: Run, past: Run, threshold: float) -> tuple[list[Row], pd.D
         index = drought.standardised(LAWS[name], sums, baseline[:, None])
         series[key := f"{name}_{span}"] = index.swapaxes(-1, -2).reshape(pair[0].shape)
         for at in np.flatnonzero(~np.isnan(index).all(axis=(1, 2, 3))):
-            limits = drought.drawn_limits(LAWS[name], baseline[at], threshold)
-            known = (~np.isnan(baseline[at])).any(axis=0).sum()
+            known = baseline[at][:, ~np.isnan(baseline[at]).all(axis=0)]
+            limits = drought.drawn_limits(LAWS[name], known, threshold)
             for row in period_rows(
                 run, at, months.year[::12], index[at], sums[at], limits, threshold
             ):
-                rows.append(row | {"index": key, "fitted_years": known})
+                rows.append(row | {"index": key, "fitted_years": known.shape[1]})
     return rows, series_table(run, months, series)
 
 

@@ -28,7 +28,9 @@ def corrected(method, name=None):
     return biasflow.correct(method, future, observed=observed, historical=historical)
 
 
-@pytest.mark.parametrize("method", ["linear_scaling", "delta_change", "eqm", "qdm", "cdft", "mbcn"])
+@pytest.mark.parametrize(
+    "method", ["linear_scaling", "delta_change", "eqm", "qdm", "anchored", "mbcn"]
+)
 def test_every_value_is_possible(method):
     made = corrected(method) if method == "mbcn" else {v: corrected(method, v) for v in SIDES}
     assert made["hurs"].min() >= 0 and 95 < made["hurs"].max() <= 100

@@ -71,7 +71,7 @@ def sources(
     for part in parts:
         gauges |= weather_in(part.path(layout.OBSERVED), stations)
     plan, years = first.plan(models[0]), years_of(gauges)
-    baseline = tuple(year for year in plan.calibration if year in years) or years
+    baseline = tuple(year for year in plan.baseline if year in years) or years
     yield (
         [Run("observed", "observed", gauges, {"baseline": baseline, "all": years})],
         plan.first_month,
@@ -84,7 +84,7 @@ def sources(
             )
             weather, periods = weather_in(path, stations), periods_of(dated, model, name)
             if name == "historical":
-                periods = {"baseline": first.plan(model).calibration} | periods
+                periods = {"baseline": first.plan(model).baseline} | periods
             elif not set(years_of(weather)) & set().union(*periods.values()):
                 periods = {"all": years_of(weather)}  # the observed days, with the run's change
             runs.append(Run(model, name, weather, periods))

@@ -1,4 +1,7 @@
-"""Quantile delta mapping, anchored to the gauge's total and seasons and to the model's change."""
+"""Quantile delta mapping, anchored to the gauge's total and seasons and to the model's change.
+
+The first step follows QDM (after Cannon, Sobie and Murdock 2015, J. Climate 28, 6938-6959).
+"""
 
 from collections.abc import Callable
 from typing import Literal

@@ -10,6 +10,7 @@ from biasflow.evaluation.metrics import metric_of
 from biasflow.evaluation.projected_change import own_models
 from biasflow.evaluation.results import Results
 from biasflow.outputs.report.water import basin_tables
+from biasflow.runtime import layout
 from biasflow.scores.evapotranspiration import HARGREAVES, PENMAN_MONTEITH
 from biasflow.study.methods import chain_of, method_of
 from biasflow.study.names import in_sentence, run_label
@@ -48,7 +49,19 @@ def paragraph(parts: list[Results]) -> str:
         for part in parts:
             said.setdefault(about(part), []).append(part.variable.label.lower())
         text += [f"For {every(names)}, {words}" for words, names in said.items()]
+    text += continuations(first)
+    if baseline := first.study.get("baseline"):
+        text.append(f"The baseline is {baseline[0]}–{baseline[1]}.")
     return " ".join([*text, *water(parts)])
+
+
+def continuations(results: Results) -> Iterator[str]:
+    part = next(results.slices())
+    for model in own_models(results):
+        raw = part.array(part.path(layout.RAW, model=model, run="historical"))
+        if how := raw.attrs.get("continued_with"):
+            run, first, last = how.split()
+            yield f"{run_label(run)} continued the historical run of {model} for {first}–{last}."
 
 
 def comparison(results: Results) -> str:
@@ -85,7 +98,7 @@ def described(entry: Entry) -> str:
     method = method_of(entry)
     title = " ".join(str(inspect.getdoc(inspect.getmodule(method.correct))).split())
     cited = re.search(r"\([^()]*\d{4}[^()]*\)", title)
-    name = re.split(r"[:(]|, as in", title)[0].strip()
+    name = re.split(r"[:(.]|, as in", title)[0].strip()
     name = name[0].lower() + name[1:] if name[1].islower() and not name.startswith("B") else name
     options = {key: each.default for key, each in method.options.items()} | entry["options"]
     group = options.get("group", "none")

@@ -1,33 +1,19 @@
 """A study's stages up to its corrected series, in this process: seconds quicker than Snakemake."""
 
-from dataclasses import replace
 from pathlib import Path
 
-import numpy as np
 import pandas as pd
 
-from biasflow.engine.jobs import Correction, combined_run
 from biasflow.evaluation.changes import change_table
 from biasflow.evaluation.projected_change import basin_trends, basin_years, change_slices
-from biasflow.evaluation.ranking.evidence import gather
-from biasflow.evaluation.ranking.recommendation import recommendation_tables, save_analogues
-from biasflow.evaluation.ranking.scorecard import scorecard_table
-from biasflow.evaluation.ranking.table import ranking_table
-from biasflow.evaluation.results import Results
 from biasflow.evaluation.table import score_table
-from biasflow.inputs.continuation import continue_runs, note_late_gauges
-from biasflow.inputs.readers import Request
-from biasflow.inputs.readers.ingest import read_input
-from biasflow.inputs.readers.predictors import read_predictors
 from biasflow.inputs.readers.stations import read_stations
 from biasflow.inputs.sample.world import World
-from biasflow.outputs.recommended import deliver
+from biasflow.notebook.steps import correct_all, deliver_run, ingest, judge
 from biasflow.runtime import layout, plugins
-from biasflow.runtime.storage import save_array, save_table, whole
-from biasflow.study.correction_inputs import component_files, correction_files, issue_files
+from biasflow.runtime.storage import save_table, whole
 from biasflow.study.inputs import inputs_of
 from biasflow.study.load import load_studies
-from biasflow.study.temperature_order import correction_bounds, recommended_bounds
 from biasflow.study.variables import runs_of
 
 
@@ -41,104 +27,28 @@ def corrected_parts(settings):
     """`corrected`, for each variable. List tasmax, tasmin and tas in that order."""
     studies = load_studies({"studies": {"s": settings}})
     for study in studies.values():
-        note_late_gauges(study)
-        ingest_part(study)
-        continue_runs(study)
-    return [corrected_part(studies, study) for study in studies.values()]
+        write_samples(study)
+        ingest(study)
+    return [correct_all(study, studies) for study in studies.values()]
 
 
-def ingest_part(study):
-    stations = read_stations(study["stations"])
-
-    def ingest(read, spec, pattern, **names):
-        request = Request(spec, study["variable"], stations, study["interpolation"])
-        if pattern == layout.RAW:
-            lead = study["models"][names["model"]]["lead_days"]
-            request = replace(request, kind=study["kind"], lead_days=lead)
-        array = read(request)
-        save_array(array, pattern.format(study=study["name"], **names), study["origin"])
-
+def write_samples(study):
     for _, spec in inputs_of(study):
         if "sample" in spec:
             own = {k: v for k, v in spec["sample"].items() if k not in ("generator", "file")}
-            world = World(stations, study["variable"], **study["sample"])
+            world = World(read_stations(study["stations"]), study["variable"], **study["sample"])
+            generator = plugins.module("inputs.sample", spec["sample"]["generator"])
             with whole(Path(spec["files"][0])) as path:
-                plugins.module("inputs.sample", spec["sample"]["generator"]).write(
-                    path, world, **own
-                )
-    ingest(read_input, study["observed"], layout.OBSERVED)
-    for model, parts in study["models"].items():
-        for run, spec in parts["runs"].items():
-            if "components" not in parts:
-                ingest(read_input, spec, layout.RAW, model=model, run=run)
-        for run, spec in parts.get("predictors", {}).items():
-            ingest(read_predictors, spec, layout.PREDICTORS, model=model, run=run)
+                generator.write(path, world, **own)
 
 
-def corrected_part(studies, study):
-    for model, parts in study["models"].items():
-        for run in parts["runs"] if "components" in parts else ():
-            combine_parts(study, model, run)
-        for method in parts["methods"]:
-            for run in (*parts["runs"], None):
-                files = correction_files(study, model, method, run)
-                files |= correction_bounds(studies, study, model, method, run)
-                issue_first(study, files)
-                job = Correction(study, model, method, files, 1)
-                paths = (
-                    (layout.CORRECTED, layout.FIT)
-                    if run
-                    else (layout.HELD_OUT, layout.HELD_OUT_FIT)
-                )
-                names = {"study": study["name"], "model": model, "run": run, "method": method}
-                job.save(
-                    job.whole_run() if run else job.held_out(), *(p.format(**names) for p in paths)
-                )
-    return Results(study)
-
-
-def combine_parts(study, model, run):
-    array = combined_run(
-        study["models"][model]["components"], study["piece"], **component_files(study, model, run)
-    )
-    save_array(array, layout.RAW.format(study=study["name"], model=model, run=run), study["origin"])
-
-
-def issue_first(study, files):
-    """Write the series "as issued" that are among a job's inputs."""
-    for file in map(Path, np.hstack(list(files.values()))):
-        if "as_issued" in file.parts and not file.exists():
-            model, run = file.parts[-3:-1]
-            needed = issue_files(study, model, file.stem, run)
-            issue_first(study, needed)
-            job = Correction(study, model, file.stem, needed, 1)
-            save_array(job.issued().to_array(job.like), file, study["origin"])
-
-
-def judged(results):
-    """Write scores.csv and the tables of the verdict, and give back the results."""
-
-    def save(name, table):
-        save_table(table, results.path(layout.TABLE, table=name), results.study["origin"])
-
-    save("scores", score_table(results))
-    evidence = gather(results)
-    save("ranking", ranking_table(results, evidence.ranked))
-    save("scorecard", scorecard_table(results, evidence))
-    names = "recommendation", "recommended_methods"
-    for name, table in zip(names, recommendation_tables(results, evidence), strict=True):
-        save(name, table)
-    save_analogues(results, table, results.path(layout.ANALOGUES))
-    return results
+judged = judge
 
 
 def recommended(results):
     """Write recommended/ of a study of one variable, after `judged`."""
     for model, run in runs_of([results.study]):
-        files = {"choices": results.path(layout.TABLE, table="recommended_methods")}
-        files["analogues"] = results.path(layout.ANALOGUES)
-        target = results.path(layout.RECOMMENDED, model=model, run=run)
-        deliver(results.study, model, run, files, target)
+        deliver_run(results.study, {}, model, run)
     return results
 
 
@@ -163,9 +73,7 @@ def delivered(settings, methods):
         path = results.path(layout.TABLE, table="recommendation")
         save_table(pd.DataFrame([choice]), path, "real")
         for model, run in runs_of([study]):
-            files = {"choices": choices} | recommended_bounds(studies, study, model, run)
-            names = {"study": study["name"], "model": model, "run": run}
-            deliver(study, model, run, files, layout.RECOMMENDED.format(**names))
+            deliver_run(study, studies, model, run)
     return parts
 
 

@@ -1,4 +1,4 @@
-"""`biasflow.correct`: any method, on xarray objects."""
+"""`biasflow.correct`: any method, on xarray or pandas objects."""
 
 import logging
 from collections.abc import Mapping
@@ -21,6 +21,7 @@ from biasflow.inputs.array_units import in_own_units
 from biasflow.methods import LARGEST_RATIO
 from biasflow.series.aggregate import at_common_step
 from biasflow.series.dates import Dates
+from biasflow.series.frames import from_pandas, like
 from biasflow.series.record import Record, mean
 from biasflow.series.sun import under_the_sun
 from biasflow.series.variables import VARIABLES
@@ -32,10 +33,10 @@ Data = TypeVar("Data", xr.DataArray, xr.Dataset)
 
 def correct(
     method: str,
-    simulated: Data,
+    simulated: Any,
     *,
-    observed: Data,
-    historical: Data,
+    observed: Any,
+    historical: Any,
     variable: str | None = None,
     file: str | Path | None = None,
     predictors: Mapping[str, xr.DataArray] | None = None,
@@ -43,14 +44,14 @@ def correct(
     seed: int = 0,
     threads: int = 1,
     **options: Any,
-) -> Data:
+) -> Any:
     """Fit `historical` to `observed` with a method, and correct `simulated`.
 
     The arrays have `time`, and perhaps `member` and any further dimensions, such as `station` or
     `lat` and `lon`, in mm/day, degC or the `units` that each states.
-    Dask arrays give a lazy result. The three may differ
-    in length and calendar. `variable` is such as pr, tas or hurs; by default it is the arrays'
-    name. `options` are the method's own, and `file` is a method file of your own.
+    Pandas objects have a column for each station. Dask arrays give a lazy result. The three may
+    differ in length and calendar. `variable` is such as pr, tas or hurs; by default it is the
+    arrays' name. `options` are the method's own, and `file` is a method file of your own.
     `predictors` maps "reanalysis", "historical" and "simulated" to arrays with the dimension
     `predictor`. A method for several variables, such as mbcn, takes and returns Datasets.
 
@@ -58,6 +59,8 @@ def correct(
     """
     chosen = load_method(method, str(file) if file else None)
     given = {"simulated": simulated, "observed": observed, "historical": historical}
+    layout, given = simulated, {role: from_pandas(data, role) for role, data in given.items()}
+    simulated, observed = given["simulated"], given["observed"]
     check_types(chosen, given)
     context = Context(False, seed, threads, lead_days, title=method)
     if isinstance(simulated, xr.Dataset):
@@ -77,7 +80,7 @@ def correct(
     results = {name: under_the_sun(array, name) for name, array in results.items()}
     if isinstance(simulated, xr.Dataset):
         return labelled(xr.Dataset(results, attrs=dict(simulated.attrs)), context)
-    return labelled(results[names[0]], context)
+    return like(labelled(results[names[0]], context), layout)
 
 
 def correct_anywhere(

@@ -3,7 +3,6 @@
 import numpy as np
 import pandas as pd
 import pytest
-from stages import corrected_part
 from support import daily
 
 from biasflow.evaluation.basin import basin_table, thiessen_table
@@ -14,6 +13,7 @@ from biasflow.evaluation.table import score_table
 from biasflow.evaluation.windows import window_table
 from biasflow.inputs.readers.ingest import station_coordinates
 from biasflow.inputs.readers.stations import read_stations
+from biasflow.notebook.steps import correct_all
 from biasflow.papers import published
 from biasflow.papers.bashar.claims import claims, like_ukmo, numbers, printed_checks
 from biasflow.papers.bashar.figures import figures
@@ -55,7 +55,7 @@ def results(tmp_path_factory):
         changes = {"methods": {"eqm": {"group_step": 15}, "bma": {}}, "scores": {"resamples": 100}}
         results = Results(load_studies({"studies": {"s": {"extends": "bashar"} | changes}})["s"])
         write_inputs(results)
-        corrected_part({"s": results.study}, results.study)
+        correct_all(results.study, {})
         thiessen = thiessen_table(results)
         for name, table in {
             "scores": score_table(results),

@@ -57,6 +57,5 @@ def test_rashts_daily_range_is_seldom_tiny(tmp_path, monkeypatch):
     ours = high.series("M", "anchored").values - low.series("M", "anchored").values
     gauged = (gauge["tasmax"] - gauge["tasmin"]).dropna("time")
     assert (ours < 1).mean() == pytest.approx(float((gauged < 1).mean()), abs=0.01)
-    assert low.series("M", "anchored").values.mean() == pytest.approx(
-        gauge["tasmin"].mean().item(), abs=0.1
-    )
+    errors = low.series("M", "anchored").values - low.observed.values
+    assert abs(np.nanmean(errors)) < 0.1

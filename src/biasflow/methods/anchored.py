@@ -4,6 +4,7 @@ The first step follows QDM (after Cannon, Sobie and Murdock 2015, J. Climate 28,
 """
 
 from collections.abc import Callable
+from functools import partial
 from typing import Literal
 
 import numpy as np
@@ -53,7 +54,8 @@ def correct(
 
     In a study that has tasmax too, tasmin's daily range is then mapped to the gauge's.
     """
-    ratio = context.traits.ratio
+    ratio, options = context.traits.ratio, {"group": window, "group_step": 30}
+    mapping = partial(by_group, mapped, running_years=running_years, wet_threshold=wet_threshold)
 
     def anchored(sides: Sides) -> list[Record]:
         """The run and the training years after the three steps."""
@@ -61,11 +63,8 @@ def correct(
         usual = 0 * normals(gauge)[0] if context.rain else smooth_cycle(gauge, smoothing)
         both = raw if context.rain else to_cycle(raw, gauge, smoothing, ratio=ratio)
         gauges, training = less(gauge, usual), less(both[1], usual)
-        options = {"group": window, "group_step": 30, "wet_threshold": wet_threshold}
-        options |= {"running_years": running_years}
         both = [
-            less(by_group(mapped, less(each, usual), gauges, training, **options), -usual)
-            for each in both
+            less(mapping(less(each, usual), gauges, training, **options), -usual) for each in both
         ]
         both = to_cycle(both, gauge, smoothing, ratio=ratio)
         for _ in range(2):

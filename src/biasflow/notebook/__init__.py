@@ -1,0 +1,1 @@
+"""`biasflow.read` and `biasflow.compare`: the workflow's own steps, for Python."""

@@ -98,7 +98,7 @@ def threshold_sheets(
     part: Part, chances: pd.DataFrame, names: dict[str, str], members: int
 ) -> Iterator[Sheet]:
     """So few scenarios cannot tell a small chance from none."""
-    least = max(100 // members, 1)
+    least = -(-100 // members)
     words = {0: f"<{least}", 1: f">{100 - least}"} if members > 1 else {}
     for threshold, rows in chances.groupby("threshold"):
         places = list(rows.groupby("station", sort=False))

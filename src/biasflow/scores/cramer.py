@@ -34,7 +34,7 @@ def pairs_of(x: Floats, x_years: Integers, y: Floats, y_years: Integers) -> list
 
     (first, a), (second, b) = (np.unique(each, return_inverse=True) for each in (x_years, y_years))
     values, group = np.hstack([x, y]), np.concatenate([a, b + len(first)])
-    sums, sizes = pair_sums(values, values.argsort(axis=1), group, len(first) + len(second))
+    sums, sizes = pair_sums(values, group, len(first) + len(second))
     years, of_x, of_y = np.append(first, second), slice(len(first)), slice(len(first), None)
     several = ((sizes[:, of_x] > 0).sum(axis=1) > 1) & ((sizes[:, of_y] > 0).sum(axis=1) > 1)
     kept = (years[:, None] != years) | ~several[:, None, None]
@@ -53,7 +53,9 @@ def cramer(pairs: list[Pairs], times: dict[int, Floats] | None = None) -> Floats
         if times is not None:
             a, b = (np.array([times[year] for year in own], "f4") for own in each[:2])
             weights = (a[:, None] * b).reshape(len(weights), -1)
-        sums, counts = (t.reshape(len(t), -1).astype(weights.dtype) @ weights for t in each[2:])
+        sums, counts = (t.reshape(len(t), -1).astype(weights.dtype) for t in each[2:])
+        alike = (counts == counts[:1]).all()  # as they are without gaps
+        sums, counts = sums @ weights, (counts[:1] if alike else counts) @ weights
         return sums / np.where(counts > 0, counts, np.nan)
 
     between, within_x, within_y = map(mean, pairs)

@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 import xarray as xr
 import yaml
-from support import run_workflow, small_study
+from support import run_tables, run_workflow, small_study
 
 from biasflow.runtime.layout import ROOT
 
@@ -55,6 +55,15 @@ def test_a_method_file_and_a_rule_join_the_scores(run):
         )
     ]
     np.testing.assert_allclose(*percentiles)
+
+
+def test_a_rule_that_reads_the_folds_is_ranked_like_its_shipped_twin(tmp_path):
+    (tmp_path / "scaled.smk").write_text(example("scaled.smk"))
+    methods = yaml.safe_load(example("with a ranked rule"))["methods"]
+    methods.append({"linear_scaling": {"group": "none"}})
+    (ranking,) = run_tables(tmp_path, small_study(tmp_path, methods=methods), "ranking")
+    scores = ranking.query("scope == 'overall'").set_index("method")["value"]
+    assert scores["scaled"] == pytest.approx(scores["linear_scaling"])
 
 
 def test_a_second_run_does_nothing(run):

@@ -61,3 +61,16 @@ rule list_fallbacks:
         maker=maker("fallbacks", "fallback_table"),
     script:
         "../../scripts/tabulate.py"
+
+
+use rule list_fallbacks as list_folds with:
+    input:
+        lambda wildcards: series_read(study_of(wildcards)),
+        lambda wildcards: [file for file in whole_runs(wildcards) if file.endswith(".json")],
+    output:
+        table=table("folds"),
+    log:
+        "logs/{study}/folds.log",
+    params:
+        study=study_keys("models"),
+        maker=maker("folds", "fold_table"),

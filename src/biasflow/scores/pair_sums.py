@@ -6,7 +6,6 @@ from biasflow.runtime.compiled import kernel
 from biasflow.series.dates import Integers
 from biasflow.series.record import Floats
 
-
 # A value carries its group in these last bits, since sorting is far quicker than finding an order.
 GROUP_BITS = 2**12 - 1
 

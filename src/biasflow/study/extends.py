@@ -60,8 +60,10 @@ def read_part(folder: str, name: str) -> Settings:
 
 def tidied(value: Any, key: str = "") -> Any:
     """A copy with keys as text, and `methods` as a mapping whose entries are mappings."""
-    if key in METHOD_LISTS and isinstance(value, list) and all(isinstance(v, str) for v in value):
-        value = dict.fromkeys(value)
+    if key in METHOD_LISTS and isinstance(value, list):
+        entries = [{each: None} if isinstance(each, str) else each for each in value]
+        if all(isinstance(each, dict) for each in entries):
+            value = {label: entry for each in entries for label, entry in each.items()}
     if not isinstance(value, dict):
         return value
     if key in METHOD_LISTS:

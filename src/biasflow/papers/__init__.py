@@ -4,6 +4,7 @@
     tables.py     tables(results), yielding `Table`s
     figures.py    figures(results), yielding `Plate`s
     claims.py     numbers(results), claims(results), our_checks(results) and printed_checks()
+    records.py    numbers(gauges), claims(gauges) and figures(gauges), if its gauges are public
 
 `paper.module` in a study names the folder. `paper.data` is "example" for real data from elsewhere,
 or "stand_in" where other observations replace the gauges. Its other keys are that paper's settings.
@@ -20,7 +21,9 @@ from biasflow.study.names import label
 
 # Whether a statement holds (None if these results cannot tell), and the figures that say why.
 Verdict = tuple[bool | None, str]
+# A statement with one of these was not tested at all.
 NO_SCORES: Verdict = None, "These data do not give the scores that it needs."
+ELSEWHERE: Verdict = None, "It is about the paper's place. These data come from elsewhere."
 
 
 class Paper(NamedTuple):
@@ -32,6 +35,8 @@ class Paper(NamedTuple):
     assumptions: tuple[str, ...]  # ours, where the paper is silent
     order: tuple[str, ...]  # how the names of its figures and tables begin, in its order
     cover: str  # the same for the figure on its card
+    main: tuple[str, ...]  # the same for the claims and checks that the index shows
+    rain: bool = True  # whether it is about rain
 
 
 class Table(NamedTuple):
@@ -57,7 +62,7 @@ class Number(NamedTuple):
 class Claim(NamedTuple):
     """A statement about methods, with its `Verdict`. It can be tested on data from anywhere.
 
-    The evidence of a printed check begins with a sentence that can stand alone.
+    Its evidence begins with a sentence that can stand alone.
     """
 
     text: str
@@ -84,17 +89,7 @@ def on_example(results: Results) -> bool:
 
 def of_place(results: Results, text: str, test: Callable[..., Verdict], *given: Any) -> Claim:
     """A claim about the place. `test(*given)` is not called on data from elsewhere."""
-    if on_example(results):
-        return PlaceClaim(
-            text, None, "It is about the paper's place. These data come from elsewhere."
-        )
-    return PlaceClaim(text, *test(*given))
-
-
-def if_known(needs: pd.Series | pd.DataFrame, holds: Any, evidence: str) -> Verdict:
-    """A verdict, if every value of a series is there, or some value in each column of a table."""
-    known = needs.notna().any() if isinstance(needs, pd.DataFrame) else needs.notna()
-    return (bool(holds), evidence) if not needs.empty and known.all() else NO_SCORES
+    return PlaceClaim(text, *(ELSEWHERE if on_example(results) else test(*given)))
 
 
 def published(paper: str, table: str) -> pd.DataFrame:

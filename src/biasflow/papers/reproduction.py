@@ -4,12 +4,13 @@ import numpy as np
 import pandas as pd
 
 from biasflow.evaluation.results import Results
-from biasflow.papers import Claim, on_example
+from biasflow.papers import ELSEWHERE, NO_SCORES, Claim, on_example
 from biasflow.runtime import plugins
 
 COLUMNS = ["type", "source", "item", "published", "ours", "verdict", "note", "about", "judged_on"]
-VERDICTS = {True: "holds", False: "fails", None: "not judged"}
-JUDGED_ON = {"example": "other data", "stand_in": "a stand-in"}
+VERDICTS = {True: "holds", False: "fails", None: "cannot tell"}
+UNTESTED = NO_SCORES[1], ELSEWHERE[1]
+JUDGED_ON = {"example": "other data", "stand_in": "a stand-in", "copy": "a copy of the gauges"}
 
 
 def reproduction_table(results: Results) -> pd.DataFrame:
@@ -30,14 +31,17 @@ def reproduction_table(results: Results) -> pd.DataFrame:
 
 
 def on_data(results: Results, kind: str, source: str, claim: Claim) -> dict[str, str]:
-    """Synthetic data can say nothing about a claim, so on them none is judged."""
-    data = JUDGED_ON.get(results.study["paper"].get("data", ""), "")
-    if results.synthetic:
-        claim = claim._replace(holds=None, evidence=f"On synthetic data: {claim.evidence}")
-    elif data and claim.holds is not None:
-        claim = claim._replace(evidence=f"Judged on {data}. {claim.evidence}")
+    """Synthetic data can say nothing about a claim, nor temperature about one on rain."""
+    settings = results.study["paper"]
     row = judged(kind, source, claim) | {"about": claim.about}
-    return row if claim.holds is None else row | {"judged_on": data}
+    if results.synthetic:
+        return row | {"verdict": "not judged", "note": f"On synthetic data: {claim.evidence}"}
+    if claim.evidence in UNTESTED:
+        return row | {"verdict": "not judged"}
+    if plugins.module("papers", settings["module"]).PAPER.rain != results.rain:
+        why = f"These data are of {results.variable.label.lower()}, and the claim is not."
+        row |= {"verdict": VERDICTS[None], "note": f"{claim.evidence} {why}"}
+    return row | {"judged_on": JUDGED_ON.get(settings.get("data", ""), "")}
 
 
 def judged(kind: str, source: str, claim: Claim) -> dict[str, str]:

@@ -1,5 +1,6 @@
 """Quantile mapping, BMA and a grand ensemble of four centres' rain forecasts."""
 
+from biasflow.evaluation.results import Results
 from biasflow.papers import Paper
 
 CITATION = (
@@ -22,6 +23,8 @@ PAPER = Paper(
         "The forecasts are for day 1, and BMA is fitted on the 30 days before.",
         "Quantile mapping is fitted on other years than those that it corrects.",
         "A centre's members share one fit. The grand ensemble takes each centre's corrected mean.",
+        "The paper's gamma law has the mean and the spread of a day's members. Its sum of the "
+        "centres is of their quantile-mapped members, rank by rank.",
         "The Brier score is for 1 mm or more, against how often that fell in the other years.",
         "The positions are printed with up to 96 minutes. We read these as hundredths of a degree.",
     ),
@@ -39,6 +42,16 @@ PAPER = Paper(
         "table4",
     ),
     cover="fig07",
+    main=("BMA lowers", "The PIT", "Summed with BMA's weights, the centres have a higher"),
 )
 # The stages of each centre's forecast.
 STAGES = ("raw", "eqm", "bma")
+
+
+def centres(results: Results) -> list[str]:
+    return [name for name, model in results.study["models"].items() if "components" not in model]
+
+
+def grand(results: Results) -> str:
+    """The model that joins the centres; empty if the study has none."""
+    return next(iter(results.study["combine"]), "")

@@ -1,8 +1,7 @@
 """The paper's numbers and claims, beside ours."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 
-import numpy as np
 import pandas as pd
 
 from biasflow.evaluation.results import Results
@@ -12,26 +11,22 @@ from biasflow.papers import (
     Claim,
     Number,
     Verdict,
-    if_known,
     in_order,
     of_place,
     published,
     quoted_numbers,
 )
+from biasflow.papers.bashar import STAGES, centres, grand
+from biasflow.papers.bashar.days import SUMS, Days
 from biasflow.papers.bashar.tables import (
     COMBINATION,
     PAPER_SCORES,
     brier_skill,
-    centres,
-    crps_by_stage,
     deterministic_scores,
-    grand,
-    station_means,
 )
-from biasflow.series.record import Floats
+from biasflow.papers.luck import before, leads
+from biasflow.series.record import mean
 
-# How far ours may lie from a printed gain (in points) or skill and still bear it out.
-GAIN_MARGIN, SKILL_MARGIN = 4, 0.15
 # A bar of a histogram is level if it is within this share of a calibrated forecast's.
 LEVEL = 0.25
 # The combination is like UKMO if no score of Table 4 is worse by more than this share.
@@ -48,7 +43,8 @@ def numbers(results: Results) -> Iterator[Number]:
             yield Number(
                 "Table 4", f"{score}, {row['model']}", row[score], ours.loc[row["model"], score]
             )
-    years, skill = results.plan(results.models[0]).calibration, brier_skill(results).median()
+    years, days = results.plan(results.models[0]).calibration, Days(results)
+    skill = brier_skill(days).median()
     options = {label: entry["options"] for label, entry in results.study["methods"].items()}
     tried = [days for days in results.study.get("windows", WINDOWS) if days != "all"]
     in_the_text = {
@@ -57,9 +53,9 @@ def numbers(results: Results) -> Iterator[Number]:
         "quantile_mapping_window": options["eqm"].get("group"),
         "bma_training_window, range tried": (min(tried), max(tried)) if tried else None,
         "bma_training_window, chosen": options["bma"].get("window"),
-        "bss, BMA combination; most stations": skill["bma"],
-        "bss, equal-weight combination": skill["equal_weights"],
-        "crps_improvement": crps_by_stage(results)["gain_percent"].mean(),
+        "bss, BMA combination; most stations": skill[SUMS[0]],
+        "bss, equal-weight combination": skill[SUMS[1]],
+        "crps_improvement": 100 * (1 - days.crps("bma") / days.crps("raw")).iloc[0].mean(),
     }
     if "outline" in results.study["basin"]:
         in_the_text["basin_area"] = results.table("thiessen")["area_km2"].sum()
@@ -67,125 +63,145 @@ def numbers(results: Results) -> Iterator[Number]:
 
 
 def claims(results: Results) -> Iterator[Claim]:
+    days = Days(results)
+    raw = {c: days.errors(mean(days.members(c, "raw"), 1), days.observed) for c in days.having("raw")}
     for metric, name, sign in (("correlation", "correlation", -1), ("mae", "MAE", 1)):
-        text = f"UKMO and ECMWF are the best raw forecasts by {name}."
-        raw = station_means(results, metric)["raw"]
-        yield of_place(results, text, leading, raw, sign, ["UKMO", "ECMWF"])
-    yield from crps_claims(results)
-    yield from histogram_claims(results)
-    yield from combination_claims(results)
-
-
-def leading(scores: pd.Series, sign: int, names: list[str]) -> Verdict:
-    """Whether these centres come first. `sign` is 1 where lower is better."""
-    order = scores[(sign * scores).sort_values().index]
-    holds = set(order.index[: len(names)]) == set(names)
-    return if_known(order.reindex(names), holds, f"Means of the stations: {in_order(order)}.")
-
-
-def near(ours: float, printed: float, margin: float, words: str) -> Verdict:
-    evidence = f"{words} Within {margin:g} of the printed value counts as holding."
-    return if_known(pd.Series([ours]), abs(ours - printed) <= margin, evidence)
+        means = pd.DataFrame({c: pd.DataFrame(each[metric]).mean() for c, each in raw.items()})
+        yield of_place(
+            results,
+            f"UKMO and ECMWF are the best raw forecasts by {name}.",
+            days.luck.ahead,
+            *(sign * means, before(["UKMO", "ECMWF"], means), 2),
+            f"Means of the stations: {in_order(means.iloc[0], 2)}.",
+        )
+    yield from crps_claims(days)
+    yield from histogram_claims(days)
+    yield from combination_claims(days)
 
 
 def quoted(quantity: str) -> pd.Series:
     return published("bashar", "text_results").set_index("quantity").loc[[quantity], "value"]
 
 
-def crps_claims(results: Results) -> Iterator[Claim]:
-    crps = crps_by_stage(results)
-    gains, (printed,) = crps["gain_percent"], quoted("crps_improvement")
+def crps_claims(days: Days) -> Iterator[Claim]:
+    results, luck, (printed,) = days.results, days.luck, quoted("crps_improvement")
+    raw, mapped, crps = map(days.crps, STAGES)
+    gains = 100 * (1 - crps / raw)
     yield Claim(
         "BMA lowers the CRPS of every centre's raw forecast.",
-        *if_known(gains, (gains > 0).all(), f"Gain in percent: {in_order(gains, 0)}."),
+        *luck.positive(gains, f"Gain in percent: {luck.texts(gains, 1)}."),
     )
-    text, words = f"That gain is about {printed:g}%.", f"The mean gain is {gains.mean():z.0f}%."
-    yield of_place(results, text, near, gains.mean(), printed, GAIN_MARGIN, words)
-    text = "After BMA, ECMWF has the best CRPS."
-    yield of_place(results, text, leading, crps["bma"], 1, ["ECMWF"])
-    ukmo = crps.reindex(["UKMO"]).iloc[0][["eqm", "bma"]]
+    gain = gains.mean(axis=1)
+    text, words = f"That gain is about {printed:g}%.", f"The mean gain is {luck.text(gain, 1)}%."
+    yield of_place(results, text, luck.near, gain.to_frame(), printed, words)
+    text, words = "After BMA, ECMWF has the best CRPS.", f"CRPS: {in_order(crps.iloc[0], 2)}."
+    yield of_place(results, text, luck.ahead, crps, before(["ECMWF"], crps), 2, words)
+    ukmo = pd.DataFrame({"eqm": mapped.get("UKMO"), "bma": crps.get("UKMO")}, crps.index, dtype=float)
     text = "For UKMO, the CRPS after BMA is a little worse than after quantile mapping alone."
-    evidence = f"CRPS in mm/day: {in_order(ukmo)}."
-    yield of_place(results, text, if_known, ukmo, ukmo["bma"] > ukmo["eqm"], evidence)
+    words = f"CRPS: {in_order(ukmo.iloc[0], 2)}."
+    yield of_place(results, text, luck.ahead, ukmo, [("eqm", "bma")], 2, words)
 
 
-def histogram_claims(results: Results) -> Iterator[Claim]:
-    table = results.table("histograms")
-
-    def measured(method: str, measure: Callable[[Floats], float]) -> pd.Series:
-        """Of each centre's bars, on a scale on which a calibrated forecast's are 1."""
-        shares = table[table["method"] == method].groupby("model")["share"]
-        values = shares.agg(lambda bars: measure(bars.to_numpy() * len(bars)))
-        return values.reindex(centres(results))
-
-    def verdict(values: pd.Series, holds: pd.Series, words: str) -> Verdict:
-        return if_known(values, holds.all(), f"{words}: {in_order(values, 2)}.")
-
-    lean = measured("raw", lambda b: b[: len(b) // 2].mean() - b[-(len(b) // 2) :].mean())
-    words = "The left half must be higher than the right. It is higher by"
-    yield of_place(results, "The raw rank histograms lean left.", verdict, lean, lean > 0, words)
-    ends = measured("eqm", lambda bars: min(bars[0], bars[-1]))
-    words = f"Flat bars are 1, and both end bars must be above {1 + LEVEL}. The lower one is"
-    text = "After quantile mapping the rank histograms are U-shaped."
-    yield Claim(text, *verdict(ends, ends > 1 + LEVEL, words))
-    bumps = measured("bma", lambda bars: np.abs(bars - 1).max())
-    words = f"Every bar must be within {LEVEL} of 1. The largest departure is"
-    yield Claim("The PIT histograms of BMA are flat.", *verdict(bumps, bumps <= LEVEL, words))
-
-
-def combination_claims(results: Results) -> Iterator[Claim]:
-    skill = brier_skill(results).median()[["bma", "equal_weights"]]
-    evidence = f"The median of the stations: {in_order(skill, 2)}."
+def histogram_claims(days: Days) -> Iterator[Claim]:
+    luck = days.luck
+    raw, mapped, pit = ({c: days.bars(c, stage) for c in days.having(stage)} for stage in STAGES)
+    lean = pd.DataFrame(
+        {c: (bars - bars.iloc[:, ::-1].to_numpy()).iloc[:, : bars.shape[1] // 2].mean(axis=1) for c, bars in raw.items()}
+    )
+    words = f"The left half is higher than the right by: {luck.texts(lean)}."
+    yield of_place(days.results, "The raw rank histograms lean left.", luck.positive, lean, words)
+    ends = pd.concat({c: bars.iloc[:, [0, -1]] for c, bars in mapped.items()}, axis=1)
+    lower = ends.iloc[0].groupby(level=0).min()
     yield Claim(
-        "Joining the centres by BMA gives a higher Brier skill than equal weights.",
-        *if_known(skill, skill["bma"] > skill["equal_weights"], evidence),
+        "After quantile mapping the rank histograms are U-shaped.",
+        *luck.positive(ends - 1, f"Flat bars are 1, and the lower end bar is: {in_order(lower, 2)}."),
     )
-    for ours, name, printed in zip(skill, ("BMA", "equal-weight"), quoted("bss"), strict=True):
-        text = f"The {name} combination has a Brier skill near {printed:g}."
-        words = f"The median of the stations is {ours:z.2f}."
-        yield of_place(results, text, near, ours, printed, SKILL_MARGIN, words)
-    rows = results.score("bss", method="bma").pivot(
-        index="station", columns="model", values="value"
-    )
-    rows = rows.reindex(columns=[grand(results), *centres(results)]).dropna()
-    wins = rows[grand(results)] > rows[centres(results)].max(axis=1)
-    evidence = f"It beats every centre's own BMA at {wins.sum()} of {len(wins)} stations."
+    bumps = pd.concat(pit, axis=1) - 1
+    centre, _ = worst = bumps.iloc[0].abs().idxmax()
     yield Claim(
-        "The grand ensemble has a higher Brier skill than each centre, at every station.",
-        *if_known(rows, wins.all(), evidence),
+        "The PIT histograms of BMA are flat.",
+        *luck.positive(
+            pd.concat([LEVEL - bumps, LEVEL + bumps], axis=1, ignore_index=True),
+            f"The bar furthest from 1 is {luck.text(bumps[worst] + 1)}, for {centre}. "
+            f"Flat is within {LEVEL} of 1.",
+        ),
     )
+
+
+def median_skills(days: Days) -> pd.DataFrame:
+    """Of the grand ensemble's methods and sums. Those that the study lacks are NaN."""
+    model, rows = grand(days.results), range(days.luck.counts.shape[1])
+    medians = {m: each.median(axis=1) for (own, m), each in days.skills.items() if own == model}
+    return pd.DataFrame(medians, rows).reindex(columns=brier_skill(days).columns)
+
+
+def more_skill(days: Days, first: str, second: str) -> Verdict:
+    skill = median_skills(days)
+    gain, values = skill[first] - skill[second], skill.iloc[0]
+    words = f"The median skill is {values[first]:z.2f} against {values[second]:z.2f}"
+    return days.luck.positive(gain, f"{words}, a gain of {days.luck.text(gain, 3)}.", 0.005)
+
+
+def combination_claims(days: Days) -> Iterator[Claim]:
+    results, luck, skill = days.results, days.luck, median_skills(days)
+    text = "Summed with BMA's weights, the centres have a higher Brier skill than with equal ones."
+    yield Claim(text, *more_skill(days, *SUMS))
+    printed = quoted("bss")
+    for column, name, value in zip(SUMS, ("BMA", "equal-weight"), printed, strict=True):
+        text = f"The {name} combination has a Brier skill near {value:g}."
+        words = f"The median of the stations is {luck.text(skill[column])}."
+        yield of_place(results, text, luck.near, skill[[column]], value, words, printed.max())
+    text = "The grand ensemble has a higher Brier skill than each centre, at every station."
+    yield Claim(text, *beats_each(days))
     text = "For the basin mean, the combination is like UKMO and better than the other centres."
-    yield of_place(results, text, lambda: like_ukmo(deterministic_scores(results)))
+    yield of_place(results, text, for_the_basin, days)
+
+
+def beats_each(days: Days) -> Verdict:
+    if (joined := days.skills.get((grand(days.results), "bma"))) is None:
+        return NO_SCORES
+    gains = {centre: joined - days.skills[centre, "bma"] for centre in centres(days.results)}
+    every = pd.concat(gains, axis=1).dropna(axis=1, how="all")
+    return days.luck.positive(
+        every,
+        f"It beats a centre's own BMA in {(every.iloc[0] > 0).sum()} of {every.shape[1]} pairs of "
+        f"centre and station, and clearly in {(days.luck.signs(every) > 0).sum()}.",
+    )
+
+
+def for_the_basin(days: Days) -> Verdict:
+    if not (grand(days.results) and "basin" in days.results.study and "UKMO" in days.having("eqm")):
+        return NO_SCORES
+    drawn, gaps = days.basin_errors(), []
+    for score, sign in (("correlation", -1), ("rmse", 1), ("mae", 1)):
+        errors = pd.DataFrame({name: sign * each[score] for name, each in drawn.items()})
+        allowed = errors.assign(UKMO=errors["UKMO"] + ALIKE * errors["UKMO"].abs())
+        gaps.append(leads(allowed, before(SUMS[:1], errors)))
+    evidence = like_ukmo(deterministic_scores(days.results))[1]
+    return days.luck.positive(pd.concat(gaps, axis=1, ignore_index=True), evidence)
 
 
 def like_ukmo(table4: pd.DataFrame) -> Verdict:
+    """By Table 4 as it stands, with no interval."""
     table = table4.set_index("model")
-    if not {COMBINATION, "UKMO"} <= set(table.index):
-        return NO_SCORES
     errors = table.assign(r=-table["r"])
     joined, ukmo = errors.loc[COMBINATION], errors.loc["UKMO"]
     alike = (joined - ukmo <= ALIKE * ukmo.abs()).all()
     better = (joined < errors.drop([COMBINATION, "UKMO"])).all(axis=None)
     mae = table["mae_mm"]
-    return if_known(
-        table.stack(),
-        alike and better,
+    return bool(alike and better), (
         f"In Table 4 the combination has an MAE of {mae[COMBINATION]:.2f} mm and UKMO "
         f"{mae['UKMO']:.2f}, where within {ALIKE:.0%} counts as alike; the other centres have "
-        f"{mae.drop([COMBINATION, 'UKMO']).min():.2f} or more. All three scores count.",
+        f"{mae.drop([COMBINATION, 'UKMO']).min():.2f} or more. All three scores count."
     )
 
 
 def our_checks(results: Results) -> Iterator[Claim]:
-    skill = brier_skill(results).median()[["bma", "bma_equal"]].round(3)
-    evidence = (
-        f"Median Brier skill of the stations: {in_order(skill)}. Both are calibrated by BMA, so "
-        "only the weights differ."
-    )
-    yield Claim(
-        "BMA's fitted weights add skill, beyond what its calibration adds.",
-        *if_known(skill, skill["bma"] > skill["bma_equal"], evidence),
-    )
+    days = Days(results)
+    text = "BMA's own mixture of the centres has a higher Brier skill than their pooled members."
+    yield Claim(text, *more_skill(days, "bma", "equal_weights"))
+    text = "BMA's fitted weights add skill, beyond what its calibration adds."
+    yield Claim(text, *more_skill(days, "bma", "bma_equal"))
 
 
 def printed_checks() -> Iterator[Claim]:

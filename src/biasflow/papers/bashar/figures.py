@@ -18,8 +18,8 @@ from biasflow.outputs.figures.ensembles import (
 )
 from biasflow.outputs.figures.station_map import station_map
 from biasflow.outputs.figures.style import Plate, legend_below, look, panels, panels_for, spare_look
-from biasflow.papers.bashar import STAGES
-from biasflow.papers.bashar.tables import centres, grand
+from biasflow.papers.bashar import STAGES, centres, grand
+
 from biasflow.series.record import Floats
 from biasflow.space.thiessen import cells
 

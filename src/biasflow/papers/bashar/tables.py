@@ -11,22 +11,14 @@ from biasflow.fitting.members import group_means
 from biasflow.outputs.figures.ensembles import mean_weights
 from biasflow.outputs.report.headings import in_plain
 from biasflow.papers import Table, published
-from biasflow.papers.bashar import STAGES
+from biasflow.papers.bashar import STAGES, centres, grand
+from biasflow.papers.bashar.days import SUMS, Days
 from biasflow.papers.layouts import beside, flat, texts
 from biasflow.space.interpolation import weighted
 from biasflow.study.names import label
 
 PAPER_SCORES = {"correlation": "r", "mae": "mae_mm", "rrmse": "rrmse"}
 COMBINATION = "Grand (BMA)"
-
-
-def centres(results: Results) -> list[str]:
-    return [name for name, model in results.study["models"].items() if "components" not in model]
-
-
-def grand(results: Results) -> str:
-    """The model that joins the centres; empty if the study has none."""
-    return next(iter(results.study["combine"]), "")
 
 
 def tables(results: Results) -> Iterator[Table]:
@@ -52,21 +44,25 @@ def tables(results: Results) -> Iterator[Table]:
             scores,
             flat(cells.set_axis(columns, axis=1), "Forecast"),
         )
-    crps = crps_by_stage(results)
-    cells = texts(crps, dict.fromkeys(STAGES, 2) | {"gain_percent": 0})
+    crps, days = crps_by_stage(results), Days(results)
+    if results.rain:
+        crps = crps.assign(**{f"{s}_gamma": days.crps(s).iloc[0] for s in STAGES})
+    cells = texts(crps, dict.fromkeys(crps, 2) | {"gain_percent": 0})
+    cells = cells.rename(columns={f"{s}_gamma": f"{label(s)}, as gamma" for s in STAGES})
     yield Table(
         "crps",
         f"CRPS at each stage, in {results.variable.shown_units}, as the mean of the stations. The "
-        "gain is how much BMA lowers the raw forecast's.",
+        "gain is how much BMA lowers the raw forecast's."
+        + " The paper scores a gamma law fitted to each day's members." * results.rain,
         crps.reset_index(),
         flat(cells.rename(columns={"gain_percent": "Gain (%)"}).rename(columns=label), "Centre"),
     )
-    if brier_skill(results).notna().any(axis=None):
+    if (skill := brier_skill(days)).notna().any(axis=None):
         yield Table(
             "brier_skill",
-            "Brier skill score of the grand ensemble at each station, for three ways to join the "
-            "centres.",
-            brier_skill(results).reset_index(),
+            "Brier skill score of the grand ensemble at each station: for our three ways to join "
+            "the centres, and for the paper's two sums of their forecasts.",
+            skill.reset_index(),
         )
 
 
@@ -102,8 +98,7 @@ def crps_by_stage(results: Results) -> pd.DataFrame:
     return table.assign(gain_percent=100 * (1 - table["bma"] / table["raw"]))
 
 
-def brier_skill(results: Results) -> pd.DataFrame:
-    rows = results.score("bss", model=grand(results))
-    table = rows.pivot(index="station", columns="method", values="value")
-    table = table.reindex(results.stations["id"], columns=["bma", "bma_equal", "equal_weights"])
-    return table.rename_axis(index="station", columns=None)
+def brier_skill(days: Days) -> pd.DataFrame:
+    model, methods = grand(days.results), ["bma", "bma_equal", "equal_weights", *SUMS]
+    table = pd.DataFrame({m: each.iloc[0] for (own, m), each in days.skills.items() if own == model})
+    return table.reindex(days.results.stations["id"], columns=methods).rename_axis(index="station")

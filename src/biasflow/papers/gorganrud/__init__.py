@@ -25,4 +25,5 @@ PAPER = Paper(
     ),
     order=("fig01", "fig02", "fig03", "fig04", "table1", "fig05", "table2"),
     cover="fig01",
+    main=("Linear scaling and", "EQM helps", "The corrected forecasts"),
 )

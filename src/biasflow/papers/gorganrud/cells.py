@@ -1,15 +1,19 @@
 """The paper's names, and scores by cell: one station, lead and season."""
 
 import re
-from collections.abc import Iterable
+from collections import defaultdict
 
 import numpy as np
 import pandas as pd
 from scipy import special
 
 from biasflow.evaluation.results import Results
-from biasflow.scores.terciles import no_skill_error
+from biasflow.evaluation.seasonal.hindcast import stations_of
+from biasflow.papers.luck import Luck, method_cases
+from biasflow.scores import errors
+from biasflow.scores.terciles import Hindcast, no_skill_error, pair_wins, probabilities, rps
 from biasflow.series.dates import MONTH_LENGTHS
+from biasflow.series.record import Floats, mean
 
 METHODS = {
     "Raw": "raw",
@@ -22,6 +26,10 @@ METHODS = {
 # The paper tried this too, and left it out of its figures and tables.
 WEIBULL = "pqm_weibull"
 CELL = ["lead_months", "period", "station"]
+OF_THE_MEAN = {
+    "in_sample": {"in_sample": "correlation"},
+    "held_out": {"correlation": "correlation", "bias": "bias"},
+}
 
 
 def leads(results: Results) -> dict[str, int]:
@@ -39,14 +47,53 @@ def as_cells(results: Results, rows: pd.DataFrame) -> pd.DataFrame:
     return rows.assign(lead_months=rows["model"].map(leads(results)))
 
 
-def by_cell(
-    results: Results, metric: str, protocol: str = "held_out", methods: Iterable[str] = ()
-) -> pd.DataFrame:
-    """A score with a row for each cell and a column for each method: by default, the paper's."""
+def by_cell(results: Results, metric: str, protocol: str = "held_out") -> pd.DataFrame:
+    """A score with a row for each cell and a column for each of the paper's methods."""
     scores = results.scores
     rows = scores[(scores["metric"] == metric) & (scores["protocol"] == protocol)]
     table = as_cells(results, rows).pivot(index=CELL, columns="method", values="value")
-    return table.reindex(columns=list(methods or METHODS.values()))
+    return table.reindex(columns=list(METHODS.values()))
+
+
+def drawn_cells(results: Results) -> tuple[Luck, dict[str, pd.DataFrame]]:
+    """Held-out scores as they are drawn, with columns by method and cell.
+
+    `in_sample` is the correlation without cross-validation.
+    """
+    plans = [results.plan(model) for model in results.models]
+    luck = Luck.of(results, (year for plan in plans for year in (*plan.calibration, *plan.tested)))
+    found: dict[str, dict[tuple, Floats]] = defaultdict(dict)
+    for protocol in OF_THE_MEAN:
+        for case in (case for case in method_cases(results, protocol) if case.subset != "all"):
+            years, observed, members = case.season_means
+            key = case.method, leads(results)[case.model], case.subset
+            sums = luck.summed(errors.terms(mean(members, axis=1), observed), years)
+            for name, score in OF_THE_MEAN[protocol].items():
+                rows = zip(results.stations["id"], errors.from_sums(sums)[score], strict=True)
+                found[name] |= {(*key, station): row for station, row in rows}
+            for station in stations_of(case) if protocol == "held_out" else ():
+                counts = luck.summed(np.eye(len(station.years)), station.years)
+                for name, row in tercile_scores(station.terciles, counts).items():
+                    found[name][*key, results.stations["id"][station.row]] = row
+    levels = ["method", *CELL]
+    return luck, {k: pd.DataFrame(each).rename_axis(columns=levels) for k, each in found.items()}
+
+
+def tercile_scores(terciles: Hindcast, counts: Floats) -> dict[str, Floats]:
+    """RPSS and the outer ROCSS, where the years count as often as each column of `counts` says."""
+    members, observed, reference = terciles
+    with np.errstate(invalid="ignore", divide="ignore"):
+        found = {"rpss": 1 - (rps(members, observed) @ counts) / (rps(reference, observed) @ counts)}
+        for place, side in ((0, "below"), (2, "above")):
+            wins = pair_wins(probabilities(members)[:, place], observed == place)
+            events, others = counts[observed == place], counts[observed != place]
+            pairs = events.sum(axis=0) * others.sum(axis=0)
+            found[f"rocss_{side}"] = (events * (wins @ others)).sum(axis=0) / pairs
+    return found
+
+
+def means_by(drawn: pd.DataFrame, level: str = "method") -> pd.DataFrame:
+    return drawn.T.groupby(level=level).mean().T
 
 
 def stars(p: pd.Series) -> pd.Series:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+import numpy as np
 import pandas as pd
 
 from biasflow.evaluation.results import Results
@@ -9,15 +10,14 @@ from biasflow.papers import (
     NO_SCORES,
     Claim,
     Number,
-    Verdict,
-    if_known,
     in_order,
     of_place,
     published,
     quoted_numbers,
 )
-from biasflow.papers.gorganrud.cells import WEIBULL, by_cell, days_in, stars_for
+from biasflow.papers.gorganrud.cells import METHODS, WEIBULL, by_cell, days_in, drawn_cells, means_by, stars_for
 from biasflow.papers.gorganrud.tables import printed, raw_and_best
+from biasflow.papers.luck import Luck, before, in_turn
 
 PRINTED = {"Table 1": "rocss_below", "Table 2": "rocss_above"}
 SEASONS = {"Nov": [11], "Nov-Dec": [11, 12], "Nov-Jan": [11, 12, 1]}
@@ -90,124 +90,99 @@ def in_the_text(results: Results, tables: dict[str, pd.DataFrame]) -> dict[str, 
 
 
 def claims(results: Results) -> Iterator[Claim]:
-    yield from on_the_mean(results)
-    yield from on_terciles(results)
+    luck, drawn = drawn_cells(results)
+    yield from on_the_mean(results, luck, drawn)
+    yield from on_terciles(results, luck, drawn)
 
 
-def on_the_mean(results: Results) -> Iterator[Claim]:
-    bias = by_cell(results, "bias")
-    text = f"The raw forecast is too dry, except at {WET_STATION}."
-    yield of_place(results, text, too_dry, results, bias["raw"])
-    limit = published("gorganrud", "text_results").set_index("quantity")["high"]["corrected_bias"]
-    sizes = bias.abs().mean()
-    scaled = sizes[["linear_scaling", "power_transform"]]
-    evidence = (
-        f"Mean size of the bias, in mm/day: {in_order(sizes[['raw', *scaled.index]], 2)}. Up to "
-        f"the printed {limit:g} counts as holding."
+def on_the_mean(results: Results, luck: Luck, drawn: dict[str, pd.DataFrame]) -> Iterator[Claim]:
+    bias, names = drawn["bias"], results.stations.set_index("id")["name"]
+    raw = means_by(bias["raw"], "station").rename(columns=names).dropna(axis=1, how="all")
+    wet = raw.columns[raw.iloc[0] > 0]
+    yield of_place(
+        results,
+        f"The raw forecast is too dry, except at {WET_STATION}.",
+        luck.positive,
+        raw * [1 if name == WET_STATION else -1 for name in raw],
+        f"Over the stations the bias runs from {raw.iloc[0].min():z.2f} to "
+        f"{raw.iloc[0].max():z.2f} mm/day. It is positive at {', '.join(wet) or 'none'}.",
     )
+    sizes, scaled = means_by(bias.abs()), ["linear_scaling", "power_transform"]
+    was = sizes["raw"].iloc[0]
+    evidence = f"Its mean size falls from {was:.2f} mm/day: {in_order(sizes[scaled].iloc[0], 2)}."
     yield Claim(
         "Linear scaling and the power transform remove the bias.",
-        *if_known(scaled, scaled.max() <= limit, evidence),
+        *luck.near(sizes[scaled], 0, f"{evidence} A fifth of it may remain.", was),
     )
-    mapped = sizes[["raw", "eqm", "pqm"]]
-    evidence = f"Mean size of the bias, in mm/day: {in_order(mapped, 2)}."
+    mapped = ["eqm", "pqm"]
+    evidence = f"Its mean size falls from {was:.2f} mm/day: {in_order(sizes[mapped].iloc[0], 2)}."
+    yield Claim("EQM and PQM reduce the bias.", *luck.ahead(sizes, before(mapped, ["raw"]), 2, evidence))
+    growth = (bias["gpqm"].abs() - bias["raw"].abs()).dropna(axis=1, how="all")
+    clear = (luck.signs(growth, among=growth.shape[1]) > 0).sum()
     yield Claim(
-        "EQM and PQM reduce the bias.",
-        *if_known(mapped, mapped.drop("raw").max() < mapped["raw"], evidence),
+        "GPQM can enlarge the bias.",
+        True if clear else None,
+        f"It does in {(growth.iloc[0] > 0).sum()} of {growth.shape[1]} cells (station, lead and "
+        f"season), and clearly in {clear}. One data set cannot show that it never does. The GPQM "
+        "of downscaleR has a fault that inflates totals; ours does not.",
     )
-    larger = bias["gpqm"].abs() > bias["raw"].abs()
-    evidence = (
-        f"It does in {larger.sum()} of {len(larger)} cells (station, lead and season). The GPQM of "
-        "downscaleR has a fault that inflates totals; ours does not."
-    )
+    corrected = list(METHODS.values())[1:]
+    unseen, seen = (drawn[name][corrected].mean(axis=1) for name in ("correlation", "in_sample"))
+    evidence = f"It lowers it by {luck.text(seen - unseen, 3)}, to {unseen.iloc[0]:z.3f}."
     yield Claim(
-        "GPQM can enlarge the bias.", *if_known(bias[["raw", "gpqm"]], larger.any(), evidence)
-    )
-    unseen, seen = (
-        by_cell(results, "correlation", protocol).drop(columns="raw").mean()
-        for protocol in ("held_out", "in_sample")
-    )
-    evidence = (
-        f"On average the corrected forecasts have {seen.mean():z.3f} in sample and "
-        f"{unseen.mean():z.3f} held out."
-    )
-    yield Claim(
-        "Cross-validation lowers the correlation.",
-        *if_known(unseen, unseen.mean() < seen.mean(), evidence),
-    )
-    laws = by_cell(results, "correlation", methods=["pqm", WEIBULL]).mean().round(2)
-    evidence = (
-        f"Mean correlation: {laws['pqm']:z.2f} with gamma, {laws[WEIBULL]:z.2f} with Weibull."
+        "Cross-validation lowers the correlation.", *luck.positive(seen - unseen, evidence, ROUNDING)
     )
     yield Claim(
         "PQM has a lower correlation with a Weibull distribution than with gamma.",
-        *if_known(laws, laws[WEIBULL] < laws["pqm"], evidence),
+        *luck.ahead(-means_by(drawn["correlation"]), [("pqm", WEIBULL)], 2, ""),
     )
 
 
-def too_dry(results: Results, bias: pd.Series) -> Verdict:
-    raw = bias.groupby("station").mean().rename(results.stations.set_index("id")["name"]).dropna()
-    return if_known(
-        raw,
-        ((raw > 0) == (raw.index == WET_STATION)).all(),
-        f"Over the stations the bias runs from {raw.min():z.2f} to {raw.max():z.2f} mm/day. It is "
-        f"positive at {', '.join(raw.index[raw > 0]) or 'none'}.",
-    )
-
-
-def falls_with_lead(rocss: pd.DataFrame) -> Verdict:
-    by_lead = rocss.groupby("lead_months").mean().mean(axis=1)
-    if len(by_lead) < 2:
-        return NO_SCORES
-    evidence = f"Mean raw ROCSS of the outer terciles: {in_order(by_lead.add_prefix('lead '), 2)}."
-    return if_known(by_lead, by_lead.is_monotonic_decreasing, evidence)
-
-
-def both_tables(results: Results) -> pd.DataFrame:
-    skill = results.table("tercile_skill")
-    return pd.concat([raw_and_best(results, skill, metric) for metric in PRINTED.values()])
-
-
-def on_terciles(results: Results) -> Iterator[Claim]:
-    raw = pd.DataFrame({metric: by_cell(results, metric)["raw"] for metric in PRINTED.values()})
-    yield of_place(results, "Skill falls with lead.", falls_with_lead, raw)
-    below, above = raw.mean()
+def on_terciles(results: Results, luck: Luck, drawn: dict[str, pd.DataFrame]) -> Iterator[Claim]:
+    if "rpss" not in drawn:  # too few years for terciles
+        return
+    below, above = (drawn[metric][list(METHODS.values())] for metric in PRINTED.values())
+    by_lead = means_by((below["raw"] + above["raw"]) / 2, "lead_months").add_prefix("Lead ")
+    evidence = f"Mean raw ROCSS of the outer terciles: {in_order(by_lead.iloc[0], 2)}."
+    text = "Skill falls with lead."
+    yield of_place(results, text, luck.ahead, -by_lead, in_turn(by_lead), 2, evidence)
+    gap = (below["raw"] - above["raw"]).mean(axis=1)
     text = "Skill is higher for below-normal rain than for above-normal."
-    evidence = f"The mean raw ROCSS is {below:z.2f} below normal and {above:z.2f} above."
-    yield of_place(results, text, if_known, raw, below > above, evidence)
-    rpss = by_cell(results, "rpss")
-    gains = rpss.drop(columns="raw").sub(rpss["raw"], axis=0).mean().sort_values(ascending=False)
-    evidence = f"Mean change from the raw forecast: {in_order(gains)}."
-    yield Claim(
-        "EQM helps RPSS most.",
-        *if_known(gains, gains.index[0] == "eqm" and gains["eqm"] > 0, evidence),
+    evidence = f"The mean raw ROCSS is higher by {luck.text(gap)}."
+    yield of_place(results, text, luck.positive, gap, evidence)
+    rpss = drawn["rpss"][list(METHODS.values())]
+    means = means_by(rpss)
+    gains = (means.iloc[0].drop("raw") - means["raw"].iloc[0]).sort_values(ascending=False)
+    evidence = (
+        f"It changes RPSS by {luck.text(means['eqm'] - means['raw'], 3)}. "
+        f"All changes: {in_order(gains)}."
     )
-    negative, count = (rpss < 0).sum().sum(), rpss.count().sum()
-    evidence = f"It is negative in {negative} of {count} pairs of cell and method."
-    yield of_place(
-        results, "RPSS is mostly negative.", if_known, rpss, 2 * negative > count, evidence
-    )
-    both = both_tables(results)
-    wins = both["best_method"].value_counts()
-    most = wins.drop("Climatology", errors="ignore").to_numpy().max(initial=0)
-    evidence = f"Cells won by ROCSS: {in_order(wins, 0)}. It holds if no method wins half."
+    yield Claim("EQM helps RPSS most.", *luck.ahead(-means, before(["eqm"], means), 3, evidence))
+    negative = 100 * (rpss < 0).sum(axis=1) / rpss.count(axis=1)
+    evidence = f"It is negative for {luck.text(negative, 0)}% of the pairs of cell and method."
+    yield of_place(results, "RPSS is mostly negative.", luck.positive, negative - 50, evidence)
+    both = pd.concat({"below": below, "above": above}, axis=1).swaplevel(0, 1, axis=1)
+    scores = np.array([both[method].reindex(columns=both["raw"].columns) for method in means])
+    best = (scores == np.fmax.reduce(scores)) & (scores > 0)
+    shares = best / np.maximum(best.sum(axis=0), 1)  # a tie is shared
+    most = pd.Series(100 * shares.sum(axis=2).max(axis=0) / np.maximum(best.any(axis=0).sum(axis=1), 1))
     yield Claim(
         "The best method varies by place and lead.",
-        *if_known(both[["rocss_raw"]], 2 * most < len(both), evidence),
+        *luck.positive(
+            50 - most,
+            f"No method has the best ROCSS in more than {luck.text(most, 0)}% of the cells with "
+            "skill. It holds below half. Luck alone would also make the best vary.",
+        ),
     )
 
 
 def our_checks(results: Results) -> Iterator[Claim]:
-    both = both_tables(results)
-    by_years, by_days = ((both[key] == 2).sum() for key in ("raw_stars", "raw_stars_by_days"))
-    evidence = (
-        f"Of {len(both)} cells, {by_years} are significant. A test that counted every day would "
-        f"mark {by_days}."
-    )
-    yield Claim(
-        "Most raw ROCSS values are significant at 95%, with years as the sample.",
-        *if_known(both[["rocss_raw"]], 2 * by_years > len(both), evidence),
-    )
+    luck, drawn = drawn_cells(results)
+    text, verdict = "The corrected forecasts beat climatology by RPSS.", NO_SCORES
+    if "rpss" in drawn:
+        rpss = drawn["rpss"][list(METHODS.values())[1:]].mean(axis=1)
+        verdict = luck.positive(rpss, f"Their mean RPSS is {luck.text(rpss)}.")
+    yield Claim(text, *verdict)
 
 
 def printed_checks() -> Iterator[Claim]:

@@ -20,8 +20,10 @@ PAPER = Paper(
         "A rainy day has 0.1 mm or more.",
         "ERA5 is brought to a station from the four nearest cells, by inverse distance.",
         "The test in Table 5 is a paired bootstrap over years, at the 5% level.",
-        "The paper gives no rule for joining its measures into one order. We take the mean rank.",
+        "The paper gives no rule for joining its four measures. Here a method beats another if it "
+        "is clearly better by one of them and clearly worse by none.",
     ),
     order=("fig01", "table1_2", "table4", "fig02", "method_ranks", "table5_change"),
     cover="fig01",
+    main=("QUANT and RQUANT are best.", "DIST is worst.", "Raw ERA5 is worst"),
 )

@@ -11,29 +11,28 @@ from biasflow.papers import (
     Claim,
     Number,
     Verdict,
-    if_known,
     in_order,
     of_place,
     published,
     quoted_numbers,
 )
+from biasflow.papers.iran_era5.measures import MEASURES, TAYLOR, Measures
 from biasflow.papers.iran_era5.tables import (
-    TAYLOR,
     TESTED,
     by_name,
     change_signs,
-    method_ranks,
     printed,
     raw_scores,
     station_table,
     tested_changes,
 )
+from biasflow.papers.luck import before, decided, leads
 from biasflow.scores.categorical import IDEAL, distance_from_ideal
 from biasflow.scores.changes import RISK
 
 FORMS = ("scale", "linear", "power", "power_x0", "expasympt", "expasympt_x0")
 PTF = [f"ptf_{form}" for form in FORMS]
-PARAMETRIC, NON_PARAMETRIC = [*PTF, "dist"], ["quant", "rquant", "ssplin"]
+NON_PARAMETRIC = ["quant", "rquant", "ssplin"]
 # The text's groups of methods, and the signs in Table 5 that it calls an improvement.
 GROUPS = {"QUANT and RQUANT": ["quant", "rquant"]} | {name: [TESTED[name]] for name in TESTED}
 IMPROVED = {"acc": 1, "sr": 1, "far": -1, "pofd": -1}
@@ -129,65 +128,74 @@ def improved(signs: pd.DataFrame) -> pd.Series:
 
 
 def claims(results: Results) -> Iterator[Claim]:
-    yield from of_the_methods_in(results, "in_sample")
-    raw = by_name(raw_scores(results))["distance_from_ideal"].dropna()
-    yield of_place(results, "Raw ERA5 is best at Ilam.", placed_at, raw, ["Ilam"], raw.index[:1])
-    yield of_place(results, "Raw ERA5 is worst at Yazd.", placed_at, raw, ["Yazd"], raw.index[-1:])
-    text = (
-        "ERA5 is poorest at the extra-arid stations (Chabahar, Yazd), at very humid Sari and at "
-        "high Shahrekord."
-    )
-    yield of_place(results, text, placed_at, raw, POOR, raw.index[-len(POOR) :])
+    drawn = Measures.of(results, "in_sample")
+    yield from of_the_order(drawn)
+    yield no_better_pod(drawn, change_signs(results, "in_sample")["pod"].dropna())
+    for text, stations, best in (
+        ("Raw ERA5 is best at Ilam.", ["Ilam"], True),
+        ("Raw ERA5 is worst at Yazd.", ["Yazd"], False),
+        (
+            "ERA5 is poorest at the extra-arid stations (Chabahar, Yazd), at very humid Sari and "
+            "at high Shahrekord.",
+            POOR,
+            False,
+        ),
+    ):
+        yield of_place(results, text, placed_at, drawn, stations, best)
 
 
 def our_checks(results: Results) -> Iterator[Claim]:
-    for claim in of_the_methods_in(results, "held_out"):
+    drawn = Measures.of(results, "held_out")
+    pod = no_better_pod(drawn, change_signs(results, "held_out")["pod"].dropna())
+    for claim in (*of_the_order(drawn), pod):
         yield claim._replace(text=f"{claim.text[:-1]} on held-out years.")
 
 
-def placed_at(distances: pd.Series, stations: list[str], found: pd.Index) -> Verdict:
-    if not set(stations) < set(distances.index):
-        return NO_SCORES
-    evidence = f"Distance from the ideal scores, best first: {in_order(distances)}."
-    return set(stations) == set(found), evidence
+def placed_at(drawn: Measures, stations: list[str], best: bool) -> Verdict:
+    """Those of the stations that have a record must lead all others, or trail them."""
+    distances = drawn.by_station["distance_from_ideal"]["raw"].dropna(axis=1, how="all")
+    known, order = [name for name in stations if name in distances], distances.iloc[0].sort_values()
+    evidence = f"Distance from the ideal scores, best first: {in_order(order)}."
+    gaps = leads(distances if best else -distances, before(known, distances))
+    return drawn.luck.positive(gaps, evidence)
 
 
-def of_the_methods_in(results: Results, protocol: str) -> Iterator[Claim]:
-    ranks = method_ranks(results, protocol)["mean_rank"]
-    forms = method_ranks(results, protocol, "ptf_")[TAYLOR].mean(axis=1)
-    yield from of_the_order(ranks, forms)
-    pod = change_signs(results, protocol)["pod"].dropna()
+def no_better_pod(drawn: Measures, signs: pd.Series) -> Claim:
+    """The paper's test finds a rise in one of twenty by luck. To fail, one must be clearer."""
+    text, pod = "No method improves POD.", drawn.by_station["pod"]
+    if signs.empty:
+        return Claim(text, *NO_SCORES)
+    gains = pd.concat([pod[m] - pod["raw"] for m in TESTED.values()], axis=1, ignore_index=True)
+    clear = drawn.luck.signs(gains, among=len(signs)) > 0
     evidence = (
-        f"Of {len(pod)} pairs of station and method, it rises in {(pod == 1).sum()} and falls in "
-        f"{(pod == -1).sum()}."
+        f"Of {len(signs)} pairs of station and method, it rises in {(signs == 1).sum()} and falls "
+        f"in {(signs == -1).sum()}."
     )
-    yield Claim("No method improves POD.", *if_known(pod, not (pod == 1).any(), evidence))
+    return Claim(text, decided((signs < 1).all(), clear.any()), evidence)
 
 
-def of_the_order(ranks: pd.Series, forms: pd.Series) -> Iterator[Claim]:
-    """From mean ranks. The paper compares the forms of PTF in its Taylor diagrams alone."""
-    ranks = ranks.reindex(PARAMETRIC + NON_PARAMETRIC).sort_values()
-    forms = forms.reindex(PTF).sort_values()
-    every = f"Mean rank by the Taylor diagram and the event scores: {in_order(ranks, 1)}."
-    among = f"Mean rank by the Taylor diagram: {in_order(forms, 1)}."
-    free, fixed = ranks[NON_PARAMETRIC].mean(), ranks[PARAMETRIC].mean()
-
-    def place(method: str) -> str:
-        return f"It is number {ranks.index.get_loc(method) + 1} of {len(ranks)} by mean rank."
-
-    for text, holds, evidence in (
-        ("QUANT and RQUANT are best.", set(ranks.index[:2]) == {"quant", "rquant"}, every),
-        ("SSPLIN is third.", ranks.index[2] == "ssplin", place("ssplin")),
-        ("DIST is worst.", ranks.index[-1] == "dist", place("dist")),
-        ("Power is the best form of PTF.", forms.index[0] == "ptf_power", among),
-        ("Scale is the worst form of PTF.", forms.index[-1] == "ptf_scale", among),
+def of_the_order(drawn: Measures) -> Iterator[Claim]:
+    """The paper compares the forms of PTF in its Taylor diagrams alone, and then takes the power."""
+    best, tested, every = GROUPS["QUANT and RQUANT"], list(TESTED.values()), list(MEASURES)
+    third = before(best, ["ssplin"]) + before(["ssplin"], ["ptf_power", "dist"])
+    for text, pairs, measures in (
+        ("QUANT and RQUANT are best.", before(best, tested), every),
+        ("SSPLIN is third.", third, every),
+        ("DIST is worst.", before(tested[:1] + NON_PARAMETRIC, ["dist"]), every),
+        ("DIST is worse than the raw reanalysis.", [("raw", "dist")], TAYLOR),
+        ("Power is the best form of PTF.", before(["ptf_power"], PTF), TAYLOR),
+        ("Scale is the worst form of PTF.", before(PTF[1:], ["ptf_scale"]), TAYLOR),
         (
             "The non-parametric methods beat the parametric ones.",
-            free < fixed,
-            f"Their mean rank is {free:.1f}, against {fixed:.1f}.",
+            before(NON_PARAMETRIC, ["ptf_power", "dist"]),
+            every,
         ),
     ):
-        yield Claim(text, *if_known(ranks, holds, evidence))
+        yield Claim(text, *drawn.better(pairs, measures))
+    yield Claim(
+        "QUANT and RQUANT improve the correlation and the centred RMSD.",
+        *drawn.improve(best, ["correlation", "centred_rmsd"]),
+    )
 
 
 def printed_checks() -> Iterator[Claim]:

@@ -30,8 +30,6 @@ HEADINGS = {score: score.upper() for score in IDEAL} | {
     "frequency_bias": "BIAS",
     "distance_from_ideal": "Distance",
 }
-# The measures that the paper reads from its Taylor diagrams.
-TAYLOR = ["correlation", "centred_rmsd", "sd_ratio"]
 
 
 def printed(table: str) -> pd.DataFrame:
@@ -77,7 +75,7 @@ def tables(results: Results) -> Iterator[Table]:
         )
     yield Table(
         "method_ranks",
-        "The methods by the paper's measures, on the calibration years. At each station they are "
+        "Our summary of the paper's measures, on the calibration years. At each station they are "
         "ranked by correlation, by centred RMSD, by how near the ratio of standard deviations is "
         "to 1, and by the distance of the seven event scores. These are the mean ranks; 1 is best.",
         method_ranks(results, "in_sample").reset_index(),
@@ -165,10 +163,10 @@ def method_order(results: Results) -> pd.DataFrame:
     return table.sort_values("held_out_taylor_distance").reset_index()
 
 
-def method_ranks(results: Results, protocol: str, only: str = "") -> pd.DataFrame:
+def method_ranks(results: Results, protocol: str) -> pd.DataFrame:
     """The mean rank over the stations by each measure, and their mean, best first.
 
-    Scores are compared to the paper's three decimals. `only` is how the methods' labels begin.
+    Scores are compared to the paper's three decimals.
     """
     model = results.models[0]
     points = taylor_points(results, model, protocol).set_index(["station", "method"])
@@ -181,7 +179,7 @@ def method_ranks(results: Results, protocol: str, only: str = "") -> pd.DataFram
         }
     ).join(events.set_index(["station", "method"])["value"].rename("event_scores"))
     methods = errors.index.get_level_values("method")
-    errors = errors[(methods != "raw") & methods.str.startswith(only)].dropna()
+    errors = errors[methods != "raw"].dropna()
     count = errors.groupby("station")["correlation"].transform("size")
     complete = errors[count == count.max()].round(3)
     ranks = complete.groupby("station").rank().groupby("method").mean()

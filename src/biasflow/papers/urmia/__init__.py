@@ -36,4 +36,5 @@ PAPER = Paper(
         "fig0",
     ),
     cover="fig07",
+    main=("Delta change is the", "Delta change is also", "Under SSP5"),
 )

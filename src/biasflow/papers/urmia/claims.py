@@ -2,44 +2,42 @@
 
 from collections.abc import Iterator
 from functools import cache
-from itertools import combinations
 
+import numpy as np
 import pandas as pd
+from scipy.stats import energy_distance
 
 from biasflow.evaluation.results import Results
+from biasflow.evaluation.yearly import summed
 from biasflow.papers import (
     NO_SCORES,
     Claim,
     Number,
     Verdict,
-    if_known,
     in_order,
     of_place,
     published,
     quoted_numbers,
 )
-from biasflow.papers.urmia.basin import METHODS, Projections, basin_mean, past, projections
+from biasflow.papers.luck import Luck, before, in_turn, leads, method_cases
+from biasflow.papers.urmia.basin import METHODS, basin_mean, past, projections
+from biasflow.papers.urmia.future import Future
 from biasflow.papers.urmia.tables import (
     PAPER_SCORES,
     annual_scores,
-    both_rankings,
     daily_scores,
     projection_table,
     thresholds,
 )
-from biasflow.study.names import label
+from biasflow.scores import errors
+from biasflow.study.names import in_sentence
 
-# How far, in percentage points, ours may lie from a printed percentage and still bear it out.
-WET_BIAS_MARGIN, DECREASE_MARGIN = 10, 2
 # The text's order of the methods by each score of Table 1, from best to worst.
 ORDERS = {
     "cc": ("correlation", ["DC", "PT", "DM", "LS", "LOCI"]),
     "rmse_mm_per_day": ("RMSE", ["DC", "LS", "LOCI", "PT", "DM"]),
     "pbias_percent": ("size of PBIAS", ["DC", "LS", "PT", "DM", "LOCI"]),
 }
-# Methods that match the mean leave a PBIAS of mere rounding. So near, in points, is a tie.
-PBIAS_TIE = 0.1
-WETTEST, DRIEST = "Saqez", "Sarab"
 
 
 def numbers(results: Results) -> Iterator[Number]:
@@ -95,127 +93,111 @@ def best_first(means: pd.Series) -> pd.Series:
     return means.sort_values(ascending=means.name != "cc", kind="stable")
 
 
-def leads(means: pd.Series, order: list[str]) -> dict[tuple[str, str], float]:
-    """By how much each method is better than each that comes after it in this order."""
-    errors = -means if means.name == "cc" else means
-    return {(a, b): errors[b] - errors[a] for a, b in combinations(order, 2)}
-
-
-def follows(means: pd.Series, order: list[str], tie: float = 0) -> bool | None:
-    """Whether the scores worsen along this order of the methods; None if a tie leaves it open."""
-    least = min(leads(means, order).values())
-    return None if abs(least) <= tie else bool(least > 0)
-
-
-def order_verdict(means: pd.Series, order: list[str]) -> Verdict:
-    """An order fails by a pair that is the wrong way round, whatever ties the others have."""
-    tie = PBIAS_TIE if means.name == "pbias_percent" else 0
-    holds = follows(means, order, tie) if means.notna().all() else None
-    evidence = f"Means of the stations, best first: {in_order(best_first(means), 2)}."
-    if holds is None:
-        evidence += " Equal or missing values leave the order open."
-    elif not holds:
-        (ahead, behind), _ = min(leads(means, order).items(), key=lambda pair: pair[1])
-        evidence += (
-            f" The paper puts {label(ahead)} before {label(behind)}, but here they have "
-            f"{means[ahead]:.2f} and {means[behind]:.2f}."
-        )
-    return holds, evidence + f" Values within {tie} count as equal." * bool(tie)
-
-
 def claims(results: Results) -> Iterator[Claim]:
+    observed = basin_mean(past(results, "observed")).dropna()
+    luck = Luck.of(results, results.plan(results.models[0]).calibration)
+    annual = {}
+    for method in ("raw", *METHODS.values()):
+        series = basin_mean(past(results, method)).reindex(observed.index)
+        sums = errors.terms(series.to_numpy(), observed.to_numpy())
+        annual[method] = pd.DataFrame(errors.from_sums(luck.summed(sums, observed.index)))
     text = published("urmia", "text_results").set_index("quantity")
-    bias = text.loc["raw_pbias", "value"]
+    printed, bias = text.loc["raw_pbias", "value"], annual["raw"][["pbias"]]
     yield of_place(
-        results, f"The raw model is too wet, by about {bias:.0f}%.", too_wet, results, bias
+        results,
+        f"The raw model is too wet, by about {printed:.0f}%.",
+        luck.near,
+        *(bias, printed, f"Its PBIAS is {luck.text(bias['pbias'], 0)}%."),
     )
-    means = station_means(daily_scores(results))
-    own = means.loc["delta_change"]
+    yield from of_table1(results, luck)
+    rmse = pd.DataFrame({method: annual[method]["rmse"] for method in METHODS.values()})
+    worst = ["loci", "distribution_mapping"]
     yield Claim(
-        "Delta change is the best method by daily correlation, RMSE and PBIAS.",
-        *if_known(
-            means,
-            all(own[score] == best_first(means[score]).iloc[0] for score in ORDERS),
-            f"It has a correlation of {own['cc']:.2f}, an RMSE of {own['rmse_mm_per_day']:.2f} "
-            f"mm/day and a PBIAS of {own['pbias_percent']:.2f}%. On the calibration years it is "
-            "the observed record itself.",
+        "LOCI and distribution mapping fit the basin's yearly totals worst.",
+        *luck.ahead(
+            rmse,
+            before(rmse.columns.drop(worst), worst),
+            0,
+            f"RMSE in mm: {in_order(rmse.iloc[0].sort_values(), 0)}.",
         ),
     )
-    for score, (words, order) in ORDERS.items():
-        methods = [METHODS[short] for short in order]
-        statement = f"By {words} the order is {', '.join(map(label, methods))}."
-        yield Claim(statement, *order_verdict(means[score], methods))
-    projected = cache(lambda: projections(results))
+    future = cache(lambda: Future.of(results))
     for row in text.loc["decrease_summary"].itertuples():
         yield of_place(
             results,
             f"Under {row.case} rain falls by {row.low:g}-{row.high:g}%.",
-            lambda row=row: falls(results, projected(), row.case, row.low, row.high),
+            lambda row=row: future().falls(row.case, row.low, row.high),
         )
     for statement, test in (
-        (f"The south-west ({WETTEST}) stays wettest, and the north-east ({DRIEST}) driest.", ends),
-        ("Rain falls more in the north and north-east than in the south.", north_dries),
+        ("The south-west (Saqez) stays wettest, and the north-east (Sarab) driest.", Future.ends),
+        ("Rain falls more in the north and north-east than in the south.", Future.north_dries),
+        ("Every station is drier under SSP5-8.5 than under SSP1-2.6.", Future.drier_if_warmer),
+        ("From 2051 all but the south-west lies below the basin's past mean.", Future.below_normal),
     ):
-        yield of_place(results, statement, lambda test=test: test(results, projected()))
+        yield of_place(results, statement, lambda test=test: test(future()))
 
 
-def too_wet(results: Results, printed: float) -> Verdict:
-    ours = annual_scores(results).set_index("method").loc["raw", "pbias_percent"]
-    evidence = f"PBIAS is {ours:.1f}%. Within {WET_BIAS_MARGIN} points counts as holding."
-    return abs(ours - printed) <= WET_BIAS_MARGIN, evidence
-
-
-def falls(results: Results, projected: Projections, case: str, low: float, high: float) -> Verdict:
-    table = projection_table(results, projected)
-    ours = table.loc[table["scenario"] == case, "basin_change_percent"]
-    return if_known(
-        ours,
-        max(abs(ours.max() + low), abs(ours.min() + high)) <= DECREASE_MARGIN,
-        f"The change runs from {ours.max():+z.1f}% to {ours.min():+z.1f}% over the periods. Within "
-        f"{DECREASE_MARGIN} points at both ends counts as holding.",
+def of_table1(results: Results, luck: Luck) -> Iterator[Claim]:
+    drawn = {
+        case.method: errors.from_sums(luck.summed(summed(errors.terms, case), case.years))
+        for case in method_cases(results, "in_sample")
+        if (case.model, case.subset) == (results.models[0], "all")
+    }
+    # As errors, and as means of the stations.
+    cc, rmse, pbias = (
+        pd.DataFrame({m: pd.DataFrame(turn(drawn[m][score])).mean() for m in METHODS.values()})
+        for score, turn in zip(PAPER_SCORES, (np.negative, np.positive, np.abs), strict=True)
     )
-
-
-def normals(projected: Projections) -> pd.DataFrame:
-    """Mean annual rain, with a row for each station and a column for each map."""
-    return pd.DataFrame({key: table.mean() for key, table in projected.items()})
-
-
-def ends(results: Results, projected: Projections) -> Verdict:
-    maps = normals(projected).rename(results.stations.set_index("id")["name"]).dropna()
-    if not {WETTEST, DRIEST} <= set(maps.index):
-        return NO_SCORES
-    wettest, driest = (maps.idxmax() == WETTEST).sum(), (maps.idxmin() == DRIEST).sum()
-    return wettest == driest == maps.shape[1], (
-        f"Of the {maps.shape[1]} maps, {WETTEST} is the wettest station in {wettest}, and "
-        f"{DRIEST} the driest in {driest}."
+    pairs, own = before(["delta_change"], METHODS.values()), rmse["delta_change"].iloc[0]
+    yield Claim(
+        "Delta change is the best method by daily correlation, RMSE and PBIAS.",
+        *luck.positive(
+            pd.concat([leads(each, pairs) for each in (cc, rmse)], axis=1, ignore_index=True),
+            f"Its RMSE is {own:.2f} mm/day, because on the years of the fit it is the observed "
+            f"record itself. The next best has {rmse.iloc[0].drop('delta_change').min():.2f}.",
+        ),
     )
-
-
-def north_dries(results: Results, projected: Projections) -> Verdict:
-    change = 100 * (normals(projected).mean(axis=1) / past(results, "observed").mean() - 1)
-    latitude = results.stations.set_index("id")["lat"][change.index]
-    sides = latitude > latitude.mean(), latitude <= latitude.mean()
-    north, south = (change[side].mean() for side in sides)
-    return if_known(
-        pd.Series([north, south]),
-        north < min(south, 0),
-        f"Over all periods and scenarios, rain changes by {north:+z.1f}% at the stations north of "
-        f"their mean latitude, and by {south:+z.1f}% at the others.",
-    )
+    for (words, order), each in zip(ORDERS.values(), (cc, rmse, pbias), strict=True):
+        methods, means = [METHODS[short] for short in order], each.iloc[0].sort_values()
+        evidence = f"Best first: {in_order(-means if each is cc else means, 2)}."
+        yield Claim(
+            f"By {words} the order is {', '.join(map(in_sentence, methods))}.",
+            *luck.ahead(each, in_turn(methods), 2, evidence),
+        )
 
 
 def our_checks(results: Results) -> Iterator[Claim]:
-    distances = both_rankings(results).set_index("method")["held_out_wasserstein"]
-    order = distances[list(METHODS.values())].sort_values()
+    yield Claim("Delta change is also best on years that its fit never saw.", *held_out(results))
+
+
+def held_out(results: Results) -> Verdict:
+    """Delta change replays other years, so only distributions compare, and the folds are drawn."""
+    by_fold = {
+        case.method: [
+            cramer(gauges.values, series.values) for gauges, series in case.like_for_like
+        ]
+        for case in method_cases(results, "held_out")
+        if (case.model, case.subset) == (results.models[0], "all")
+    }
+    table = pd.DataFrame(by_fold).reindex(columns=list(METHODS.values())).dropna()
+    if table.empty:
+        return NO_SCORES
+    luck = Luck.of(results, table.index)
+    drawn = pd.DataFrame(luck.summed(table.T.to_numpy(), table.index).T, columns=table.columns)
+    drawn /= len(table)
+    means = drawn.iloc[0].sort_values()
     evidence = (
-        f"Wasserstein distance of all days together, in mm/day, best first: {in_order(order, 2)}. "
-        "The monthly Wasserstein distance is another score: it compares each month on its own."
+        f"It is number {means.index.get_loc('delta_change') + 1} of {len(means)} by the Cramér "
+        f"distance of daily rain. In mm/day: {in_order(means)}."
     )
-    yield Claim(
-        "Delta change is also best on held-out years.",
-        *if_known(order, order.index[0] == "delta_change", evidence),
-    )
+    return luck.ahead(drawn, before(["delta_change"], drawn), 3, evidence)
+
+
+def cramer(gauges: np.ndarray, series: np.ndarray) -> float:
+    """The mean over the stations of the integral of the squared gap between two distributions."""
+    pairs = ([each[~np.isnan(each)] for each in both] for both in zip(gauges, series, strict=True))
+    found = [energy_distance(a, b) ** 2 / 2 for a, b in pairs if a.size and b.size]
+    return pd.Series(found, dtype=float).mean()
 
 
 def printed_checks() -> Iterator[Claim]:
@@ -227,7 +209,7 @@ def printed_checks() -> Iterator[Claim]:
         "because it is compared with itself. On the calibration years it is the observed record.",
     )
     for score, (words, order) in ORDERS.items():
-        found, same = best_first(means[score]), follows(means[score], order)
+        found, same = best_first(means[score]), list(best_first(means[score]).index) == order
         against = "as the text does" if same else f"but the text has {', '.join(order)}"
         yield Claim(
             f"Table 1 gives the text's order by {words}.",

@@ -25,4 +25,6 @@ PAPER = Paper(
     ),
     order=("fig", "table2", "table3"),
     cover="fig15",
+    main=("Linear scaling has", "Some method has", "By every method"),
+    rain=False,
 )

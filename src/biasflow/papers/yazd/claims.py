@@ -2,24 +2,33 @@
 
 from collections.abc import Iterator
 
+import numpy as np
 import pandas as pd
+from scipy import stats
 
 from biasflow.evaluation.results import Results
 from biasflow.papers import (
+    NO_SCORES,
     Claim,
     Number,
     Verdict,
-    if_known,
     in_order,
     of_place,
     published,
     quoted_numbers,
 )
+from biasflow.papers.luck import Luck, before, decided
 from biasflow.papers.yazd.station import METHODS, Station, by_month, by_year, straight_line
 from biasflow.papers.yazd.tables import annual_trends, monthly_scores
+from biasflow.scores import errors
+from biasflow.scores.bootstrap import yearly_sums
+from biasflow.scores.changes import FEWEST_YEARS
+from biasflow.series.aggregate import monthly_means
+from biasflow.series.record import Record
+from biasflow.study.names import label
 
-# The least R² that rounds to the paper's "about 0.95", and its level of significance.
-HIGH_R2, SIGNIFICANCE, SIGNIFICANT_Z = 0.945, 0.05, 1.96
+# The least R² that rounds to the paper's "about 0.95", and the Z of its level of significance.
+HIGH_R2, SIGNIFICANT_Z = 0.945, 1.96
 # Table 3's series, as rows of ours.
 TRENDS = {"Observed": ("observed", "calibration")} | {
     name: (method, "scenario") for name, method in METHODS.items()
@@ -30,14 +39,14 @@ def numbers(results: Results) -> Iterator[Number]:
     station = Station(results)
     r2 = monthly_scores(station).set_index("method")["r2"]
     for row in published("yazd", "table2_r2").itertuples():
-        ours = r2[METHODS[row.method]]
+        ours = r2.get(METHODS[row.method])
         yield Number(
             "Table 2", f"R² of monthly means, {row.method}", row.r2_monthly_2006_2020, ours
         )
     z = annual_trends(station).set_index(["method", "period"])["z"]
     for row in published("yazd", "table3_mann_kendall").itertuples():
         item = f"Mann-Kendall Z, {row.series}, {row.first_year}-{row.last_year}"
-        yield Number("Table 3", item, row.z, z[TRENDS[row.series]])
+        yield Number("Table 3", item, row.z, z.get(TRENDS[row.series]))
     yield from quoted_numbers("yazd", in_the_text(station))
 
 
@@ -69,59 +78,92 @@ def in_the_text(station: Station) -> dict[str, object]:
     return ours
 
 
+def drawn_r2(station: Station) -> tuple[Luck, pd.DataFrame]:
+    """Of the methods and of climatology, in the held-out years."""
+    gauge, plan = station.tested("observed"), station.results.plan(station.model)
+    observed, years = by_month(gauge), monthly_means(gauge).dates.season_year(plan.first_month)
+    luck, drawn = Luck.of(station.results, years), {}
+    for method in (*station.methods, "climatology"):
+        series = by_month(station.tested(method)).reindex(observed.index)
+        sums = yearly_sums(errors.terms(series.to_numpy(), observed.to_numpy()), years)
+        drawn[method] = errors.from_sums(luck.summed(sums, years))["correlation"] ** 2
+    return luck, pd.DataFrame(drawn)
+
+
 def claims(results: Results) -> Iterator[Claim]:
     station = Station(results)
-    r2 = monthly_scores(station).set_index("method")["r2"][station.methods].round(3).sort_values()
-    evidence = f"R² at {station.name}, lowest first: {in_order(r2)}."
-    high = if_known(r2, r2.min() >= HIGH_R2, f"{evidence} We accept {HIGH_R2} or more.")
-    if len(set(station.tested("observed").dates.month)) < 12:
-        high = None, "The paper's R² measures the seasonal cycle, and these data lack some months."
-    yield Claim("Every method's R² of monthly means is about 0.95 or more.", *high)
+    luck, r2 = drawn_r2(station)
+    r2 = r2[station.methods]
+    # R² is set by the size of the place's seasonal cycle.
+    text = "Every method's R² of monthly means is about 0.95 or more."
+    yield of_place(results, text, luck.positive, r2 - HIGH_R2, f"R²: {luck.texts(r2, 3)}.")
+    evidence = f"R², lowest first: {in_order(r2.iloc[0].sort_values())}."
     yield Claim(
         "Linear scaling has the lowest R².",
-        *if_known(r2, r2.get("linear_scaling") == r2.min(), evidence),
+        *luck.ahead(-r2, before(set(r2) - {"linear_scaling"}, ["linear_scaling"]), 3, evidence),
     )
-    text = "The observed series and all four corrected ones warm significantly, at the 5% level."
-    yield of_place(results, text, all_warm, station)
+    text = "The observed series and all the corrected ones warm significantly, at the 5% level."
+    yield of_place(results, text, lambda: warming(table3(station)))
     text = "By every method the future warms faster than the observed past."
-    yield of_place(results, text, future_faster, station, "z", "By the paper's measure, Z")
+    yield of_place(results, text, lambda: higher_z(table3(station)))
     text = "In the calibration years the raw model warms faster than the station."
-    yield of_place(results, text, model_faster, station)
+    yield of_place(results, text, steeper, station, {"raw": station.past("raw")})
 
 
-def table3(station: Station) -> pd.DataFrame:
-    """The trends that the paper prints: the observed past, and each method's future."""
+def table3(station: Station) -> pd.Series:
+    """The Z that the paper prints: of the observed past, and of each method's future."""
     trends = annual_trends(station)
-    return trends[trends["method"] != "raw"].set_index("method")
+    return trends[trends["method"] != "raw"].set_index("method")["z"]
 
 
-def all_warm(station: Station) -> Verdict:
-    trends = table3(station)
-    holds = ((trends["p"] < SIGNIFICANCE) & (trends["z"] > 0)).all()
-    return if_known(trends["p"], holds, f"Mann-Kendall Z: {in_order(trends['z'], 2)}.")
+def warming(z: pd.Series) -> Verdict:
+    """Z has a standard error of 1 at most, so only one below 0 is clearly too small."""
+    if z.isna().any():
+        return NO_SCORES
+    return decided((z > SIGNIFICANT_Z).all(), (z < 0).any()), f"Mann-Kendall Z: {in_order(z, 2)}."
 
 
-def future_faster(station: Station, measure: str, words: str) -> Verdict:
-    values = table3(station)[measure]
-    holds = values.drop("observed").min() > values["observed"]
-    return if_known(values, holds, f"{words}: {in_order(values, 2 if measure == 'z' else 3)}.")
+def higher_z(z: pd.Series) -> Verdict:
+    if z.isna().any():
+        return NO_SCORES
+    gaps, margin = z.drop("observed") - z["observed"], SIGNIFICANT_Z * 2**0.5
+    return decided((gaps > margin).all(), (gaps < -margin).any()), (
+        f"By the paper's measure, Z: {in_order(z, 2)}. Luck can part two by {margin:.1f}."
+    )
 
 
-def model_faster(station: Station) -> Verdict:
-    slopes = pd.Series({m: straight_line(by_year(station.past(m)))[0] for m in ("raw", "observed")})
-    evidence = f"Slopes of the trend lines, in °C a year: {in_order(slopes)}."
-    return if_known(slopes, slopes["raw"] > slopes["observed"], evidence)
+def steeper(station: Station, records: dict[str, Record]) -> Verdict:
+    """Whether their trend lines rise faster than the observed one, by their standard errors."""
+    series = {"observed": station.past("observed")} | records
+    years = {name: by_year(record).dropna() for name, record in series.items()}
+    if (fewest := min(map(len, years.values()))) < FEWEST_YEARS:
+        return NO_SCORES
+    lines = pd.DataFrame(
+        {name: stats.linregress(each.index, each)._asdict() for name, each in years.items()}
+    ).T
+    slopes, margins = lines["slope"], stats.t.ppf(0.975, fewest - 2) * lines["stderr"]
+    gaps = (slopes - slopes["observed"]) / np.hypot(margins, margins["observed"])
+    shown = (f"{label(name)} {slopes[name]:z.3f} ± {margins[name]:.3f}" for name in series)
+    holds = decided((gaps.drop("observed") > 1).all(), (gaps < -1).any())
+    return holds, f"Slopes of the trend lines, in °C a year: {'; '.join(shown)}."
 
 
 def our_checks(results: Results) -> Iterator[Claim]:
     station = Station(results)
-    r2 = monthly_scores(station).set_index("method")["r2"].drop("raw").sort_values(ascending=False)
+    luck, r2 = drawn_r2(station)
+    best = r2[station.methods].max(axis=1)
+    gain = best - r2["climatology"]
     yield Claim(
-        "Some method has a higher R² than climatology, which needs no model.",
-        *if_known(r2, r2.index[0] != "climatology", f"R², highest first: {in_order(r2)}."),
+        "Some method has a higher R² than the observed monthly means, which need no model.",
+        *luck.positive(
+            gain,
+            f"They have {r2['climatology'].iloc[0]:.3f} and the best method {best.iloc[0]:.3f}, "
+            f"a gain of {luck.text(gain, 3)}.",
+        ),
     )
-    text = "The future also warms faster by Sen's slope, which unlike Z is a rate."
-    yield of_place(results, text, future_faster, station, "slope_per_year", "In °C a year")
+    text = "The future also warms faster by the slope, which unlike Z is a rate."
+    futures = {method: station.future(method) for method in station.methods}
+    yield of_place(results, text, steeper, station, futures)
 
 
 def printed_checks() -> Iterator[Claim]:

@@ -1,6 +1,7 @@
 # The services that downloads come from. `urls` in a study file overrides an address.
 # `pause` is the seconds to rest after each request, which keeps within a provider's limits.
 # `spares` are asked when the first address fails, unless `urls` has set it.
+# `gap_hours` is how long "there is no such data" is believed; by default 1.
 cds:
   title: the Copernicus Climate Data Store
   url: https://cds.climate.copernicus.eu/api
@@ -9,6 +10,7 @@ ecds:
   title: the ECMWF Data Store
   url: https://ecds.ecmwf.int/api
   licence: TIGGE licence; CC BY 4.0 or CC BY-NC 4.0, depending on the centre
+  gap_hours: 8760 # to ask again takes a job of many hours
 open_meteo:
   title: Open-Meteo
   url: https://archive-api.open-meteo.com/v1/archive
@@ -39,6 +41,7 @@ ghcn:
 gsod:
   title: NOAA GSOD
   url: https://www.ncei.noaa.gov/data/global-summary-of-the-day/access
+  spares: [https://noaa-gsod-pds.s3.amazonaws.com]
   licence: WMO Resolution 40; data from outside the US are for non-commercial use
 cpc:
   title: NOAA PSL's CPC rain
@@ -54,3 +57,11 @@ github:
   title: GitHub
   url: https://raw.githubusercontent.com
   licence: the publisher's; see the credit on the study's page
+rook:
+  title: Rook at DKRZ
+  url: http://rook.dkrz.de/wps
+  licence: CMIP terms of use, and the licence of the modelling centre
+chc:
+  title: the Climate Hazards Center
+  url: https://data.chc.ucsb.edu/products/CHIRPS-2.0/global_daily/netcdf/p25/by_month
+  licence: public domain; cite Funk et al. 2015

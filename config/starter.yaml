@@ -41,7 +41,7 @@ studies:
     # periods: {near: [2041, 2050]}          # the years whose change is given
     # export: [csv, xlsx, swat]              # the series in these formats too
     # seasons: {DJF: [12, 1, 2]}             # each is also scored on its own
-    # interpolation: {method: idw}           # from a grid to the stations; or nearest, bilinear
+    # interpolation: {method: idw}           # from a grid to the stations; or nearest, bilinear, kriging
 
 # Rain and temperature from many models take fewer lines, since {model} and {run} are found from
 # the files' names. This can stand in place of the study above:

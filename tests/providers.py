@@ -13,12 +13,15 @@ from functools import cache
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from urllib.parse import parse_qsl, unquote, urlsplit
 
+import numpy as np
 import pandas as pd
 import provider_files as files
 from support import SHARED
 
+from biasflow.inputs.sources.irimo import MONTHLY
+
 SERVICES = ("cds", "ecds", "open_meteo", "pangeo", "esgf", "psl", "ncei", "ghcn", "gsod")
-SERVICES += ("cpc", "chirps", "github")
+SERVICES += ("cpc", "chirps", "github", "rook", "chc")
 TOKEN = "0123-secret-token"
 MISSING = 404, b"<html>Not Found</html>"
 PAGE = 3  # the most entries in a listing, whatever the client asks for
@@ -29,7 +32,8 @@ class Providers(ThreadingHTTPServer):
 
     A fault is an HTTP status, "empty", "html", "cut" (half of the promised bytes), "short" (half,
     with no length promised) or "garbled". `endings` says how the next jobs end, and `bad_days`
-    holds the MARS error of each day that fails every TIGGE job that asks for it.
+    holds the MARS error of each day that fails every TIGGE job that asks for it. Rook has the
+    experiments of `rook_years`, and ERDDAP only the `chirps_years`, if they are given.
     """
 
     def __init__(self):
@@ -40,7 +44,8 @@ class Providers(ThreadingHTTPServer):
         self.licensed, self.terms_accepted, self.bad_days = True, True, {}
         self.used_up, self.ranged, self.knows_ranges = [], 0, True
         self.deleted, self.cfs_days = 0, 32
-        self.cfs_keys, self.originals = files.cfs_keys(), originals()
+        self.cfs_keys, self.originals = files.cfs_keys(), dict(originals())
+        self.rook_years, self.chirps_years = {}, None
         threading.Thread(target=self.serve_forever, args=(0.01,), daemon=True).start()
 
     def count(self, part):
@@ -188,7 +193,54 @@ class Providers(ThreadingHTTPServer):
         south, north, west, east = map(float, box)
         if first < "1981" or max(north, -south) >= 50 or max(east, -west) >= 180:
             return 404, b'Error {code=404; message="Your query produced no matching results."}'
+        if self.chirps_years and int(first[:4]) not in self.chirps_years:
+            first = last = f"{self.chirps_years[0]}-12-31"  # the nearest day that it has
         return 200, files.chirps(first, last, south, north, west, east)
+
+    def chc(self, path, **_):
+        month = pd.Period("-".join(path.split(".")[2:4]))
+        lat, lon = np.arange(34.125, 39, 0.25), np.arange(48.125, 53, 0.25)
+        days = month.start_time, month.end_time
+        return 200, files.gridded_rain(
+            *days, {"latitude": lat}, {"longitude": lon}, "mm/day", -9999
+        )
+
+    def rook(self, path, query, **_):
+        """As PyWPS answers. A job is running at the first look, and has a file for each year."""
+        if not path:
+            assert query["identifier"] == "subset" and query["status"] == "true"
+            job = dict(each.split("=") for each in query["DataInputs"].split(";"))
+            self.jobs[key := f"rook-{len(self.jobs)}"] = job | {"looks": 0}
+            return 200, wps(f"{self.urls['rook']}/{key}/status", "<wps:ProcessAccepted/>")
+        key, name = path.split("/")
+        job, place = self.jobs[key], f"{self.urls['rook']}/{key}"
+        facets = job["collection"].split(".")
+        held = self.rook_years.get(facets[4], ())
+        first, last = (int(end[:4]) for end in job["time"].split("/"))
+        if name.endswith(".nc"):
+            west, south, east, north = map(float, job["area"].split(","))
+            lon, lat = (
+                a[(a >= b) & (a <= c)]
+                for a, b, c in ((files.LON, west, east), (files.LAT, south, north))
+            )
+            data = files.model(
+                facets[7 if "cmip6" in facets[0] else 9], name[:4], name[:4], lon, lat
+            )
+            return 200, bytes(data.to_netcdf(engine="scipy"))
+        if name == "list":
+            years = (year for year in held if first <= year <= last)
+            links = "".join(f"<file><metaurl>{place}/{year}.nc</metaurl></file>" for year in years)
+            return (
+                200,
+                f'<metalink xmlns="urn:ietf:params:xml:ns:metalink">{links}</metalink>'.encode(),
+            )
+        job["looks"] += 1
+        if not held:
+            fault = "<ows:ExceptionText>Some or all of the collection is not in the catalog.</ows:ExceptionText>"
+            return 200, wps(place, f"<wps:ProcessFailed>{fault}</wps:ProcessFailed>")
+        if job["looks"] == 1:
+            return 200, wps(place, "<wps:ProcessStarted/>")
+        return 200, wps(place, "<wps:ProcessSucceeded/>", f"{place}/list")
 
     def github(self, path, **_):
         return (200, self.originals[path].read_bytes()) if path in self.originals else MISSING
@@ -206,7 +258,25 @@ def originals():
     """The publishers' files of the examples, by their paths at GitHub, where they are at hand."""
     manifest = SHARED / "data/originals/manifest.csv"
     rows = pd.read_csv(manifest).itertuples() if manifest.exists() else ()
-    return {f"{row.repository}/{row.commit}/{row.path}": SHARED / "data" / row.copy for row in rows}
+    found = {
+        f"{row.repository}/{row.commit}/{row.path}": SHARED / "data" / row.copy for row in rows
+    }
+    monthly = "{repository}/{commit}/{path}".format(**MONTHLY)
+    return found | ({monthly: SHARED / "data/originals/dataMonthly.RDS"} if found else {})
+
+
+def wps(place, status, result=None):
+    outputs = "".join(
+        f'<wps:Output><ows:Identifier>{name}</ows:Identifier><wps:Reference href="{url}"/></wps:Output>'
+        for name, url in (("prov", f"{place}/none"), ("output", result))
+        if result
+    )
+    return (
+        '<wps:ExecuteResponse xmlns:wps="http://www.opengis.net/wps/1.0.0" '
+        f'xmlns:ows="http://www.opengis.net/ows/1.1" statusLocation="{place}">'
+        f"<wps:Status>{status}</wps:Status><wps:ProcessOutputs>{outputs}</wps:ProcessOutputs>"
+        "</wps:ExecuteResponse>"
+    ).encode()
 
 
 def link(relation, url):

@@ -1,8 +1,9 @@
 # TIGGE from the ECMWF Data Store, which needs an account. The paper's gauges have no public source.
-# CPC stands in, but at Yasoj, which is 1 km from NOAA's station of Yasuj.
+# CPC stands in, but at Yasoj, which is 1 km from the synoptic station of Yasuj.
 observed:
   source: gauges
   stand_in: cpc
+  irimo: {yasoj: "40836"}
   ghcn: {yasoj: IRM00040836}
   gsod: {yasoj: "40836099999"}
   usual_mm: {yasoj: 700}

@@ -1,8 +1,18 @@
 # ERA5 from the Climate Data Store, or from Open-Meteo for users with no account, and the
-# synoptic stations as far as NOAA has them. NOAA's Sari is the airport, 20 km from the station,
-# and is not used.
+# synoptic stations from IRIMO's records, which end in 2018, or NOAA's. IRIMO's lack Sari, and NOAA's
+# Sari is the airport, 20 km from the station.
 observed:
   source: gauges
+  irimo:
+    "40811": "40811"
+    "40780": "40780"
+    "40718": "40718"
+    "40858": "40858"
+    "40754": "40754"
+    "40898": "40898"
+    "40798": "40798"
+    "40745": "40745"
+    "40821": "40821"
   ghcn:
     "40811": IRM00040811
     "40780": IRM00040780

@@ -1,7 +1,14 @@
-# GFDL-ESM4 from Pangeo, and the synoptic stations as far as NOAA has them. Takab is in neither
-# of NOAA's lists.
+# GFDL-ESM4 from Rook or Pangeo, and the synoptic stations from IRIMO's records or NOAA's. Takab is
+# in none of them.
 observed:
   source: gauges
+  irimo:
+    "40712": "40712"
+    "40706": "40706"
+    "40727": "40727"
+    "40713": "40713"
+    "40726": "40726"
+    "40710": "40710"
   ghcn: {"40712": IRM00040712, "40706": IR000040706}
   gsod:
     "40712": "40712099999"

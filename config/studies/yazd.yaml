@@ -22,4 +22,6 @@ methods:
   sdsm: {group: month, ensemble_size: 20}
   nested: {}
   sdsm_scaled: {method: linear_scaling, after: sdsm}
-paper: {module: yazd}
+paper:
+  module: yazd
+  optional: [sdsm, sdsm_scaled] # a study without them is still the paper

@@ -55,6 +55,7 @@ SEVERAL = [name for name in WHOLES if name not in STUDIES]
 NO_ACCOUNT = [name for name, parts in WHOLES.items() if any(map(lacks_account, parts))]
 if NO_ACCOUNT == list(WHOLES):
     NO_ACCOUNT = []
+RECORDS = ["iran_records"] * (config.get("data") == "examples" and not config.get("studies"))
 
 if workflow.is_main_process and not failures_so_far():
     for name, parts in EVERY_WHOLE.items():
@@ -138,7 +139,7 @@ def code(script, *folders):
 def all_reports():
     """A dry run lists the jobs that an account would allow, too."""
     names = [name for name in WHOLES if workflow.dryrun or name not in NO_ACCOUNT]
-    return expand(layout.REPORT, study=names)
+    return expand(layout.REPORT, study=names + RECORDS)
 
 
 def announce_or_refuse(name):

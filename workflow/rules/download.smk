@@ -1,9 +1,21 @@
 # Public data. The outputs are joined from a cache that Snakemake never touches, so rerunning or
 # deleting them repeats no download.
 
-from biasflow.study.download_requests import FILE, SOURCES, requests_of
+from biasflow.study.download_requests import FILE, SOURCES, requests_of, rook_dataset
 
 ORDERS = {name: requests_of(study) for name, study in EVERY_STUDY.items()}
+if "rook" not in workflow.global_resources:
+    workflow.register_resource("rook", 1)
+
+
+def asks(source):
+    """A job that Rook serves does not queue behind those that fetch whole fields."""
+
+    def by_rook(wildcards):
+        order = ORDERS[wildcards.study][FILE.format(source=source, **wildcards)]
+        return int(bool(rook_dataset(order)))
+
+    return {source: lambda wildcards: 1 - by_rook(wildcards), "rook": by_rook}
 
 
 for source in SOURCES:
@@ -28,7 +40,7 @@ for source in SOURCES:
         conda:
             ENVIRONMENT
         resources:
-            **{source: 1},
+            **asks(source),
             mem_mb=2000,
             runtime=download_minutes,
         params:

@@ -24,7 +24,8 @@ rule report:
         figures=layout.FIGURES,
         windows=lambda wildcards: [layout.WINDOWS] * ("windows_every" in study_of(wildcards)),
         paper=lambda wildcards: (
-            [table("reproduction"), layout.PAPER_TABLES] if "paper" in study_of(wildcards) else []
+            [table("reproduction"), layout.PAPER_TABLES, layout.PAPER_PAGE, layout.ANALYSIS_PAGE]
+            * ("paper" in study_of(wildcards))
         ),
     output:
         page=layout.REPORT,
@@ -59,6 +60,6 @@ rule index:
         runtime=minutes(1),
     params:
         waiting=NOT_RUN,
-        code=code("index.py", "outputs/report"),
+        code=code("index.py", "outputs/report", layout.CONFIG / "examples/recorded.json"),
     script:
         "../../scripts/index.py"

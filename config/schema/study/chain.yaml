@@ -58,7 +58,7 @@ interpolation:
   type: object
   additionalProperties: false
   properties:
-    method: {enum: [idw, nearest, bilinear]}
+    method: {enum: [idw, nearest, bilinear, kriging]}
     neighbours: {type: integer, minimum: 1, maximum: 64}
     power: {type: number, minimum: 0, maximum: 10}
 calibration: {description: The years to fit on., $ref: "#/$defs/years"}

@@ -19,6 +19,8 @@ urls:
     cpc: *url
     chirps: *url
     github: *url
+    rook: *url
+    chc: *url
 retry:
   description: How often a request is tried, and the first wait in seconds, which then doubles.
   type: object

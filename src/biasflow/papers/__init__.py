@@ -4,10 +4,11 @@
     tables.py     tables(results), yielding `Table`s
     figures.py    figures(results), yielding `Plate`s
     claims.py     numbers(results), claims(results), our_checks(results) and printed_checks()
-    records.py    numbers(gauges), claims(gauges) and figures(gauges), if its gauges are public
+    records.py    numbers(gauges) and claims(gauges), if IRIMO's monthly file has its gauges
 
 `paper.module` in a study names the folder. `paper.data` is "example" for real data from elsewhere,
-or "stand_in" where other observations replace the gauges. Its other keys are that paper's settings.
+"copy" for public copies of its gauges, or "stand_in" where other observations replace them.
+Its other keys are that paper's settings.
 """
 
 from collections.abc import Callable, Iterator, Mapping
@@ -17,6 +18,8 @@ import pandas as pd
 
 from biasflow.evaluation.results import Results
 from biasflow.runtime.layout import CONFIG
+from biasflow.series.aggregate import annual
+from biasflow.series.record import Record
 from biasflow.study.names import label
 
 # Whether a statement holds (None if these results cannot tell), and the figures that say why.
@@ -87,6 +90,14 @@ def on_example(results: Results) -> bool:
     return results.study.get("paper", {}).get("data") == "example"
 
 
+def like_the_paper(results: Results, caption: str) -> str:
+    """On an example, a caption says that its figure or table is not the paper's own."""
+    return (
+        "Like the paper's " * (on_example(results) and caption.startswith(("Fig.", "Table")))
+        + caption
+    )
+
+
 def of_place(results: Results, text: str, test: Callable[..., Verdict], *given: Any) -> Claim:
     """A claim about the place. `test(*given)` is not called on data from elsewhere."""
     return PlaceClaim(text, *(ELSEWHERE if on_example(results) else test(*given)))
@@ -112,6 +123,14 @@ def quoted_numbers(paper: str, ours: Mapping[str, Any]) -> Iterator[Number]:
         yield Number(
             "Text", item if row.unit == "1" else f"{item} ({row.unit})", printed, value, note
         )
+
+
+def annual_rain(paper: str, rain: Record, first: int, last: int) -> pd.DataFrame:
+    """The complete years' totals, by name, at those of a paper's stations that a record has."""
+    names = pd.read_csv(CONFIG / "stations" / f"{paper}.csv", dtype=str).set_index("id")["name"]
+    years, totals = annual(rain.in_years(range(first, last + 1)), total=True)
+    table = pd.DataFrame(totals[:, 0].T, years, list(rain.stations))
+    return table.filter(list(names.index)).rename(columns=names)
 
 
 def in_order(values: pd.Series, decimals: int = 3) -> str:

@@ -36,9 +36,22 @@ class Luck:
     @classmethod
     def of(cls, results: Results, blocks: Iterable[int], apart: int = 0) -> "Luck":
         """Each value of `apart` has other draws, for series whose years are unrelated."""
-        own, study = np.unique(list(blocks)), results.study
-        drawn = year_counts(len(own), study["scores"]["resamples"], study["seed"] + apart)
-        return cls(own, np.column_stack([np.ones(len(own)), drawn]))
+        study = results.study
+        return cls.drawn(blocks, study["scores"]["resamples"], study["seed"] + apart)
+
+    @classmethod
+    def drawn(cls, blocks: Iterable[int], resamples: int = 1000, seed: int = 0) -> "Luck":
+        own = np.unique(list(blocks))
+        counts = year_counts(len(own), resamples, seed)
+        return cls(own, np.column_stack([np.ones(len(own)), counts]))
+
+    def means(self, table: pd.DataFrame) -> pd.DataFrame:
+        """Of each column of a table with a row for each block, without its gaps."""
+        sums, count = (
+            self.summed(each.T.to_numpy(float), table.index).T
+            for each in (table.fillna(0), table.notna())
+        )
+        return pd.DataFrame(sums / np.where(count > 0, count, np.nan), columns=table.columns)
 
     def summed(self, sums: Floats, blocks: Integers) -> Floats:
         """From sums by (..., block) to sums by (..., row)."""
@@ -91,11 +104,14 @@ class Luck:
     def ahead(
         self, errors: pd.DataFrame, pairs: Iterable[tuple[str, str]], decimals: int, evidence: str
     ) -> Verdict:
-        """That the first of each pair has the lower error, to so many decimals."""
+        """That the first of each pair has the lower error, to so many decimals.
+
+        The evidence ends with the pair that bears the claim out least.
+        """
         gaps = leads(errors, pairs)
         if gaps.empty or gaps.iloc[0].isna().any():
             return NO_SCORES
-        first, second = pair = gaps.iloc[0].idxmin()
+        first, second = pair = (gaps.iloc[0] / (self.margin(gaps).fillna(0) + NEGLIGIBLE)).idxmin()
         verb = "leads" if gaps[pair].iloc[0] >= 0 else "trails"
         size = self.text(gaps[pair] * (1 if verb == "leads" else -1), decimals)
         evidence += f" {label(first)} {verb} {label(second)} by {size}."

@@ -10,7 +10,11 @@ from biasflow.runtime import plugins
 COLUMNS = ["type", "source", "item", "published", "ours", "verdict", "note", "about", "judged_on"]
 VERDICTS = {True: "holds", False: "fails", None: "cannot tell"}
 UNTESTED = NO_SCORES[1], ELSEWHERE[1]
-JUDGED_ON = {"example": "other data", "stand_in": "a stand-in", "copy": "a copy of the gauges"}
+JUDGED_ON = {
+    "example": "other data",
+    "stand_in": "a stand-in",
+    "copy": "public copies of the gauges",
+}
 
 
 def reproduction_table(results: Results) -> pd.DataFrame:
@@ -39,8 +43,8 @@ def on_data(results: Results, kind: str, source: str, claim: Claim) -> dict[str,
     if claim.evidence in UNTESTED:
         return row | {"verdict": "not judged"}
     if plugins.module("papers", settings["module"]).PAPER.rain != results.rain:
-        why = f"These data are of {results.variable.label.lower()}, and the claim is not."
-        row |= {"verdict": VERDICTS[None], "note": f"{claim.evidence} {why}"}
+        why = f"On {results.variable.label.lower()}, which cannot decide this claim:"
+        row |= {"verdict": VERDICTS[None], "note": f"{why} {claim.evidence}"}
     return row | {"judged_on": JUDGED_ON.get(settings.get("data", ""), "")}
 
 

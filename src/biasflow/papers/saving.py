@@ -5,7 +5,7 @@ import json
 import pandas as pd
 
 from biasflow.evaluation.results import Results
-from biasflow.papers import on_example
+from biasflow.papers import like_the_paper
 from biasflow.runtime import layout, plugins
 from biasflow.runtime.storage import save_table, whole
 
@@ -18,11 +18,8 @@ def save_tables(results: Results) -> None:
         save_table(table.frame, f"{folder}/{table.name}.csv", origin)
         if table.shown is not None:
             save_table(table.shown, f"{folder}/layouts/{table.name}.csv", origin)
-    captions = pd.DataFrame([table[:2] for table in tables], columns=["name", "caption"])
-    if on_example(results):
-        captions["caption"] = captions["caption"].str.replace(
-            r"^(?=Table)", "Like the paper's ", regex=True
-        )
+    rows = [(table.name, like_the_paper(results, table.caption)) for table in tables]
+    captions = pd.DataFrame(rows, columns=["name", "caption"])
     save_table(captions, f"{folder}/captions.csv", origin)
     about = plugins.module("papers", module).PAPER._asdict() | {"origin": origin}
     with whole(f"{folder}/about.json") as partial:

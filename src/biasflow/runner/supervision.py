@@ -34,6 +34,11 @@ FAILED = "Out of date: the last run failed, so some results are from an earlier 
 OVERTAKEN = "Out of date: some results were remade after this page. Run the whole study again."
 PARTIAL = "Incomplete: the last run failed for {}. The results cover only the rest."
 PAGE, SUMMARY = Path(layout.REPORT).name, "summary.json"
+PAGES = PAGE, f"*/{PAGE}", Path(layout.PAPER_PAGE).name, Path(layout.ANALYSIS_PAGE).name
+REAL_RESULTS = (
+    "Synthetic data judge no claim. The index shows recorded results on real data. To make them,\n"
+    "add `--config data=examples`. `--config data=public` downloads the papers' own models."
+)
 MOST_IN_FULL = 2
 
 
@@ -106,7 +111,7 @@ class Run:
         return [str(file) for job in jobs for file in job.output]
 
     def pages(self, folder: Path, among: list[str] | None = None) -> list[str]:
-        found = [page.as_posix() for glob in (PAGE, f"*/{PAGE}") for page in folder.glob(glob)]
+        found = [page.as_posix() for glob in PAGES for page in folder.glob(glob)]
         found = [page for page in found if Path(page).parent.name != SET_ASIDE]
         return found if among is None else [page for page in found if page in among]
 
@@ -170,6 +175,9 @@ class Run:
                 say(f"Any other files that are out of date are listed in {listed(notes, 5)}")
         for folder in done:
             say(answer(folder, in_full=len(done) <= MOST_IN_FULL))
+        shown = (self.studies.get(folder.name, {}) for folder in done)
+        if any("paper" in study and study["origin"] == "synthetic" for study in shown):
+            say(f"\n{REAL_RESULTS}")
         if self.waiting and Path(layout.INDEX) in outputs:
             say(f"\nNot run: {listed(self.waiting)}. The notices above say what is lacking.")
         if len(done) == 1:

@@ -35,6 +35,8 @@ WATER = "results/{study}/water"
 WINDOWS = "results/{study}/windows"
 EXPORT = "results/{study}/export"
 REPORT = "results/{study}/report.html"
+PAPER_PAGE = "results/{study}/paper.html"
+ANALYSIS_PAGE = "results/{study}/analysis.html"
 SUMMARY = "results/{study}/summary.json"
 INDEX = "results/index.html"
 

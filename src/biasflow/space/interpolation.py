@@ -1,4 +1,4 @@
-"""From the cells of a grid to stations: inverse distance, nearest cell, or bilinear."""
+"""From the cells of a grid to stations: inverse distance, nearest cell, bilinear or kriging."""
 
 from dataclasses import dataclass
 from typing import Any, Protocol
@@ -46,6 +46,8 @@ class Grid(Protocol):
     def nearest(self, lon: float, lat: float, count: int) -> tuple[Integers, Floats]: ...
 
     def bilinear(self, lon: float, lat: float) -> tuple[Integers, Floats]: ...
+
+    def centres(self, cells: Integers) -> tuple[Floats, Floats]: ...
 
 
 @dataclass(frozen=True)
@@ -111,6 +113,11 @@ class RegularGrid:
         order = np.lexsort((self.lon[columns] % 360, self.lat[rows], distance.round(6)))[:count]
         return (rows * len(self.lon) + columns)[order], distance[order]
 
+    def centres(self, cells: Integers) -> tuple[Floats, Floats]:
+        """Their longitudes and latitudes."""
+        rows, columns = np.divmod(cells, len(self.lon))
+        return self.lon[columns], self.lat[rows]
+
     def bilinear(self, lon: float, lat: float) -> tuple[Integers, Floats]:
         """The four cells around a point, and their weights."""
         (row, north), (column, east) = (divmod(place, 1) for place in self.position(lon, lat))
@@ -133,4 +140,17 @@ def cells_and_weights(
     if method == "bilinear":
         return grid.bilinear(lon, lat)
     cells, distance = grid.nearest(lon, lat, 1 if method == "nearest" else neighbours)
+    if method == "kriging" and distance.min() > EXACT_HIT_KM:
+        return cells, kriging(*grid.centres(cells), distance)
     return cells, inverse_distance(distance, power)
+
+
+def kriging(lon: Floats, lat: Floats, distance: Floats) -> Floats:
+    """Ordinary kriging with a linear variogram and no nugget, whose slope does not matter.
+
+    Weights below 0 could make rain negative, so they become 0 (after Deutsch 1996).
+    """
+    system = np.ones((len(lon) + 1,) * 2)
+    system[:-1, :-1], system[-1, -1] = distance_km(lon[:, None], lat[:, None], lon, lat), 0
+    weights = np.linalg.lstsq(system, np.append(distance, 1), rcond=None)[0][:-1].clip(0)
+    return weights / weights.sum()

@@ -35,7 +35,10 @@ class Cloud:
     def nearest(self, lon: float, lat: float, count: int) -> tuple[Integers, Floats]:
         ranks = np.arange(min(count, len(self.placed))) + 1
         cells = self.placed[self.tree.query(unit_vectors(lon, lat), ranks)[1]]
-        return cells, distance_km(lon, lat, self.lon.take(cells), self.lat.take(cells))
+        return cells, distance_km(lon, lat, *self.centres(cells))
+
+    def centres(self, cells: Integers) -> tuple[Floats, Floats]:
+        return self.lon.take(cells), self.lat.take(cells)
 
 
 class CurvedGrid(Cloud):

@@ -25,6 +25,11 @@ STAND_INS = {
         "monthly and seasonal totals more than its days.",
     ),
 }
+IRIMO_CREDIT = (
+    "The station records are the Iran Meteorological Organization's (IRIMO), for 1959-2018. They "
+    "are a third party's copy, from SummarisingTempQuantileRegression (MIT licence) by Pooya "
+    "Shirazi, and not the files of any paper's authors."
+)
 
 
 def add_credit(study: Study, downloaded: list[Input]) -> None:
@@ -33,14 +38,18 @@ def add_credit(study: Study, downloaded: list[Input]) -> None:
     source = observed.get("source", "")
     if grid := STAND_INS.get(observed.get("stand_in", source)):
         study["origin"] = f"real, with {grid.name} as a stand-in for gauges"
-        where = "where NOAA has no sound record" if source == "gauges" else "at every station"
+        where = "that have no sound public record" if source == "gauges" else "at every station"
         credit.append(f"{grid.name} stands in for the gauges {where}. {grid.about}")
-    if "paper" in study and source in ("gauges", *STAND_INS):
-        study["paper"].setdefault("data", "stand_in")
+    if irimo := source == "irimo" or "irimo" in observed:
+        credit.append(IRIMO_CREDIT)
+    if "paper" in study and source in ("gauges", "irimo", *STAND_INS):
+        study["paper"].setdefault("data", "copy" if irimo and not grid else "stand_in")
         if source == "gauges":
             credit.append(
                 "NOAA's station records (GHCN-Daily and GSOD) come from synoptic reports, and "
-                "stand in for the national archive that the paper used."
+                "stand in for the national archive that the paper used"
+                + " only where a warning says so" * irimo
+                + "."
             )
     credit += [data_sets()[spec["set"]]["credit"] for spec in downloaded if "set" in spec]
     if credit:

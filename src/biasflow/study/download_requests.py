@@ -16,11 +16,12 @@ from biasflow.study.schema import read_yaml
 from biasflow.study.types import SourceKeys
 
 FILE = "results/{study}/downloads/{source}/{file}"
-RUN = ("model", "experiment", "variant", "fields")
+RUN = ("model", "experiment", "variant", "fields", "dataset")
 ANY_SOURCE = ("source", "period", "members", "factor", "shift_days")
 # Each source, and the keys of its own.
 SOURCES = {
-    "gauges": ("ghcn", "gsod", "held_by", "gsod_flags", "trace", "usual_mm", "stand_in"),
+    "gauges": ("irimo", "ghcn", "gsod", "held_by", "gsod_flags", "trace", "usual_mm", "stand_in"),
+    "irimo": ("irimo",),
     "era5": ("via", "day_ends"),
     "cmip6": RUN,
     "cmip5": RUN,
@@ -33,6 +34,17 @@ SOURCES = {
 }
 RAIN_ONLY = ("cfsv2", "tigge", *STAND_INS)
 FIRST_VARIANT = {"cmip6": "r1i1p1f1", "cmip5": "r1i1p1"}
+# The column of IRIMO's file for each variable, and its units.
+IRIMO_COLUMNS = {
+    "pr": ("rrr", "mm/day"),
+    "tas": ("t", "degC"),
+    "tasmin": ("tmin", "degC"),
+    "tasmax": ("tmax", "degC"),
+    "hurs": ("um", "%"),
+    "sfcWind": ("ff", "m/s"),
+    "rsds": ("sshn", "hours"),
+}
+IRIMO_YEARS = 1959, 2018
 CFS_MONTHS = 9  # the length of a run
 
 
@@ -60,6 +72,8 @@ def check_source(place: str, spec: Input, study: Study) -> None:
         raise InputError(f"{place}: say which years to download, as in `period: [1991, 2020]`.")
     if (only := spec.get("stand_in", source)) in RAIN_ONLY and study["variable"] != "pr":
         raise InputError(f"{place}: only rain is downloaded from {only}. Give a `path`.")
+    if source == "irimo" and study["variable"] not in IRIMO_COLUMNS:
+        raise InputError(f"{place}: IRIMO's file has only {listed(IRIMO_COLUMNS)}. Give a `path`.")
     if source == "tigge" and spec.get("day_ends", 24) % 6:
         raise InputError(f"{place}: TIGGE has steps of 6 hours. Set `day_ends` to a multiple of 6.")
     if source == "cfsv2":
@@ -77,18 +91,42 @@ def check_season(place: str, spec: Input) -> None:
 
 
 def public_ids(station: Mapping[Any, Any], order: SourceKeys) -> dict[str, str]:
-    """A station's ids at NOAA, by archive: from the input, else from the station table."""
+    """A station's id in each archive, the best first: from the input, else the station table."""
+    given = {"irimo": order.get("irimo"), "ghcn": order.get("ghcn"), "gsod": order.get("gsod")}
     ids = {
-        archive: given.get(station["id"]) or station.get(f"{archive}_id")
-        for archive, given in (("ghcn", order.get("ghcn", {})), ("gsod", order.get("gsod", {})))
+        archive: (codes or {}).get(station["id"]) or station.get(f"{archive}_id")
+        for archive, codes in given.items()
     }
     return {archive: code for archive, code in ids.items() if code}
+
+
+@cache
+def rook_datasets() -> list[str]:
+    return list(read_yaml(CONFIG / "rook.yaml"))
+
+
+def rook_dataset(order: Order) -> str | None:
+    """The id under which Rook holds the daily run of a CMIP order, if one is known."""
+    if order["source"] not in FIRST_VARIANT:
+        return None
+    facets = {order["model"], order["experiment"], order["variant"], f"c3s-{order['source']}"}
+    facets |= {"day", order["field"].rstrip("0123456789")}
+    known = [order["dataset"]] if "dataset" in order else rook_datasets()
+    found = next((each for each in known if facets <= set(each.split("."))), None)
+    if "dataset" in order and not found:
+        raise InputError(
+            f"{order['input']}: `dataset` is not of this run: it lacks "
+            f"{listed(sorted(facets - set(known[0].split('.'))))}. Correct it, or remove it."
+        )
+    return found
 
 
 def resolve_sources(study: Study) -> None:
     """Give each input that has a source its `files`."""
     for spec, orders in requests_by_input(study):
         spec["files"] = list(orders)
+        for order in orders.values():
+            rook_dataset(order)  # which refuses a wrong one now
         if spec["source"] == "era5" and study["variable"] in ("pr", "rsds"):
             spec["accumulation"] = "step"  # known, so the reader need not tell it from the values
     add_credit(study, [spec for spec, _ in requests_by_input(study)])

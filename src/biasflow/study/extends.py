@@ -26,7 +26,8 @@ def default_studies(data: str) -> dict[str, Settings]:
     names = {name: name for name in shipped_names()}
     if data == "examples":
         names = read_yaml(CONFIG / "examples/papers.yaml")
-    return {name: {"extends": base} for name, base in names.items()}
+    more = read_yaml(CONFIG / "public/further.yaml") if data == "public" else {}
+    return {name: {"extends": base} for name, base in names.items()} | tidied(more)
 
 
 def shipped(name: str, data: str, own_gauges: bool = False) -> Settings:

@@ -15,15 +15,15 @@ METHODS = {
     "delta_change": "Delta change",
     "eqm": "EQM",
     "pqm": "PQM",
-    "pqm_weibull": "PQM, Weibull",
+    "pqm_weibull": "PQM (Weibull)",
     "gpqm": "GPQM",
     "ptf": "PTF",
-    "ptf_scale": "PTF, scale",
-    "ptf_linear": "PTF, linear",
-    "ptf_power": "PTF, power",
-    "ptf_power_x0": "PTF, power with offset",
-    "ptf_expasympt": "PTF, exponential",
-    "ptf_expasympt_x0": "PTF, exponential with offset",
+    "ptf_scale": "PTF (scale)",
+    "ptf_linear": "PTF (linear)",
+    "ptf_power": "PTF (power)",
+    "ptf_power_x0": "PTF (power with offset)",
+    "ptf_expasympt": "PTF (exponential)",
+    "ptf_expasympt_x0": "PTF (exponential with offset)",
     "dist": "DIST",
     "quant": "QUANT",
     "rquant": "RQUANT",
@@ -49,7 +49,7 @@ def label(method: str) -> str:
     """A method's name. A label that the user made up stays as it is.
 
     >>> label("ptf_power"), label("my_method")
-    ('PTF, power', 'my_method')
+    ('PTF (power)', 'my_method')
     """
     return METHODS.get(method, method)
 
@@ -59,7 +59,7 @@ def in_sentence(method: str) -> str:
     >>> in_sentence("raw"), in_sentence("linear_scaling"), in_sentence("ptf_power")
     ('the raw model', 'linear scaling', 'PTF (power)')
     """
-    name = re.sub(r", (.*)", r" (\1)", label(method))
+    name = label(method)
     plain = method in METHODS and name[1:].islower()
     return "the " * (method == "raw") + (name.lower() if plain else name)
 

@@ -18,6 +18,7 @@ class Interpolation(TypedDict, total=False):
 class SourceKeys(TypedDict, total=False):
     source: str
     period: Years
+    irimo: dict[str, str]
     ghcn: dict[str, str]
     gsod: dict[str, str]
     gsod_flags: list[str]
@@ -30,6 +31,7 @@ class SourceKeys(TypedDict, total=False):
     model: str
     experiment: str
     variant: str
+    dataset: str
     months: list[int]
     lead_months: int
     centre: str

@@ -17,7 +17,7 @@ from biasflow.space.interpolation import distance_km
 NEAR_ENOUGH_KM = 10.0
 # An attribute of a series: what its file calls it, if that is not the station it was taken for.
 OTHER_LABEL = "label_in_file"
-OTHER_IDS = ("ghcn_id", "gsod_id")
+OTHER_IDS = ("ghcn_id", "gsod_id", "irimo_id")
 
 
 class Match(NamedTuple):

@@ -28,7 +28,7 @@ FOOT = 0.3048
 def read_stations(path: str) -> pd.DataFrame:
     """Columns id and name as text, and lon, lat and elevation, which may be missing.
 
-    `ghcn_id` and `gsod_id` are kept, as text, if the table has them.
+    `ghcn_id`, `gsod_id` and `irimo_id` are kept, as text, if the table has them.
     """
     sheet, header, columns = station_sheet(str(path))
     names, stations = sheet.row(header), []

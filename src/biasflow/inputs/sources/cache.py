@@ -14,8 +14,9 @@ import json
 import os
 import shutil
 from collections.abc import Callable
-from dataclasses import dataclass, field
-from datetime import UTC, datetime
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
+from datetime import UTC, datetime, timedelta
 from pathlib import Path
 from typing import Any
 
@@ -66,7 +67,13 @@ class Cache:
         """The file of a request, made only if it is not yet here. None if there is no such data."""
         note = self.note(service, request)
         path, scratch = note.with_suffix(f".{ending}"), note.parent / "unfinished" / note.stem
-        if not (record := sound_record(note, path, service)):
+        if (record := sound_record(note, path, service)) and is_old_gap(record, service):
+            # A server that is being moved also says so. If none answers, the gap stands.
+            with suppress(InputError):
+                note.unlink(missing_ok=True)
+                return self.piece(replace(service, tries=1), request, ending, make, news)
+            save_record(note, record)
+        if not record:
             scratch.parent.mkdir(parents=True, exist_ok=True)
             with FileLock(scratch.with_suffix(".lock")):  # another run may be at the same piece
                 if not (record := sound_record(note, path, service)):
@@ -75,8 +82,7 @@ class Cache:
                     scratch.mkdir(exist_ok=True)
                     record = {"format": FORMAT, "source": service.title, "request": request}
                     record |= fetched(service, make, scratch / f"piece.{ending}", path)
-                    with whole(note) as partial:
-                        partial.write_text(json.dumps(record, indent=1) + "\n", "utf-8")
+                    save_record(note, record)
                     shutil.rmtree(scratch)
         self.used[note] = record
         return path if record["file"] else None
@@ -87,6 +93,16 @@ class Cache:
             if not record["file"]:
                 note.unlink(missing_ok=True)
         return InputError(message)
+
+
+def save_record(note: Path, record: dict[str, Any]) -> None:
+    with whole(note) as partial:
+        partial.write_text(json.dumps(record, indent=1) + "\n", "utf-8")
+
+
+def is_old_gap(record: dict[str, Any], service: Service) -> bool:
+    age = datetime.now(UTC) - datetime.fromisoformat(record["date"])
+    return not record["file"] and age > timedelta(hours=service.gap_hours)
 
 
 def fetched(service: Service, make: Maker, draft: Path, path: Path) -> dict[str, Any]:

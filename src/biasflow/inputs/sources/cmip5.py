@@ -1,17 +1,15 @@
-"""Daily CMIP5 output: an ESGF search, then whole files, of which the cache keeps the region."""
+"""Daily CMIP5 output from Rook, or else an ESGF search and whole files, cut here to the region."""
 
 import json
 import re
-from dataclasses import replace
 from functools import cache, partial
 from pathlib import Path
 from typing import Any
 
-import xarray as xr
 from requests import RequestException
 
 from biasflow.errors import InputError
-from biasflow.inputs.sources import fields
+from biasflow.inputs.sources import fields, rook
 from biasflow.inputs.sources.cache import checksum
 from biasflow.inputs.sources.download import Download
 from biasflow.inputs.sources.web import Absent, Service, Transient, tell
@@ -26,6 +24,13 @@ IN_THE_INDEX = {
     "bcc-csm1-1-m": "BCC-CSM1.1(m)",
     "CESM1-BGC": "CESM1(BGC)",
     "CESM1-CAM5": "CESM1(CAM5)",
+    "CESM1-CAM5-1-FV2": "CESM1(CAM5.1,FV2)",
+    "CESM1-FASTCHEM": "CESM1(FASTCHEM)",
+    "CESM1-WACCM": "CESM1(WACCM)",
+    "fio-esm": "FIO-ESM",
+    "GFDL-CM2p1": "GFDL-CM2.1",
+    "MRI-AGCM3-2H": "MRI-AGCM3.2H",
+    "MRI-AGCM3-2S": "MRI-AGCM3.2S",
     "CSIRO-Mk3-6-0": "CSIRO-Mk3.6.0",
     "inmcm4": "INM-CM4",
 }
@@ -58,14 +63,11 @@ def write(path: Path, download: Download) -> None:
     def make(name: str, draft: Path) -> str:
         whole = draft.with_name("globe.nc")
         url = from_any([copy for copy in copies() if copy["title"] == name], service, whole)
-        try:
-            with xr.open_dataset(whole, engine="netcdf4", decode_times=fields.ANY_CALENDAR) as data:
-                field = fields.cut(data, variable, region).load()
-        except (OSError, RuntimeError):
-            raise Transient("the file could not be read as NetCDF") from None
-        fields.save_field(field, draft)
+        fields.save_field(fields.cut_file(whole, variable, region), draft)
         return url
 
+    if not download.cache.holds(service, facets, "txt") and rook.written(path, download, region):
+        return
     listing = download.cache.piece(service, facets, "txt", make_list, f"searching for {what}")
     if not listing:
         raise download.cache.nothing_found(
@@ -87,17 +89,18 @@ def write(path: Path, download: Download) -> None:
 
 
 def search_any(service: Service, facets: dict[str, str]) -> list[Copy]:
-    """Ask the first index that answers, by either spelling of the model."""
+    """Ask each index until one has files, by either spelling of the model."""
     try:
         found = search(service, facets)
         if not found and facets["model"] in IN_THE_INDEX:
             found = search(service, facets | {"model": IN_THE_INDEX[facets["model"]]})
-        return found
+        if found or not service.spares:
+            return found
     except InputError:
         if not service.spares:
             raise
-    tell(f"{service.title} does not answer; asking the index at {service.spares[0]}.")
-    return search_any(replace(service, url=service.spares[0], spares=service.spares[1:]), facets)
+    tell(f"{service.title} gave no files; asking the index at {service.spares[0]}.")
+    return search_any(service.spare, facets)
 
 
 def search(service: Service, facets: dict[str, str]) -> list[Copy]:

@@ -1,4 +1,4 @@
-"""Daily CMIP6 output from Pangeo's zarr stores.
+"""Daily CMIP6 output from Rook, or else from Pangeo's zarr stores.
 
 A chunk of a store spans the globe, so all of it passes over the network. The cache keeps the
 region, a year to a piece.
@@ -14,7 +14,7 @@ import pandas as pd
 import xarray as xr
 
 from biasflow.errors import InputError, unknown
-from biasflow.inputs.sources import fields
+from biasflow.inputs.sources import fields, rook
 from biasflow.inputs.sources.download import Download
 from biasflow.inputs.sources.extras import optional
 from biasflow.inputs.sources.web import Absent, Service, Transient
@@ -35,6 +35,11 @@ def write(path: Path, download: Download) -> None:
     variable = fields.variable_and_level(order["field"])[0]
     run = {key: order[key] for key in ("model", "experiment", "variant")} | {"variable": variable}
     region, what = download.region(fields.COARSEST_DEGREES), " ".join(run.values())
+
+    requests = {year: run | {"region": region, "year": year} for year in download.years}
+    held = all(download.cache.holds(service, each, "nc") for each in requests.values())
+    if not held and rook.written(path, download, region):
+        return
 
     @cache
     def opened() -> tuple[str, xr.DataArray, Any]:
@@ -66,7 +71,7 @@ def write(path: Path, download: Download) -> None:
     pieces = [
         download.cache.piece(
             service,
-            run | {"region": region, "year": year},
+            requests[year],
             "nc",
             partial(make, year),
             f"{what} {year} ({number} of {len(download.years)})",

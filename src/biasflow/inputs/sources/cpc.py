@@ -46,6 +46,6 @@ def rain(service: Service, region: Region, month: pd.Period) -> xr.DataArray:
     query["time_end"] = f"{month}-{month.days_in_month}T00:00:00Z"
     reply = service.get(f"{service.url}/precip.{month.year}.nc", query)
     field = fields.cut(fields.opened(reply), "precip", region)
-    if field.sizes.get("time") != month.days_in_month:
+    if not fields.holds_days(field, f"{month}-01", f"{month}-{month.days_in_month}"):
         raise Transient("the reply did not hold the days of the month")
     return field.where(field >= 0).assign_attrs(units="mm/day")

@@ -6,10 +6,11 @@ from typing import NamedTuple
 import pandas as pd
 
 from biasflow.study import Order
-from biasflow.study.download_requests import public_ids
+from biasflow.study.download_requests import public_ids, rook_dataset
 from biasflow.study.examples import data_sets
 
 MEGABYTES_A_SECOND = 5
+IRIMO_MEGABYTES = 50  # a guess: 30 times the monthly file, which has 1.7
 TIGGE_JOB = 12 * 3600  # seconds, nearly all in the queue; one project's mean of 16 jobs
 
 
@@ -43,10 +44,16 @@ def estimate(order: Order, stations: pd.DataFrame) -> Estimate:
         return Estimate(data_sets()[order["set"]]["files"][order["field"]]["bytes"] / 1e6, 1)
     years = order["period"][1] - order["period"][0] + 1
     levels = 8 if order["field"][-1].isdigit() else 1  # a model's file holds them all
+    if rook_dataset(order):  # some 300 cells
+        return Estimate(0.4 * levels * years, 120)
     match order["source"]:
+        case "irimo":
+            return Estimate(IRIMO_MEGABYTES, 60)
         case "gauges":
-            listed = sum(bool(public_ids(row, order)) for row in stations.to_dict("records"))
+            ids = [ids for row in stations.to_dict("records") if (ids := public_ids(row, order))]
+            listed = sum("irimo" not in each for each in ids)
             parts = [Estimate(listed * (1 + 0.09 * years), listed * (1 + years))]
+            parts += [Estimate(IRIMO_MEGABYTES, 60)] * (listed < len(ids))
             if "stand_in" in order:
                 parts.append(estimate(order | {"source": order["stand_in"]}, stations))
             return Estimate.total(parts)

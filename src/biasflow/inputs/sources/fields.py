@@ -48,6 +48,28 @@ def cut(dataset: xr.Dataset, name: str, region: Region) -> xr.DataArray:
     return field.isel(lat=region.rows(field["lat"].values), lon=region.columns(field["lon"].values))
 
 
+def cut_file(file: Path, name: str, region: Region) -> xr.DataArray:
+    try:
+        with xr.open_dataset(file, engine="netcdf4", decode_times=ANY_CALENDAR) as data:
+            return cut(data, name, region).load()
+    except (OSError, RuntimeError):
+        raise Transient("the file could not be read as NetCDF") from None
+
+
+def loaded(piece: Path) -> xr.DataArray:
+    return xr.load_dataarray(piece, engine="netcdf4", decode_times=ANY_CALENDAR)
+
+
+def holds_days(field: xr.DataArray, first: str, last: str) -> bool:
+    """Whether it has these days and no others. A server may send the nearest that it has."""
+    if "time" not in field.dims or not field.sizes["time"]:
+        return False
+    dates = Dates.from_time(field["time"].values)
+    last = min(last, f"{last[:8]}30") if dates.calendar == "360_day" else last
+    wanted = xr.date_range(first, last, calendar=dates.calendar, use_cftime=True)
+    return np.array_equal(dates.key, Dates.from_time(wanted.to_numpy()).key)
+
+
 def save_field(field: xr.DataArray, path: Path) -> None:
     field = field.drop_encoding()
     for each in (field, *field.coords.values()):
@@ -61,11 +83,7 @@ def save_field(field: xr.DataArray, path: Path) -> None:
 def join(pieces: list[Path | None], path: Path, download: Download, what: str) -> None:
     """Write the order's field and years from its pieces. Where two overlap, the first counts."""
     name, years = download.order["field"], download.years
-    parts = [
-        at_level(xr.load_dataarray(piece, engine="netcdf4", decode_times=ANY_CALENDAR), name)
-        for piece in pieces
-        if piece
-    ]
+    parts = [at_level(loaded(piece), name) for piece in pieces if piece]
     if not parts:
         raise download.cache.nothing_found(
             f"there is no {what} for {years[0]}-{years[-1]}. Check `period` and `urls`."

@@ -1,6 +1,6 @@
-"""Public gauge records from NOAA: GHCN-Daily where it covers a station, else GSOD.
+"""Public gauge records: IRIMO's where it is named, else NOAA's GHCN-Daily, else its GSOD.
 
-A station's record comes from one archive, since the two may end their days at different hours.
+A station's record comes from one archive, since they may end their days at different hours.
 With `stand_in`, gridded observations take the place of a record that is lacking or unsound.
 """
 
@@ -18,17 +18,18 @@ from biasflow.errors import InputError, listed
 from biasflow.inputs.readers import Request
 from biasflow.inputs.readers.ghcn import ELEMENTS, is_ghcn
 from biasflow.inputs.readers.gsod import is_gsod
-from biasflow.inputs.readers.ingest import read_input
+from biasflow.inputs.readers.ingest import read_input, sunshine_as_radiation
 from biasflow.inputs.readers.tabular import read_tabular
-from biasflow.inputs.sources import chirps, cpc
+from biasflow.inputs.sources import chirps, cpc, irimo
 from biasflow.inputs.sources.download import Download, unfinished
 from biasflow.inputs.sources.fields import save_field
 from biasflow.inputs.sources.plausibility import Rain
-from biasflow.inputs.sources.web import Service, Transient, tell
+from biasflow.inputs.sources.web import Absent, Service, Transient, tell
+from biasflow.series.dates import Dates
 from biasflow.series.variables import VARIABLES
 from biasflow.study import Input
 from biasflow.study.credit import STAND_INS
-from biasflow.study.download_requests import public_ids
+from biasflow.study.download_requests import IRIMO_COLUMNS, public_ids
 
 ENOUGH = 0.5  # the share of the days that a record needs
 
@@ -39,6 +40,7 @@ class Found(NamedTuple):
     series: pd.Series
     words: str
     doubt: str
+    archive: str
 
     @property
     def share(self) -> float:
@@ -59,19 +61,21 @@ def write(path: Path, download: Download) -> None:
         name, found = station["name"], best_record(station, days, download)
         tell(f"{name}, {span}: {found.words if found else 'no public record'}.")
         if found and found.doubt:
-            download.warn(f"NOAA's rain at {name} is implausible: {found.doubt}.")
+            download.warn(f"The public rain at {name} is implausible: {found.doubt}.")
+        if found and found.archive != "irimo" and "irimo" in public_ids(station, order):
+            download.warn(f"NOAA's record stands in at {name}, for lack of a sound one of IRIMO's.")
         if "stand_in" in order and not (found and found.good):
             replaced.append(station["id"])
             if public_ids(station, order):
                 title = STAND_INS[order["stand_in"]].name
-                download.warn(f"{title} stands in at {name}, for lack of a sound record at NOAA.")
+                download.warn(f"{title} stands in at {name}, for lack of a sound record.")
         elif found:
             table[station["id"]] = found.series
     if replaced:
         table[replaced] = stand_in(download).reindex(days)[replaced]
     if table.isna().all(axis=None):
         raise download.cache.nothing_found(
-            f"NOAA has no {variable} for these stations in {span}. Check their "
+            f"no archive has {variable} for these stations in {span}. Check their "
             "ids, `period` and `urls`, or give `observed` a `path` of your own."
         )
     coords = {"time": days, "station": download.stations["id"].tolist()}
@@ -83,14 +87,13 @@ def best_record(station: dict, days: pd.DatetimeIndex, download: Download) -> Fo
     """The first that is long enough and plausible, else the longest."""
     order, records = download.order, []
     for archive, code in public_ids(station, order).items():
-        if not re.fullmatch(r"[A-Z0-9][A-Z0-9-]{10}", code):
-            raise InputError(
-                f"the {archive}_id of station {station['id']} is '{code}'. It should have 11 "
-                "characters, as in IRM00040821 (GHCN-Daily) or 40821099999 (GSOD)."
-            )
-        files = files_of(archive, code, station["name"], download)
-        if not files or (series := read(files, code, download).reindex(days)).isna().all():
+        files = [] if archive == "irimo" else files_of(archive, code, station, download)
+        series = of_irimo(code, download) if archive == "irimo" else read(files, code, download)
+        if series is None or (series := series.reindex(days)).isna().all():
             continue
+        if order["variable"] == "rsds":  # all three archives hold hours of sunshine
+            place, dates = pd.DataFrame([station]), Dates.from_time(days.to_numpy())
+            series[:] = sunshine_as_radiation(series.to_numpy()[:, None], place, dates)[:, 0]
         words, doubt = f"{series.notna().mean():.0%} of the days", ""
         if order["variable"] == "pr":
             rain = Rain.of(series)
@@ -101,10 +104,15 @@ def best_record(station: dict, days: pd.DatetimeIndex, download: Download) -> Fo
         words += f", from {archive.upper()} {code}"
         if archive == "gsod" and order["variable"] == "pr":
             words += f" (flags: {flag_counts(files)})"
-        records.append(Found(series, words, doubt))
+        records.append(Found(series, words, doubt, archive))
         if records[-1].good:
             return records[-1]
     return max(records, key=lambda each: each.share, default=None)
+
+
+def of_irimo(code: str, download: Download) -> pd.Series | None:
+    table = irimo.days_of(download) if download.order["variable"] in IRIMO_COLUMNS else None
+    return None if table is None else table.get(code)
 
 
 def flag_counts(files: list[str]) -> str:
@@ -124,11 +132,16 @@ def stand_in(download: Download) -> pd.DataFrame:
     return pd.DataFrame(array.values, array["time"].values, download.stations["id"])
 
 
-def files_of(archive: str, code: str, name: str, download: Download) -> list[str]:
-    service, years = download.service(archive), download.years
+def files_of(archive: str, code: str, station: dict, download: Download) -> list[str]:
+    if not re.fullmatch(r"[A-Z0-9][A-Z0-9-]{10}", code):
+        raise InputError(
+            f"the {archive}_id of station {station['id']} is '{code}'. It should have 11 "
+            "characters, as in IRM00040821 (GHCN-Daily) or 40821099999 (GSOD)."
+        )
+    service, years, name = download.service(archive), download.years, station["name"]
 
     def piece(file: str, last_year: int, mark: dict[str, str]) -> Path | None:
-        make = partial(fetch, service, f"{service.url}/{file}")
+        make = partial(fetch, service, file)
         request = {"file": file} | mark | unfinished(last_year)
         return download.cache.piece(service, request, file[-3:], make, f"{name}, {file}")
 
@@ -141,8 +154,14 @@ def files_of(archive: str, code: str, name: str, download: Download) -> list[str
     return [str(record)] if record and element in record.read_bytes() else []
 
 
-def fetch(service: Service, url: str, draft: Path) -> str:
-    service.save(url, draft)
+def fetch(service: Service, file: str, draft: Path) -> str:
+    """From the first of the service's addresses that has the file."""
+    try:
+        service.save(url := f"{service.url}/{file}", draft)
+    except (Absent, InputError):
+        if not service.spares:
+            raise
+        return fetch(service.spare, file, draft)
     text = draft.read_text("utf-8", errors="replace")
     first = text.partition("\n")[0].strip()
     if not (is_ghcn(first) or is_gsod(first)) or not text.endswith("\n"):
@@ -150,7 +169,9 @@ def fetch(service: Service, url: str, draft: Path) -> str:
     return url
 
 
-def read(files: list[str], code: str, download: Download) -> pd.Series:
+def read(files: list[str], code: str, download: Download) -> pd.Series | None:
+    if not files:
+        return None
     order = download.order
     spec = cast(Input, {k: v for k, v in order.items() if k in ("gsod_flags", "trace")})
     spec["files"] = files

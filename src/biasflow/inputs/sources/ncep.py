@@ -44,7 +44,12 @@ def write(path: Path, download: Download) -> None:
     query = {"var": inner, **region._asdict(), **({"vertCoord": level} if level else {})}
 
     def make(year: int, draft: Path) -> str:
-        fields.save_field(daily_means(service, f"{stem}.{year}.nc", query, region), draft)
+        field = daily_means(service, f"{stem}.{year}.nc", query, region)
+        # The record's last year ends early.
+        last = min(f"{year}-12-31", field["time"].values[-1].strftime("%Y-%m-%d"))
+        if not fields.holds_days(field, f"{year}-01-01", last):
+            raise Transient(f"the reply did not hold the days of {year}")
+        fields.save_field(field, draft)
         return f"{service.url}/{stem}.{year}.nc"
 
     pieces = [

@@ -14,12 +14,25 @@ import pandas as pd
 from biasflow.errors import InputError
 from biasflow.inputs.readers.ghcn import is_ghcn
 from biasflow.inputs.readers.gsod import is_gsod
-from biasflow.inputs.sources import chirps, cmip5, cmip6, cpc, datastore, era5, example, ncep, tigge
+from biasflow.inputs.sources import (
+    chirps,
+    cmip5,
+    cmip6,
+    cpc,
+    datastore,
+    era5,
+    example,
+    fields,
+    ncep,
+    rook,
+    tigge,
+)
 from biasflow.inputs.sources.cfs_archive import Archive
 from biasflow.inputs.sources.download import service_of
 from biasflow.inputs.sources.region import Region
 from biasflow.inputs.sources.web import AGAIN, Absent, Service, Transient, public
 from biasflow.study.accounts import ecmwf_token
+from biasflow.study.download_requests import rook_datasets
 
 YAZD = Region(32, 54, 31, 55)
 HOURS = {"latitude": 32.0, "longitude": 54.25, "first": "2010-01-01", "last": "2010-01-01"}
@@ -121,13 +134,25 @@ def probe_cpc(service: Service, _: Path) -> str:
 
 
 def probe_chirps(service: Service, _: Path) -> str:
-    chirps.rain(service, YAZD, "(2010-01-01):1:(2010-01-01)")
+    field = chirps.rain(service, YAZD, "(2010-01-01):1:(2010-01-01)")
+    expect(fields.holds_days(field, "2010-01-01", "2010-01-01"), "the day that was asked for")
     return "a day of rain in one square degree"
 
 
 def probe_github(service: Service, draft: Path) -> str:
     example.fetch(service, example.entry_of("iberia_gauges", "pr"), draft)
     return "the smallest example, with its checksum"
+
+
+def probe_rook(service: Service, draft: Path) -> str:
+    rook.fetch(service, rook_datasets()[0], "pr", Region(35, 50, 30, 55), [2005, 2005], draft)
+    return "a year of GFDL-ESM4 around Yazd"
+
+
+def probe_chc(service: Service, _: Path) -> str:
+    start = service.start(f"{service.url}/{chirps.file_of(pd.Period('2010-01'))}")
+    expect(start.startswith((b"CDF", b"\x89HDF")), "NetCDF")
+    return "the start of a month of CHIRPS"
 
 
 def first_line(service: Service, file: str) -> str:
@@ -153,4 +178,6 @@ PROBES = {
     "cpc": probe_cpc,
     "chirps": probe_chirps,
     "github": probe_github,
+    "rook": probe_rook,
+    "chc": probe_chc,
 }

@@ -4,7 +4,7 @@ import logging
 import re
 import time
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import UTC, datetime
 from email.utils import parsedate_to_datetime
 from itertools import islice
@@ -62,10 +62,16 @@ class Service:
     licence: str
     spares: Sequence[str] = ()
     pause: float = 0
+    gap_hours: float = 1  # for which "there is no such data" is believed
     tries: int = 7
     wait: float = 2
     timeout: tuple[float, float] = (20, 300)  # seconds to connect, and of silence
     session: requests.Session = field(default_factory=requests.Session)
+
+    @property
+    def spare(self) -> "Service":
+        """The same at its next address."""
+        return replace(self, url=self.spares[0], spares=self.spares[1:])
 
     def patiently(self, action: Callable[[], T]) -> T:
         """Repeat an action that fails for a passing reason, doubling the wait each time."""

@@ -31,6 +31,7 @@ LAND = LinearSegmentedColormap.from_list("land", ["#aaa597", "#fdfcf7"])
 # In inches: beside the first column, between panels, over each row, and under the last.
 LEFT, GAP, TITLE, FOOT = 0.55, 0.1, 0.26, 0.95
 TALLEST = 4.6
+FEWEST_PIXELS = 60  # of relief across a map; fewer would be a smear
 
 
 def placed(stations: pd.DataFrame) -> pd.DataFrame:
@@ -96,10 +97,13 @@ def key_axes(figure: Figure, centre: float = 0.5, width: float = 0.5) -> Axes:
 def base_map(axes: Axes, extent: Extent) -> None:
     """A surface belongs at zorder 1, between the relief and the water."""
     pixels, edges = geography.relief(extent)
-    axes.imshow(
-        pixels, LAND, vmin=100, vmax=228, extent=edges, aspect="auto", interpolation="bicubic",
-        interpolation_stage="rgba",
-    )  # fmt: skip
+    if pixels.shape[1] < FEWEST_PIXELS:
+        axes.set_facecolor(LAND(0.9))
+    else:
+        axes.imshow(
+            pixels, LAND, vmin=100, vmax=228, extent=edges, aspect="auto", interpolation="bicubic",
+            interpolation_stage="rgba",
+        )  # fmt: skip
     rivers = [line for _, line in geography.lines("rivers", extent)]
     axes.add_collection(LineCollection(rivers, colors=SHORE, lw=0.45, zorder=2), autolim=False)
     water_and_borders(axes, extent, 0.6)

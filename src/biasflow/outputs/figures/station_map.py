@@ -1,7 +1,5 @@
 """Maps of a value at the stations: as dots, or spread into a surface."""
 
-from collections.abc import Mapping
-
 import numpy as np
 import pandas as pd
 from matplotlib import colormaps
@@ -26,15 +24,9 @@ from biasflow.outputs.figures.maps import (
 from biasflow.outputs.figures.style import annual_label
 from biasflow.series.record import Floats
 from biasflow.space.interpolation import distance_km, inverse_distance, weighted
-from biasflow.space.outline import rings_of
-from biasflow.space.thiessen import buffered_hull
 
 # No surface is drawn further from a station, nor for fewer or more stations than these.
 REACH_KM, FEWEST, MOST = 150, 3, 300
-SURFACE = (
-    "Between the stations the values are spread by inverse squared distance, inside the basin's "
-    f"outline or else around the stations, and at most {REACH_KM} km from one."
-)
 
 
 def observed_normals(results: Results) -> pd.Series:
@@ -55,28 +47,14 @@ def station_map(results: Results, least_margin: float = 0.3) -> Figure:
     return figure
 
 
-def value_maps(
-    results: Results,
-    values: Mapping[str, pd.Series],
-    key: str,
-    *,
-    change: bool = False,
-    columns: int = 3,
-) -> Figure:
-    """A map for each title in `values`, whose series are indexed by station id, on one scale.
-
-    `key` is the colour bar's label. The scale of a `change` is centred on 0. Some station must
-    have a position; `SURFACE` is a sentence for the caption.
-    """
-    figure, axes = map_panels(extent_of(results), len(values), columns)
-    scale = colour_scale(results, np.concatenate(list(values.values())), change)
-    for (title, series), panel in zip(values.items(), axes, strict=True):
-        surface(panel, results, series, scale)
-        dots(panel, results, series, scale)
-        finish(panel, results, guides=panel is axes[0])
-        panel.set_title(title)
-    colour_bar(key_axes(figure), scale, key)
-    return figure
+def surface_words(results: Results) -> str:
+    """For the caption of a map that calls `surface`."""
+    if not outline(results):
+        return "With `basin: {outline: ...}` the values are spread over the basin."
+    return (
+        "Inside the basin's outline the values are spread by inverse squared distance, at most "
+        f"{REACH_KM} km from a station."
+    )
 
 
 def colour_scale(results: Results, values: Floats, change: bool = False) -> ScalarMappable:
@@ -105,7 +83,7 @@ def dots(axes: Axes, results: Results, values: pd.Series, scale: ScalarMappable)
     """A station without a value is left empty."""
     stations = placed(results.stations)
     colours = scale.to_rgba(np.ma.masked_invalid(values.reindex(stations["id"]).to_numpy(float)))
-    size = (36 if axes.bbox.width > 3 * axes.figure.dpi else 16) / (
+    size = (44 if axes.bbox.width > 3 * axes.figure.dpi else 30) / (
         1 if len(stations) <= MOST_NAMES else 3
     )
     edge = 0.6 * (len(stations) <= MOST)
@@ -113,10 +91,10 @@ def dots(axes: Axes, results: Results, values: pd.Series, scale: ScalarMappable)
 
 
 def surface(axes: Axes, results: Results, values: pd.Series, scale: ScalarMappable) -> None:
-    """See `SURFACE`."""
+    """See `surface_words`. Any edge but the basin's own would pass for it."""
     stations = placed(results.stations)
     stations = stations.assign(value=stations["id"].map(values)).dropna(subset="value")
-    if not FEWEST <= len(stations) <= MOST:
+    if not (rings := outline(results)) or not FEWEST <= len(stations) <= MOST:
         return
     points = stations[["lon", "lat"]].to_numpy()
     lon, lat = np.meshgrid(np.linspace(*axes.get_xlim(), 90), np.linspace(*axes.get_ylim(), 90))
@@ -127,5 +105,4 @@ def surface(axes: Axes, results: Results, values: pd.Series, scale: ScalarMappab
     shading = axes.contourf(
         lon, lat, field, levels, cmap=scale.cmap, norm=scale.norm, alpha=0.9, zorder=1
     )
-    rings = outline(results) or rings_of(buffered_hull(points, 0.08 * np.ptp(points, axis=0).max()))
     shading.set_clip_path(shape_of(rings), axes.transData)

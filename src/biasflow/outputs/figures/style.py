@@ -143,8 +143,8 @@ def line(results: Results, method: str) -> dict[str, Any]:
 
 
 def numbered_figures(study: Study) -> bool:
-    """Whether a study gets a paper's own figures, which an example from elsewhere does not."""
-    return "paper" in study and study["paper"].get("data") != "example"
+    """Whether a study gets a paper's own figures."""
+    return "paper" in study
 
 
 def annual_label(results: Results) -> str:

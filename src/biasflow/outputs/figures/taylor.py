@@ -12,10 +12,12 @@ from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
 from matplotlib.patches import Wedge
+from matplotlib.ticker import MaxNLocator
 
 from biasflow.evaluation.results import Results
 from biasflow.outputs.figures.style import PAGE_WIDTH, label, look, named_rows
 from biasflow.scores.taylor import relative_rmsd
+from biasflow.series.record import Floats
 
 CORRELATIONS = (0, 0.3, 0.5, 0.7, 0.9, 0.99)
 NEGATIVE_CORRELATIONS = (-0.5, -0.9)
@@ -23,11 +25,12 @@ GRID, RMSD = "#d9d9d9", "#8c6d31"
 # A series with a larger ratio is drawn on the rim, so that it does not crowd the others.
 LARGEST_RADIUS = 3.0
 KEY = (
-    "The black dot is the gauge. The angle gives the correlation, the distance from the origin the "
-    "standard deviation (SD), and the distance from the gauge the centred RMSD (dotted arcs), both "
-    f"in units of the gauge's SD. An SD above {LARGEST_RADIUS:g} is drawn on the rim. The methods "
-    "lie close together, so the lowest panels separate them, with a mark for each station. "
-    "Changes are from the raw model."
+    "In the first panel the black dot is the gauge. The angle gives the correlation (r), the "
+    "distance from the origin the standard deviation (SD), and the distance from the gauge the "
+    "centred RMSD (dotted arcs), both in units of the gauge's SD. An SD above "
+    f"{LARGEST_RADIUS:g} is drawn on the rim. The methods lie close together, so the next panels "
+    "enlarge their part of the diagram. The lowest have a mark for each station, and changes are "
+    "from the raw model."
 )
 
 
@@ -45,24 +48,27 @@ def taylor_figure(
 ) -> Figure:
     """A diagram for each title, all on one scale, and below them all `points` by method."""
     methods = [m for m in results.methods(model) if m in set(points["method"])]
-    columns = min(len(diagrams), 4)
-    rows = -(-len(diagrams) // columns)
-    heights = [rows * min(PAGE_WIDTH / columns, 3), 0.6 + 0.19 * len(methods)]
+    columns = min(len(diagrams) + 1, 4)
+    rows = -(-(len(diagrams) + 1) // columns)
+    heights = [rows * min(PAGE_WIDTH / columns + 0.15, 3), 0.6 + 0.19 * len(methods)]
     figure = Figure(figsize=(PAGE_WIDTH, sum(heights)), layout="constrained")
     halves = figure.add_gridspec(2, 1, height_ratios=heights)
     upper, lower = (figure.add_subfigure(halves[n]) for n in (0, 1))
     shown = pd.concat(diagrams.values())
     radius = float(np.clip(np.ceil(4.2 * shown["sd_ratio"].max()) / 4, 1.25, LARGEST_RADIUS))
     grid = upper.add_gridspec(rows, columns)
-    for place, (title, own) in enumerate(diagrams.items()):
-        axes = upper.add_subplot(grid[place])
-        frame(axes, radius, half=bool((shown["correlation"] < 0).any()))
-        axes.plot(1, 0, "o", color="black", ms=5, clip_on=False)
-        axes.set_title(title)
-        for row in own.itertuples():
-            length, angle = min(row.sd_ratio, radius), np.arccos(np.clip(row.correlation, -1, 1))
-            spot = length * np.cos(angle), length * np.sin(angle)
-            axes.plot(*spot, mfc="none", mew=0.9, clip_on=False, **look(results, row.method))
+    whole = upper.add_subplot(grid[0], title="The whole diagram")
+    frame(whole, radius, half=bool((shown["correlation"] < 0).any()))
+    whole.plot(1, 0, "o", color="black", ms=5, clip_on=False)
+    for place, (title, own) in enumerate(diagrams.items(), start=1):
+        axes = upper.add_subplot(grid[place], title=title)
+        length = own["sd_ratio"].clip(upper=radius).to_numpy()
+        angle = np.arccos(own["correlation"].clip(-1, 1).to_numpy())
+        spots = np.column_stack([length * np.cos(angle), length * np.sin(angle)])
+        enlarged(axes, spots)
+        for spot, method in zip(spots, own["method"], strict=True):
+            axes.plot(*spot, mfc="none", mew=1, ms=5, **look(results, method))
+            whole.plot(*spot, mfc="none", mew=0.5, ms=2.5, clip_on=False, **look(results, method))
     by_method(list(lower.subplots(1, 3, sharey=True)), results, methods, points)
     return figure
 
@@ -90,6 +96,23 @@ def by_method(axes: list[Axes], results: Results, methods: list[str], points: pd
     named_rows(axes, [label(method) for method in methods])
 
 
+def enlarged(axes: Axes, spots: Floats) -> None:
+    """The square of the diagram that holds these points, with its three kinds of line labelled."""
+    middle = (spots.min(axis=0) + spots.max(axis=0)) / 2
+    reach = max(0.68 * np.ptp(spots, axis=0).max(), 0.02)
+    x, y = np.meshgrid(*(np.linspace(at - reach, at + reach, 40) for at in middle))
+    for name, field, colour, dashes in (
+        ("r", x / np.hypot(x, y), "#8a8a8a", "-"),
+        ("SD", np.hypot(x, y), "#333333", "--"),
+        ("RMSD", np.hypot(x - 1, y), RMSD, ":"),
+    ):
+        levels = MaxNLocator(4, steps=[1, 2, 5, 10]).tick_values(field.min(), field.max())
+        lines = axes.contour(x, y, field, levels, colors=colour, linestyles=dashes, linewidths=0.5)
+        axes.clabel(lines, fmt=f"{name} %g", fontsize=5.5, inline_spacing=1)
+    axes.set(xticks=[], yticks=[], aspect=1)
+    axes.spines[:].set(visible=True, color=GRID)
+
+
 def frame(axes: Axes, radius: float, half: bool) -> None:
     """A quarter circle, or a half one where some correlation is negative."""
     rim = Wedge((0, 0), radius, 0, 180 if half else 90, fill=False, lw=0.8, clip_on=False)
@@ -109,6 +132,9 @@ def frame(axes: Axes, radius: float, half: bool) -> None:
     for x, y in ends:
         axes.text(1.02 * x, 1.02 * y, f"{x / radius:.2f}".rstrip("0").rstrip("."), size=6.5,
                   ha="left" if x > 0.4 * radius else "center" if x > -0.1 else "right")  # fmt: skip
+    for size in steps[1:]:
+        if np.hypot(*(spot := (1 - 0.8 * size, 0.6 * size))) < radius and (half or spot[0] > 0):
+            axes.text(*spot, f"{size:g}", size=6, color=RMSD, ha="center", va="bottom")
     for step in steps:
         axes.text(step, -0.04 * radius, f"{step:g}", size=6.5, ha="center", va="top")
     corner = 0.87 * radius

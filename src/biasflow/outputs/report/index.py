@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from biasflow.outputs.report.pages import filled, write_page
+from biasflow.outputs.report.verdicts import ELSEWHERE, findings, real_results
 from biasflow.runtime import layout
 from biasflow.runtime.storage import whole
 from biasflow.study import Study
@@ -17,7 +18,7 @@ Summary = dict[str, Any]
 # What a summary keeps of a paper.
 OF_A_PAPER = (
     "module", "data", "citation", "question", "finding", "rebuilt", "cover",
-    "claims", "tally", "our_checks", "checks",
+    "main", "claims", "tally", "our_checks",
 )  # fmt: skip
 BEGIN, END = "<!--claims-->\n", "<!--/claims-->"
 
@@ -53,23 +54,25 @@ def write_index(waiting: Mapping[str, list[str]]) -> None:
         for file in sorted(summaries)
         if file.is_file()
     ]
-    found = cards(studies)
-    for study, examples in found:
-        if "paper" in study:
-            show_examples(study, examples)
-    write_page("index.html", layout.INDEX, studies=studies, cards=found, waiting=waiting)
+    real = real_results(studies)
+    papers = [s for s in studies if "paper" in s and s["paper"].get("data") != "example"]
+    for study in papers:
+        show_examples(study, elsewhere(real, study))
+    write_page(
+        "index.html",
+        layout.INDEX,
+        studies=studies,
+        own=[study for study in studies if not {"paper", "records"} & set(study)],
+        papers=papers,
+        examples=[each for each in real if each["data"] in ELSEWHERE and not each["recorded"]],
+        table=findings(studies, real),
+        waiting=waiting,
+    )
 
 
-def cards(studies: list[Summary]) -> list[tuple[Summary, list[Summary]]]:
-    """Each study with its paper's examples, which then need no card. A user's own come first."""
-    examples = [study for study in studies if study.get("paper", {}).get("data") == "example"]
-    found = []
-    for study in studies:
-        if study not in examples:
-            module = study.get("paper", {}).get("module")
-            found.append((study, [each for each in examples if each["paper"]["module"] == module]))
-    found += [(each, []) for each in examples if not any(each in theirs for _, theirs in found)]
-    return sorted(found, key=lambda card: "paper" in card[0])
+def elsewhere(real: list[Summary], study: Summary) -> list[Summary]:
+    module = study["paper"]["module"]
+    return [each for each in real if each["module"] == module and each["data"] in ELSEWHERE]
 
 
 def show_examples(study: Summary, examples: list[Summary]) -> None:

@@ -14,6 +14,7 @@ from biasflow.evaluation.results import Results
 from biasflow.outputs.report.sheets import Sheet, cell, laid_out, sheet
 from biasflow.runtime import layout
 from biasflow.runtime.storage import load_table
+from biasflow.study import Study
 
 Row = dict[str, Any]
 # A paper's tables are there to be set beside the printed ones, so they are cut much later.
@@ -21,6 +22,7 @@ MOST_ROWS = 700
 VERBS = {
     "holds": ("holds", "hold"),
     "fails": ("fails", "fail"),
+    "cannot tell": ("cannot be told", "cannot be told"),
     "not judged": ("is not judged", "are not judged"),
 }
 
@@ -37,9 +39,7 @@ def paper_card(results: Results, plates: Sequence[Row]) -> Row:
         for kind in ("claim", "our_check", "printed_check")
     )
     for check in checks:
-        check["finding"], _, check["more"] = re.sub(
-            r"\. ", ".\n", check["note"], count=1
-        ).partition("\n")
+        check["finding"], check["more"] = first_and_rest(check["note"])
     covers = [plate for plate in plates if plate["name"].startswith(about["cover"])]
     return about | {
         "module": settings["module"],
@@ -50,6 +50,20 @@ def paper_card(results: Results, plates: Sequence[Row]) -> Row:
         "our_checks": ours,
         "checks": checks,
     }
+
+
+def first_and_rest(text: str) -> tuple[str, str]:
+    """Its first sentence, and the others."""
+    first, *rest = re.split(r"(?<=\.) ", text, maxsplit=1)
+    return first, "".join(rest)
+
+
+def said_of(study: Study, paper: Row) -> list[str]:
+    """What the terminal says of a paper's study. That is never advice."""
+    if study["origin"] == "synthetic":
+        return [f"Rebuilt: {paper['rebuilt']}"]
+    rows = (row for row in paper["claims"] if row["item"].startswith(tuple(paper["main"])))
+    return [paper["tally"], *(f"{row['item']} Verdict: {row['verdict']}." for row in rows)]
 
 
 def paper_values(results: Results, plates: Sequence[Row], names: dict[str, str]) -> Row:

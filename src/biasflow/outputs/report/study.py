@@ -7,7 +7,7 @@ from typing import Any
 
 import pandas as pd
 
-from biasflow.errors import in_words, listed
+from biasflow.errors import listed
 from biasflow.evaluation.metrics import metric_of
 from biasflow.evaluation.results import Results
 from biasflow.outputs.report import findings, provenance, rankings
@@ -101,8 +101,8 @@ def page_values(results: Results, tables: list[str], inputs: pd.DataFrame) -> di
 
 
 def data_sentence(results: Results) -> str:
-    places = listed([row.name or row.id for row in results.stations.fillna("").itertuples()], 12)
-    return f"{results.variable.label} of {in_words(results.models)}, at {places}."
+    places = listed([row.name or row.id for row in results.stations.fillna("").itertuples()], 3)
+    return f"{results.variable.label.lower()} at {places}"
 
 
 def download_warnings(results: Results) -> list[str]:
@@ -123,9 +123,15 @@ def plates(results: Results, sections: list[str]) -> Iterator[dict[str, Any]]:
 
 def station_names(results: Results) -> dict[str, str]:
     return {
-        row.id: row.id if row.name in ("", row.id) else f"{row.name} ({row.id})"
+        row.id: row.name or row.id
+        if slug(row.name) in ("", slug(row.id))
+        else f"{row.name} ({row.id})"
         for row in results.stations.fillna({"name": ""}).itertuples()
     }
+
+
+def slug(name: str) -> str:
+    return re.sub(r"[\W_]", "", name).lower()
 
 
 def any_table(results: Results, name: str, names: dict[str, str]) -> Sheet:

@@ -64,7 +64,9 @@ def numbers(results: Results) -> Iterator[Number]:
 
 def claims(results: Results) -> Iterator[Claim]:
     days = Days(results)
-    raw = {c: days.errors(mean(days.members(c, "raw"), 1), days.observed) for c in days.having("raw")}
+    raw = {
+        c: days.errors(mean(days.members(c, "raw"), 1), days.observed) for c in days.having("raw")
+    }
     for metric, name, sign in (("correlation", "correlation", -1), ("mae", "MAE", 1)):
         means = pd.DataFrame({c: pd.DataFrame(each[metric]).mean() for c, each in raw.items()})
         yield of_place(
@@ -96,7 +98,9 @@ def crps_claims(days: Days) -> Iterator[Claim]:
     yield of_place(results, text, luck.near, gain.to_frame(), printed, words)
     text, words = "After BMA, ECMWF has the best CRPS.", f"CRPS: {in_order(crps.iloc[0], 2)}."
     yield of_place(results, text, luck.ahead, crps, before(["ECMWF"], crps), 2, words)
-    ukmo = pd.DataFrame({"eqm": mapped.get("UKMO"), "bma": crps.get("UKMO")}, crps.index, dtype=float)
+    ukmo = pd.DataFrame(
+        {"eqm": mapped.get("UKMO"), "bma": crps.get("UKMO")}, crps.index, dtype=float
+    )
     text = "For UKMO, the CRPS after BMA is a little worse than after quantile mapping alone."
     words = f"CRPS: {in_order(ukmo.iloc[0], 2)}."
     yield of_place(results, text, luck.ahead, ukmo, [("eqm", "bma")], 2, words)
@@ -106,7 +110,10 @@ def histogram_claims(days: Days) -> Iterator[Claim]:
     luck = days.luck
     raw, mapped, pit = ({c: days.bars(c, stage) for c in days.having(stage)} for stage in STAGES)
     lean = pd.DataFrame(
-        {c: (bars - bars.iloc[:, ::-1].to_numpy()).iloc[:, : bars.shape[1] // 2].mean(axis=1) for c, bars in raw.items()}
+        {
+            c: (bars - bars.iloc[:, ::-1].to_numpy()).iloc[:, : bars.shape[1] // 2].mean(axis=1)
+            for c, bars in raw.items()
+        }
     )
     words = f"The left half is higher than the right by: {luck.texts(lean)}."
     yield of_place(days.results, "The raw rank histograms lean left.", luck.positive, lean, words)
@@ -114,7 +121,9 @@ def histogram_claims(days: Days) -> Iterator[Claim]:
     lower = ends.iloc[0].groupby(level=0).min()
     yield Claim(
         "After quantile mapping the rank histograms are U-shaped.",
-        *luck.positive(ends - 1, f"Flat bars are 1, and the lower end bar is: {in_order(lower, 2)}."),
+        *luck.positive(
+            ends - 1, f"Flat bars are 1, and the lower end bar is: {in_order(lower, 2)}."
+        ),
     )
     bumps = pd.concat(pit, axis=1) - 1
     centre, _ = worst = bumps.iloc[0].abs().idxmax()

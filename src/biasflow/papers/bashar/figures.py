@@ -17,20 +17,38 @@ from biasflow.outputs.figures.ensembles import (
     weights_figure,
 )
 from biasflow.outputs.figures.station_map import station_map
-from biasflow.outputs.figures.style import Plate, legend_below, look, panels, panels_for, spare_look
+from biasflow.outputs.figures.style import (
+    Plate,
+    dodges,
+    legend_below,
+    look,
+    panels,
+    panels_for,
+    shade_in_turn,
+    spare_look,
+)
 from biasflow.papers.bashar import STAGES, centres, grand
-
-from biasflow.series.record import Floats
+from biasflow.papers.bashar.days import SUMS, Days
+from biasflow.papers.bashar.tables import brier_skill
 from biasflow.space.thiessen import cells
 
-COMBINATIONS = ("equal_weights", "bma_equal", "bma")
+SUM_LOOKS = {
+    SUMS[0]: {"color": "black", "marker": "o", "label": "Paper's sum, BMA's weights"},
+    SUMS[1]: {"color": "#D55E00", "marker": "s", "label": "Paper's sum, equal weights"},
+}
 
 
 def figures(results: Results) -> Iterator[Plate]:
-    yield basin_map(results)
+    if "basin" in results.study:
+        yield basin_map(results)
     for name, metric, axis, words in (
         ("fig04_correlation", "correlation", "Correlation", "Fig. 4. Correlation"),
-        ("fig05_mae", "mae", "MAE (mm/day)", "Fig. 5. Mean absolute error"),
+        (
+            "fig05_mae",
+            "mae",
+            f"MAE ({results.variable.shown_units})",
+            "Fig. 5. Mean absolute error",
+        ),
     ):
         figure, (axes,) = panels()
         looks = {(centre, "raw"): spare_look(results, centre) for centre in centres(results)}
@@ -50,6 +68,8 @@ def figures(results: Results) -> Iterator[Plate]:
             "the gauge and several members are dry, the day is shared evenly among their ranks."
         )
         yield Plate("fig07_histograms", caption, histograms(results, series, len(STAGES)))
+    if not grand(results):
+        return
     yield combinations(results)
     caption = "The weight of each centre in the grand BMA, as the mean over all dates."
     yield Plate(
@@ -59,23 +79,14 @@ def figures(results: Results) -> Iterator[Plate]:
 
 def basin_map(results: Results) -> Plate:
     figure, basin = station_map(results, 0.1), results.study["basin"]
-    polygons = cells(gauged_stations(results), basin)
+    # Without an outline the lines run to the frame. A made-up edge would pass for the basin's.
+    polygons = cells(gauged_stations(results), basin | {"buffer_km": 2000})
     rings = [np.vstack([ring, ring[0]]) for cell in polygons for ring in cell.rings]
-    if "outline" in basin:
-        edge = "inside the basin's outline"
-    else:  # without the made-up outer edge, which would pass for the basin's
-        rings, edge = inner_edges(rings), "drawn around the gauges; we have no outline of the basin"
-    lines = LineCollection(rings, colors="#6b5f3f", lw=0.6, linestyles="--", zorder=2.5)
+    edge = "inside the basin's outline" if "outline" in basin else "with no outline of the basin"
+    lines = LineCollection(rings, colors="#8a7d58", lw=0.5, zorder=2.5)
     figure.axes[0].add_collection(lines, autolim=False)
-    caption = f"Fig. 3. The gauges and their Thiessen polygons (dashed), {edge}."
+    caption = f"Fig. 3. The gauges and their Thiessen polygons, {edge}."
     return Plate("fig03_map", caption, figure)
-
-
-def inner_edges(rings: list[Floats]) -> list[Floats]:
-    """The edges that two polygons share."""
-    edges = np.concatenate([np.stack([ring[:-1], ring[1:]], axis=1) for ring in rings])
-    middles = edges.mean(axis=1)
-    return list(edges[(np.abs(middles[:, None] - middles).sum(axis=2) < 1e-7).sum(axis=1) > 1])
 
 
 def crps_stages(results: Results) -> Plate:
@@ -97,17 +108,23 @@ def crps_stages(results: Results) -> Plate:
 
 def combinations(results: Results) -> Plate:
     figure, (axes,) = panels()
-    model = grand(results)
-    looks = {(model, m): look(results, m) for m in COMBINATIONS if m in results.methods(model)}
-    by_station(axes, results, "bss", looks)
+    skill = brier_skill(Days(results)).dropna(axis=1, how="all")
+    for (method, values), offset in zip(skill.items(), dodges(skill.shape[1]), strict=True):
+        style = SUM_LOOKS.get(method) or look(results, method) | {"mfc": "none"}
+        axes.plot(np.arange(len(values)) + offset, values.to_numpy(), ls="", ms=4, **style)
+    shade_in_turn(axes, len(skill), rows=False)
     axes.axhline(0, color="black", lw=0.8)
     axes.set_ylabel("Brier skill score")
     station_axis(axes, results)
-    legend_below(figure)
+    legend_below(figure, 3)
     threshold = results.study["scores"].get("thresholds", [RAIN_EVENT])[0]
     caption = (
-        f"Fig. 8. Held-out Brier skill of the grand ensemble for {threshold:g} mm or more, against "
-        "how often that fell in the other years. The paper compares equal weights with BMA. We add "
-        "BMA with equal weights: it is calibrated like BMA, but does not weight the centres."
+        f"Fig. 8. Brier skill of the grand ensemble for {threshold:g} "
+        f"{results.variable.shown_units} or more, against how often that came in the other years. "
+        + "Filled marks are the paper's recipe: the centres' forecasts are summed with equal "
+        "weights, or with BMA's averaged over all days. "
+        * results.rain
+        + "Open marks are ours, and held out: BMA's own mixture, the same with equal weights, and "
+        "the pooled members."
     )
     return Plate("fig08_brier_skill", caption, figure)

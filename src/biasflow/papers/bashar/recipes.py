@@ -49,4 +49,6 @@ class Moments(NamedTuple):
         chance = np.where(
             np.isnan(shape), self.mean >= threshold, special.gammaincc(shape, threshold / scale)
         )
-        return np.where(np.isnan(self.mean + observed), np.nan, (chance - (observed >= threshold)) ** 2)
+        return np.where(
+            np.isnan(self.mean + observed), np.nan, (chance - (observed >= threshold)) ** 2
+        )

@@ -53,7 +53,8 @@ def tables(results: Results) -> Iterator[Table]:
         "crps",
         f"CRPS at each stage, in {results.variable.shown_units}, as the mean of the stations. The "
         "gain is how much BMA lowers the raw forecast's."
-        + " The paper scores a gamma law fitted to each day's members." * results.rain,
+        + " The paper scores a gamma law fitted to each day's members."
+        * results.rain,
         crps.reset_index(),
         flat(cells.rename(columns={"gain_percent": "Gain (%)"}).rename(columns=label), "Centre"),
     )
@@ -100,5 +101,7 @@ def crps_by_stage(results: Results) -> pd.DataFrame:
 
 def brier_skill(days: Days) -> pd.DataFrame:
     model, methods = grand(days.results), ["bma", "bma_equal", "equal_weights", *SUMS]
-    table = pd.DataFrame({m: each.iloc[0] for (own, m), each in days.skills.items() if own == model})
+    table = pd.DataFrame(
+        {m: each.iloc[0] for (own, m), each in days.skills.items() if own == model}
+    )
     return table.reindex(days.results.stations["id"], columns=methods).rename_axis(index="station")

@@ -83,7 +83,9 @@ def tercile_scores(terciles: Hindcast, counts: Floats) -> dict[str, Floats]:
     """RPSS and the outer ROCSS, where the years count as often as each column of `counts` says."""
     members, observed, reference = terciles
     with np.errstate(invalid="ignore", divide="ignore"):
-        found = {"rpss": 1 - (rps(members, observed) @ counts) / (rps(reference, observed) @ counts)}
+        found = {
+            "rpss": 1 - (rps(members, observed) @ counts) / (rps(reference, observed) @ counts)
+        }
         for place, side in ((0, "below"), (2, "above")):
             wins = pair_wins(probabilities(members)[:, place], observed == place)
             events, others = counts[observed == place], counts[observed != place]

@@ -15,7 +15,15 @@ from biasflow.papers import (
     published,
     quoted_numbers,
 )
-from biasflow.papers.gorganrud.cells import METHODS, WEIBULL, by_cell, days_in, drawn_cells, means_by, stars_for
+from biasflow.papers.gorganrud.cells import (
+    METHODS,
+    WEIBULL,
+    by_cell,
+    days_in,
+    drawn_cells,
+    means_by,
+    stars_for,
+)
 from biasflow.papers.gorganrud.tables import printed, raw_and_best
 from biasflow.papers.luck import Luck, before, in_turn
 
@@ -116,7 +124,9 @@ def on_the_mean(results: Results, luck: Luck, drawn: dict[str, pd.DataFrame]) ->
     )
     mapped = ["eqm", "pqm"]
     evidence = f"Its mean size falls from {was:.2f} mm/day: {in_order(sizes[mapped].iloc[0], 2)}."
-    yield Claim("EQM and PQM reduce the bias.", *luck.ahead(sizes, before(mapped, ["raw"]), 2, evidence))
+    yield Claim(
+        "EQM and PQM reduce the bias.", *luck.ahead(sizes, before(mapped, ["raw"]), 2, evidence)
+    )
     growth = (bias["gpqm"].abs() - bias["raw"].abs()).dropna(axis=1, how="all")
     clear = (luck.signs(growth, among=growth.shape[1]) > 0).sum()
     yield Claim(
@@ -130,7 +140,8 @@ def on_the_mean(results: Results, luck: Luck, drawn: dict[str, pd.DataFrame]) ->
     unseen, seen = (drawn[name][corrected].mean(axis=1) for name in ("correlation", "in_sample"))
     evidence = f"It lowers it by {luck.text(seen - unseen, 3)}, to {unseen.iloc[0]:z.3f}."
     yield Claim(
-        "Cross-validation lowers the correlation.", *luck.positive(seen - unseen, evidence, ROUNDING)
+        "Cross-validation lowers the correlation.",
+        *luck.positive(seen - unseen, evidence, ROUNDING),
     )
     yield Claim(
         "PQM has a lower correlation with a Weibull distribution than with gamma.",
@@ -165,7 +176,9 @@ def on_terciles(results: Results, luck: Luck, drawn: dict[str, pd.DataFrame]) ->
     scores = np.array([both[method].reindex(columns=both["raw"].columns) for method in means])
     best = (scores == np.fmax.reduce(scores)) & (scores > 0)
     shares = best / np.maximum(best.sum(axis=0), 1)  # a tie is shared
-    most = pd.Series(100 * shares.sum(axis=2).max(axis=0) / np.maximum(best.any(axis=0).sum(axis=1), 1))
+    most = pd.Series(
+        100 * shares.sum(axis=2).max(axis=0) / np.maximum(best.any(axis=0).sum(axis=1), 1)
+    )
     yield Claim(
         "The best method varies by place and lead.",
         *luck.positive(

@@ -175,7 +175,7 @@ def no_better_pod(drawn: Measures, signs: pd.Series) -> Claim:
 
 
 def of_the_order(drawn: Measures) -> Iterator[Claim]:
-    """The paper compares the forms of PTF in its Taylor diagrams alone, and then takes the power."""
+    """The paper compares the forms of PTF in its Taylor diagrams alone, then takes the power."""
     best, tested, every = GROUPS["QUANT and RQUANT"], list(TESTED.values()), list(MEASURES)
     third = before(best, ["ssplin"]) + before(["ssplin"], ["ptf_power", "dist"])
     for text, pairs, measures in (

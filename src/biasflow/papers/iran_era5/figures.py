@@ -4,8 +4,10 @@ from collections.abc import Iterator
 
 from biasflow.evaluation.results import Results
 from biasflow.outputs.figures.maps import extent_of, finish, map_panels, placed
+from biasflow.outputs.figures.station_map import station_map
 from biasflow.outputs.figures.style import Plate
 from biasflow.outputs.figures.taylor import KEY, taylor_figure, taylor_points
+from biasflow.papers import on_example
 from biasflow.papers.iran_era5.tables import UNCLASSED, station_table
 
 # From dry to wet, in ColorBrewer's brown to green.
@@ -29,6 +31,9 @@ def climate_map(results: Results) -> Iterator[Plate]:
     stations = placed(station_table(results))
     if stations.empty:
         return
+    if on_example(results):
+        yield Plate("fig01_map", "Fig. 1. The stations.", station_map(results))
+        return
     figure, (axes,) = map_panels(extent_of(results))
     for climate, (colour, marker) in CLIMATES.items():
         if len(own := stations[stations["climate"] == climate]):
@@ -38,7 +43,10 @@ def climate_map(results: Results) -> Iterator[Plate]:
             )  # fmt: skip
     finish(axes, results)
     figure.legend(loc="lower center", bbox_to_anchor=(0.53, 0.04), ncols=3)
-    caption = "Fig. 1. The synoptic stations, by the De Martonne climate that the paper gives them."
+    caption = (
+        "Fig. 1. The synoptic stations, by the De Martonne climate that the paper gives them. Its "
+        "own map shades the climate zones of all Iran, which we do not have."
+    )
     yield Plate("fig01_map", caption, figure)
 
 

@@ -15,7 +15,7 @@ from biasflow.evaluation.yearly import events, summed
 from biasflow.papers import NO_SCORES, Verdict
 from biasflow.papers.luck import Luck, decided, method_cases
 from biasflow.scores import categorical, errors, taylor
-from biasflow.study.names import label
+from biasflow.study.names import in_sentence
 
 # Each in words, and the least gap that the paper's diagrams and tables could show.
 MEASURES = {
@@ -80,8 +80,8 @@ class Measures:
             if (which := [m for m in measures if signs.loc[pair, m] == sign])
         ]
         evidence = (
-            f"Against {label(second)}, {label(first)} is "
-            f"{', but '.join(sides) or 'no different by any measure'}."
+            f"Against {in_sentence(second)}, {in_sentence(first)} is "
+            f"{', but '.join(sides) or 'not clearly different by any measure'}."
         )
         if len(pairs) > 1:
             evidence += (

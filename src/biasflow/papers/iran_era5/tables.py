@@ -6,8 +6,9 @@ import pandas as pd
 
 from biasflow.evaluation.results import Results
 from biasflow.evaluation.yearly import RAIN_EVENT
+from biasflow.outputs.figures.style import annual_label
 from biasflow.outputs.figures.taylor import taylor_points
-from biasflow.papers import Table, published
+from biasflow.papers import Table, on_example, published
 from biasflow.papers.layouts import beside, flat, texts
 from biasflow.scores.categorical import IDEAL
 from biasflow.scores.taylor import relative_rmsd
@@ -45,8 +46,8 @@ def tables(results: Results) -> Iterator[Table]:
     stations = station_table(results)
     yield Table(
         "table1_2_stations",
-        "Tables 1-2. The stations, their mean annual rain, and the De Martonne climate that the "
-        "paper gives them.",
+        "Tables 1-2. The stations and their mean rain."
+        + " The De Martonne climates are those that the paper gives." * (not on_example(results)),
         stations,
         stations_layout(results, stations),
     )
@@ -90,10 +91,11 @@ def tables(results: Results) -> Iterator[Table]:
 
 def stations_layout(results: Results, stations: pd.DataFrame) -> pd.DataFrame:
     columns = {"lon": "Longitude", "lat": "Latitude", "elevation": "Elevation (m)"}
-    columns |= {"annual_mm": "Annual rain (mm)", "climate": "Climate"}
+    columns |= {"annual_mm": annual_label(results), "climate": "Climate"}
     ours = texts(by_name(stations), {"lon": 2, "lat": 2, "elevation": 0, "annual_mm": 0})
     theirs = printed("stations").set_index("station")["mean_annual_precip_mm"].to_frame("annual_mm")
     cells = beside(results, ours.assign(climate=by_name(stations)["climate"]), texts(theirs, 0))
+    cells = cells.drop(columns=["climate"] * on_example(results))
     return flat(cells.rename(columns=columns), "Station")
 
 

@@ -173,9 +173,7 @@ def our_checks(results: Results) -> Iterator[Claim]:
 def held_out(results: Results) -> Verdict:
     """Delta change replays other years, so only distributions compare, and the folds are drawn."""
     by_fold = {
-        case.method: [
-            cramer(gauges.values, series.values) for gauges, series in case.like_for_like
-        ]
+        case.method: [cramer(gauges.values, series.values) for gauges, series in case.like_for_like]
         for case in method_cases(results, "held_out")
         if (case.model, case.subset) == (results.models[0], "all")
     }
@@ -183,13 +181,9 @@ def held_out(results: Results) -> Verdict:
     if table.empty:
         return NO_SCORES
     luck = Luck.of(results, table.index)
-    drawn = pd.DataFrame(luck.summed(table.T.to_numpy(), table.index).T, columns=table.columns)
-    drawn /= len(table)
+    drawn = luck.means(table)
     means = drawn.iloc[0].sort_values()
-    evidence = (
-        f"It is number {means.index.get_loc('delta_change') + 1} of {len(means)} by the Cramér "
-        f"distance of daily rain. In mm/day: {in_order(means)}."
-    )
+    evidence = f"The Cramér distance of daily rain, best first: {in_order(means)} mm/day."
     return luck.ahead(drawn, before(["delta_change"], drawn), 3, evidence)
 
 

@@ -8,15 +8,16 @@ from matplotlib.axes import Axes
 from biasflow.evaluation.results import Results
 from biasflow.outputs.figures.maps import extent_of, finish, key_axes, map_panels, placed
 from biasflow.outputs.figures.station_map import (
-    SURFACE,
     colour_bar,
     colour_scale,
     dots,
     station_map,
     surface,
+    surface_words,
 )
 from biasflow.outputs.figures.style import (
     Plate,
+    annual_label,
     legend_below,
     look,
     panels,
@@ -24,6 +25,7 @@ from biasflow.outputs.figures.style import (
     run_look,
     whole_years,
 )
+from biasflow.papers import on_example
 from biasflow.papers.urmia.basin import (
     METHODS,
     Projections,
@@ -34,17 +36,13 @@ from biasflow.papers.urmia.basin import (
 )
 from biasflow.papers.urmia.tables import annual_scores, thresholds
 
-RAIN = "Annual precipitation (mm)"
-
 
 def figures(results: Results) -> Iterator[Plate]:
-    yield Plate(
-        "fig01_map", "Fig. 1. The synoptic stations around Lake Urmia.", station_map(results, 0.6)
-    )
-    caption = "Fig. 2. Annual basin rain, observed and in the raw model."
+    yield Plate("fig01_map", "Fig. 1. The stations.", station_map(results, 0.6))
+    caption = "Fig. 2. Each year's basin rain, observed and in the raw model."
     yield against_observed(results, ["raw"], "fig02_raw", caption)
     caption = (
-        "Fig. 3. Annual basin rain after each correction, on the calibration years. On those "
+        "Fig. 3. Each year's basin rain after each correction, on the calibration years. On those "
         "years delta change returns the observations, so its line covers theirs."
     )
     yield against_observed(results, list(METHODS.values()), "fig03_corrected", caption)
@@ -70,7 +68,7 @@ def against_observed(results: Results, methods: list[str], name: str, caption: s
         )
         whole_years(panel)
     for panel in axes[::2]:
-        panel.set_ylabel(RAIN)
+        panel.set_ylabel(annual_label(results))
     for panel in axes[-2:]:
         panel.set_xlabel("Year")
     legend_below(figure, 3)
@@ -80,9 +78,12 @@ def against_observed(results: Results, methods: list[str], name: str, caption: s
 def scenario_series(results: Results, projected: Projections) -> Plate:
     scenarios = dict.fromkeys(scenario for _, scenario in projected)
     figure, axes = panels(
-        len(scenarios), height=0.7 + 1.6 * len(scenarios), sharex=True, sharey=True
+        len(scenarios), height=1.1 + 1.5 * len(scenarios), sharex=True, sharey=True
     )
-    observed, limits = basin_mean(past(results, "observed")), thresholds(results)
+    observed, limits = (
+        basin_mean(past(results, "observed")),
+        () if on_example(results) else thresholds(results),
+    )
 
     def with_mean(panel: Axes, years: pd.Series, means: pd.Series, text: str, colour: str) -> None:
         ends = means.index[[0, -1]]
@@ -98,17 +99,19 @@ def scenario_series(results: Results, projected: Projections) -> Plate:
             basin, colour = basin_mean(table), run_look(scenario, list(scenarios))["color"]
             text = f"{basin.mean():.0f} mm ({basin.mean() / observed.mean() - 1:+z.1%})"
             with_mean(panel, counted_years(results, period, table), basin, text, colour)
-        for level, dashes, word in zip(limits, ("--", ":"), ("Dry", "Wet"), strict=True):
+        for level, dashes, word in zip(limits, ("--", ":"), ("Dry", "Wet"), strict=False):
             panel.axhline(level, color="grey", ls=dashes, lw=0.8, label=f"{word} year ({level} mm)")
         panel.set_title(scenario)
         panel.margins(x=0.01, y=0.2)
     axes[-1].set_xlabel("Year")
-    axes[len(axes) // 2].set_ylabel(RAIN)
-    legend_below(figure)
+    axes[len(axes) // 2].set_ylabel(annual_label(results))
+    if limits:
+        legend_below(figure)
     caption = (
-        "Fig. 4. Annual basin rain by delta change. The thick lines are the means of the periods. "
-        "Each period replays the observed years, so the same ups and downs come back. As in the "
-        "paper, the years that are drawn and counted may begin before the first period."
+        "Fig. 4. Each year's basin rain by delta change. The thick lines are the periods' means. "
+        "Each period replays the observed years, so the same ups and downs come back."
+    ) + " As in the paper, the years that are drawn may begin before the first period." * bool(
+        limits
     )
     return Plate("fig04_scenarios", caption, figure)
 
@@ -120,9 +123,10 @@ def period_maps(results: Results, projected: Projections, period: str, number: i
     first, last = results.study["periods"][period]
     years = results.plan(results.models[0]).calibration
     scenarios = list(normals[period])
-    figure, axes = map_panels(extent_of(results), 2 * len(scenarios), len(scenarios))
+    alone = len(scenarios) == 1  # its two maps then stand side by side
+    figure, axes = map_panels(extent_of(results), 2 * len(scenarios), len(scenarios) + alone)
     for row, (table, key) in enumerate(
-        ((normals, RAIN), (changes, f"Change from {years[0]}–{years[-1]} (%)"))
+        ((normals, annual_label(results)), (changes, f"Change from {years[0]}–{years[-1]} (%)"))
     ):
         scale = colour_scale(results, table.to_numpy(), change=bool(row))
         for scenario, panel in zip(scenarios, axes[row * len(scenarios) :], strict=False):
@@ -135,7 +139,7 @@ def period_maps(results: Results, projected: Projections, period: str, number: i
             panel.set_title(f"{scenario}, {'change' if row else f'{first}–{last}'}")
         colour_bar(key_axes(figure, 0.25 + 0.5 * row, 0.42), scale, key)
     caption = (
-        f"Fig. {number}. Mean annual rain in {first}–{last} by delta change (top), and its change "
-        f"from the observed years (bottom). All periods share the two scales. {SURFACE}"
+        f"Fig. {number}. Mean rain in {first}–{last} by delta change, and its change "
+        f"from the observed years. All periods share the two scales. {surface_words(results)}"
     )
     return Plate(f"fig{number:02d}_{first}_{last}", caption, figure)

@@ -56,7 +56,9 @@ class Future:
         """The first period's change and the last one's, against the ends of the printed range."""
         normal = self.observed.mean(axis=1)
         changes = [
-            100 * (each.mean(axis=1) / normal - 1) for (_, s), each in self.maps.items() if s == case
+            100 * (each.mean(axis=1) / normal - 1)
+            for (_, s), each in self.maps.items()
+            if s == case
         ]
         if not changes:
             return NO_SCORES

@@ -43,7 +43,7 @@ def tables(results: Results) -> Iterator[Table]:
     annual = annual_scores(results)
     yield Table(
         "annual_scores",
-        "The scores of annual basin rain on the calibration years.",
+        "The scores of each year's basin rain on the calibration years.",
         annual,
         annual_layout(results, annual),
     )

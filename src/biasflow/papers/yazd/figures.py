@@ -13,6 +13,7 @@ from biasflow.outputs.figures.station_map import station_map
 from biasflow.outputs.figures.style import (
     PAGE_WIDTH,
     Plate,
+    annual_label,
     label,
     legend_below,
     line,
@@ -31,7 +32,7 @@ from biasflow.papers.yazd.station import (
 from biasflow.papers.yazd.tables import monthly_scores
 from biasflow.series.record import Record
 
-MONTHLY, ANNUAL = "Monthly mean temperature (°C)", "Annual mean temperature (°C)"
+MONTHLY = "Monthly mean (°C)"
 WORDS = {
     "linear_scaling": "linear scaling",
     "nested": "nested bias correction",
@@ -60,8 +61,10 @@ def common_limits(records: list[Record]) -> Limits:
 def figures(results: Results) -> Iterator[Plate]:
     station = Station(results)
     if results.stations[["lon", "lat"]].notna().all(axis=1).any():
-        yield Plate("fig01_map", f"Fig. 1. The station at {station.name}.", station_map(results, 7))
-    yield observed_series(station)
+        caption = f"Fig. 1. The station at {station.name}. The paper's map is of its province."
+        yield Plate("fig01_map", caption, station_map(results, 7))
+    observed = [station.past("observed"), station.tested("observed")]
+    yield observed_series(observed, station.name, results.variable.label)
     raw = {"past": station.past("raw"), "future": station.future("raw")}
     limits = common_limits(list(raw.values()))
     for number, (name, record) in enumerate(raw.items(), start=3):
@@ -74,16 +77,16 @@ def figures(results: Results) -> Iterator[Plate]:
     for number, (name, record) in enumerate(raw.items(), start=5):
         yield annual_plate(station, "raw", record, number, f"raw_annual_{name}", limits)
     r2 = monthly_scores(station).set_index("method")["r2"]
-    futures = {method: station.future(method) for method in METHODS.values()}
+    futures = {method: station.future(method) for method in station.methods}
     limits = common_limits([*futures.values(), station.tested("observed")])
-    for number, (method, record) in zip(range(7, 15, 2), futures.items(), strict=True):
+    for method, record in futures.items():
+        number = 7 + 2 * list(METHODS.values()).index(method)
         yield monthly_plate(station, method, record, number, r2[method], limits)
         yield annual_plate(station, method, record, number + 1, f"{method}_annual", limits)
     yield all_methods(station)
 
 
-def observed_series(station: Station) -> Plate:
-    records = [station.past("observed"), station.tested("observed")]
+def observed_series(records: list[Record], name: str, variable: str) -> Plate:
     steps = {"Daily": by_day, "Monthly": by_month, "Annual": by_year}
     if records[0].dates.monthly:
         del steps["Daily"]
@@ -94,17 +97,27 @@ def observed_series(station: Station) -> Plate:
     for row, (step, series_of) in enumerate(steps.items()):
         for record, panel in zip(records, axes[2 * row : 2 * row + 2], strict=True):
             marker, width = "o" if step == "Annual" else "", 0.2 if step == "Daily" else 0.8
-            panel.plot(series_of(record), color="black", lw=width, marker=marker, ms=2.5)
-            panel.set_title(f"{step}, {years_of(record)}")
+            panel.plot(broken(series_of(record)), color="black", lw=width, marker=marker, ms=2.5)
+            seasons = step == "Annual" and len(set(record.dates.month)) < 12
+            panel.set_title(f"{'Seasonal' if seasons else step}, {years_of(record)}")
+            if step == "Annual" and (slope := add_trend(panel, by_year(record), "#b2182b")):
+                panel.set_title(f"{slope:+.3f} °C a year", loc="right", color="#b2182b")
             whole_years(panel)
-        axes[2 * row].set_ylabel("Mean temperature (°C)")
+        axes[2 * row].set_ylabel(f"{variable} (°C)")
     for panel in axes[-2:]:
         panel.set_xlabel("Year")
     caption = (
-        f"Fig. 2. Observed mean temperature at {station.name}, in the calibration years (left) "
-        "and the held-out years (right)."
+        f"Fig. 2. Observed {variable.lower()} at {name}, in the calibration years (left) "
+        "and the held-out years (right). The dashed lines are least-squares trends."
     )
     return Plate("fig02_observed", caption, figure)
+
+
+def broken(series: pd.Series) -> pd.Series:
+    """With a gap wherever dates are left out, so that no line joins one winter to the next."""
+    steps = np.diff(series.index)
+    ends = series.index[:-1][steps > 2.5 * np.median(steps)] if len(steps) else series.index[:0]
+    return series.reindex(series.index.append(ends + 1e-4).sort_values())
 
 
 def by_day(record: Record) -> pd.Series:
@@ -112,19 +125,21 @@ def by_day(record: Record) -> pd.Series:
 
 
 def monthly_panel(axes: Axes, record: Record, style: dict[str, Any]) -> None:
-    axes.plot(by_month(record), lw=0.7, **style)
+    axes.plot(broken(by_month(record)), lw=0.7, **style)
     # Through the months themselves, the seasonal cycle would tilt the line.
     add_trend(axes, by_year(record).rename(lambda year: year + 0.5))
     axes.set(xlabel="Year", ylabel=MONTHLY)
     whole_years(axes)
 
 
-def add_trend(axes: Axes, series: pd.Series) -> None:
+def add_trend(axes: Axes, series: pd.Series, colour: str = "black") -> float | None:
     slope, level = straight_line(series)
-    if np.isfinite(slope):
-        fitted = level + slope * (series.index - series.index[0] + 1)
-        name = f"Trend of the annual means, {slope:+.3f} °C a year"
-        axes.plot(series.index, fitted, color="black", ls="--", lw=1, label=name)
+    if np.isnan(slope):
+        return None
+    fitted = level + slope * (series.index - series.index[0] + 1)
+    name = f"Trend of the yearly means, {slope:+.3f} °C a year"
+    axes.plot(series.index, fitted, color=colour, ls="--", lw=1, label=name)
+    return slope
 
 
 def monthly_plate(
@@ -156,38 +171,38 @@ def annual_plate(
     figure, (axes,) = panels(height=2.6)
     axes.plot(by_year(record), **look(station.results, method))
     add_trend(axes, by_year(record))
-    axes.set(xlabel="Year", ylabel=ANNUAL, ylim=limits.years)
+    axes.set(xlabel="Year", ylabel=annual_label(station.results), ylim=limits.years)
     whole_years(axes)
     legend_below(figure)
     what = "of the raw model" if method == "raw" else f"under RCP8.5 after {WORDS[method]}"
-    caption = f"Fig. {number}. Annual means {what}, {years_of(record)}."
+    caption = f"Fig. {number}. Each year's mean {what}, {years_of(record)}."
     return Plate(f"fig{number:02d}_{name}", caption, figure)
 
 
 def all_methods(station: Station) -> Plate:
     results, gauge = station.results, station.tested("observed")
     figure = Figure(figsize=(PAGE_WIDTH, 4.6), layout="constrained")
-    grid = figure.add_gridspec(2, len(METHODS), height_ratios=(3, 2))
+    grid = figure.add_gridspec(2, len(station.methods), height_ratios=(3, 2))
     months, observed = figure.add_subplot(grid[0, :]), by_month(gauge)
     errors: list[Axes] = []
-    for place, method in enumerate(METHODS.values()):
+    for place, method in enumerate(station.methods):
         series = by_month(station.tested(method))
-        months.plot(series, lw=0.8, **line(results, method))
+        months.plot(broken(series), lw=0.8, **line(results, method))
         panel = figure.add_subplot(grid[1, place], sharey=errors[0] if errors else None)
         panel.axhline(0, color="black", lw=0.6)
-        panel.plot(series - observed, lw=0.6, **line(results, method))
+        panel.plot(broken(series - observed), lw=0.6, **line(results, method))
         panel.set_title(label(method))
         panel.tick_params(labelleft=not errors)
         errors.append(panel)
-    months.plot(observed, lw=0.8, **line(results, "observed"))
+    months.plot(broken(observed), lw=0.8, **line(results, "observed"))
     months.set_ylabel(MONTHLY)
     errors[0].set_ylabel("Error (°C)")
     for panel in figure.axes:
         whole_years(panel)
     legend_below(figure, 5)
     caption = (
-        f"Fig. 15. All methods with the observations in the held-out years, {years_of(gauge)}. The "
-        "lines nearly coincide, so each method's error is drawn below. A climate model has its own "
-        "weather, so no correction can remove these month-to-month errors."
+        f"Fig. 15. All methods with the observations in the held-out years, {years_of(gauge)}. "
+        "Each method's error is drawn below. A climate model has its own weather, so no "
+        "correction can remove these month-to-month errors."
     )
     return Plate("fig15_all_methods", caption, figure)

@@ -1,0 +1,78 @@
+"""The index's table: each paper's main claims, with what real data say of them.
+
+Examples that have not run here come from config/examples/recorded.json, which `make record` writes.
+"""
+
+import json
+from collections.abc import Iterator
+from typing import Any
+
+from biasflow.outputs.report.paper import first_and_rest
+from biasflow.runtime.layout import CONFIG
+
+Row = dict[str, Any]
+RECORDED = CONFIG / "examples/recorded.json"
+FORMAT = 1
+# The values of `data` whose verdicts a paper's page borrows, the nearer to the paper first.
+ELSEWHERE = ("records", "example")
+KEPT = ("item", "verdict", "note")
+
+
+def results_of(summary: Row) -> Iterator[Row]:
+    """What a study on real data found, for each paper that it tests."""
+    papers = (
+        summary.get("records") or [summary["paper"]] if {"records", "paper"} & set(summary) else []
+    )
+    for paper in papers if summary["origin"] != "synthetic" else ():
+        yield {
+            "name": summary["name"],
+            "place": "IRIMO's monthly records"
+            if "records" in summary
+            else summary["title"].split(":")[0],
+            "module": paper["module"],
+            "data": paper["data"],
+            "numbers": paper.get("numbers", []),
+        } | {
+            key: [{k: row[k] for k in KEPT} for row in paper[key] if row["verdict"] != "not judged"]
+            for key in ("claims", "our_checks")
+        }
+
+
+def real_results(studies: list[Row]) -> list[Row]:
+    """The best evidence first: the paper's own study, its gauges, and then other places."""
+    live = [each | {"recorded": False} for study in studies for each in results_of(study)]
+    names = {each["name"] for each in live}
+    recorded = json.loads(RECORDED.read_text("utf-8"))["results"]
+    found = live + [each | {"recorded": True} for each in recorded if each["name"] not in names]
+    nearness = {data: place for place, data in enumerate(ELSEWHERE, start=1)}
+    return sorted(found, key=lambda each: (nearness.get(each["data"], 0), each["name"]))
+
+
+def findings(studies: list[Row], real: list[Row]) -> list[Row]:
+    """For each paper that has a study here, its main statements with the best evidence on each."""
+    table: dict[str, Row] = {}
+    with_paper = (study for study in studies if "paper" in study)
+    for study in sorted(with_paper, key=lambda study: study["paper"]["data"] == "example"):
+        paper = study["paper"]
+        own = [each for each in real if each["module"] == paper["module"]]
+        gauges = [row for each in own if each["data"] == "records" for row in each["claims"][:1]]
+        main = [
+            (row["item"], key)
+            for start in paper.get("main", ())
+            for key in ("claims", "our_checks")
+            for row in paper[key]
+            if row["item"].startswith(start)
+        ]
+        rows = [
+            evidence(*each, own) for each in (*((row["item"], "claims") for row in gauges), *main)
+        ]
+        table.setdefault(paper["module"], {"study": study, "rows": rows})
+    return list(table.values())
+
+
+def evidence(item: str, key: str, results: list[Row]) -> Row:
+    row = {"item": item, "ours": key == "our_checks", "verdict": "not judged", "source": None}
+    for result in results:
+        for found in (each for each in result[key] if each["item"] == item):
+            return row | found | {"note": first_and_rest(found["note"])[0], "source": result}
+    return row

@@ -6,7 +6,7 @@ NEEDS := pyproject.toml envs/constraints.txt
 
 BENCHMARKS ?= batches morning verdicts peers newer_methods r_tools bma papers scaling large_grid national many_points
 
-.PHONY: all test lint bench test-slurm
+.PHONY: all test lint bench test-slurm record
 
 all: .venv/installed
 	$(BIN)/snakemake --cores $(CORES)
@@ -21,6 +21,10 @@ lint: .venv/installed-test
 	$(BIN)/snakemake --lint
 	$(BIN)/lint-imports --no-cache
 	$(BIN)/mypy
+
+# The examples' verdicts that the index shows until they are run. It needs BIASFLOW_SHARED.
+record: .venv/installed-test
+	BIASFLOW_RECORD=1 $(BIN)/pytest tests/inputs/sources/test_recorded.py
 
 bench: .venv/installed-bench
 	@for name in $(BENCHMARKS); do PYTHONPATH=tests OPENBLAS_NUM_THREADS=1 $(BIN)/python benchmarks/$$name.py || exit; done

@@ -7,6 +7,7 @@ from pathlib import Path
 import eccodes
 import numpy as np
 import pandas as pd
+import rdata
 import xarray as xr
 
 LON, LAT = np.arange(0, 360, 3.75), np.arange(-88.75, 90, 2.5)
@@ -269,3 +270,27 @@ def cfs(key, days):
         rate *= 1 + (start.year - 2001) * 2 % 5 / 10
         fields.append(({"stepRange": f"{step - 6}-{step}"}, np.full(128 * 64, rate / 86400)))
     return messages("regular_gg_sfc_grib2", keys, fields)
+
+
+def irimo(folder, sites, first=2001, last=2007, shift=0):
+    """A daily R file of IRIMO's form, and its monthly twin. `shift` misdates the daily one.
+
+    In 2004 rain is weather(day of year) times (the last digit of the WMO number, plus 1) / 8.
+    """
+    days = pd.date_range(f"{first}-01-01", f"{last}-12-31")
+    rows = pd.DataFrame([(site, day) for site in sites for day in days], columns=["Site", "Date"])
+    day = rows["Date"].dt.day_of_year
+    warmth = 20 - 10 * np.cos(day / 58) + np.sin(rows["Date"].dt.year * day / 50)
+    rows["rrr"] = (
+        weather(day + rows["Date"].dt.year - 2004) * (rows["Site"].astype(int) % 10 + 1) / 8
+    )
+    rows = rows.assign(t=warmth, tmin=warmth - 5, tmax=warmth + 5, um=40.0, ff=3.0, sshn=6.0)
+    months = rows.groupby(["Site", pd.Grouper(key="Date", freq="MS")])
+    monthly = months.mean().assign(rrr=months["rrr"].sum()).reset_index()
+    files = folder / "dataDaily.RDS", folder / "dataMonthly.RDS"
+    for file, table, step, late in zip(
+        files, (rows, monthly), ("1D", "1s"), (shift, 0), strict=True
+    ):
+        dates = (table["Date"] - pd.Timestamp("1970")) / pd.Timedelta(step) + late
+        rdata.write_rds(file, table.assign(Date=dates, Site=table["Site"].astype("string")))
+    return files

@@ -236,7 +236,7 @@ class Providers(ThreadingHTTPServer):
             )
         job["looks"] += 1
         if not held:
-            fault = "<ows:ExceptionText>Some or all of the collection is not in the catalog.</ows:ExceptionText>"
+            fault = "<ows:ExceptionText>Not in the catalog.</ows:ExceptionText>"
             return 200, wps(place, f"<wps:ProcessFailed>{fault}</wps:ProcessFailed>")
         if job["looks"] == 1:
             return 200, wps(place, "<wps:ProcessStarted/>")
@@ -267,7 +267,8 @@ def originals():
 
 def wps(place, status, result=None):
     outputs = "".join(
-        f'<wps:Output><ows:Identifier>{name}</ows:Identifier><wps:Reference href="{url}"/></wps:Output>'
+        f"<wps:Output><ows:Identifier>{name}</ows:Identifier>"
+        f'<wps:Reference href="{url}"/></wps:Output>'
         for name, url in (("prov", f"{place}/none"), ("output", result))
         if result
     )

@@ -1,11 +1,15 @@
 import os
+import subprocess
 
+import provider_files
 import pytest
 from providers import TOKEN, Providers
 
 from biasflow.inputs.readers import Request
 from biasflow.inputs.readers.ingest import read_input
 from biasflow.inputs.readers.stations import read_stations
+from biasflow.inputs.sources import irimo
+from biasflow.inputs.sources.cache import checksum
 from biasflow.inputs.sources.download import Download
 from biasflow.inputs.sources.notices import add_notices
 from biasflow.runtime import plugins
@@ -47,6 +51,21 @@ def server():
     with Providers() as providers:
         yield providers
         providers.shutdown()
+
+
+@pytest.fixture
+def with_irimo(server, tmp_path, monkeypatch):
+    def serve(*sites, **options):
+        """Made-up files of IRIMO's form, which this process takes for the published ones."""
+        daily, monthly = provider_files.irimo(tmp_path, sites, **options)
+        blob = subprocess.run(["git", "hash-object", daily], capture_output=True, text=True)
+        monkeypatch.setitem(irimo.DAILY, "blob", blob.stdout.strip())
+        monkeypatch.setitem(irimo.MONTHLY, "sha256", checksum(monthly))
+        for entry, file in ((irimo.DAILY, daily), (irimo.MONTHLY, monthly)):
+            server.originals["{repository}/{commit}/{path}".format(**entry)] = file
+        return daily
+
+    return serve
 
 
 @pytest.fixture

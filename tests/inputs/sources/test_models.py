@@ -119,6 +119,8 @@ def test_a_second_index_is_asked_unless_the_user_chose_one(server):
     service = Service("esgf", "ESGF", f"{server.url}/gone", "", [server.urls["esgf"]])
     facets = {"model": "CanESM2", "experiment": "rcp85", "variable": "tas"}
     assert len(search_any(service, facets)) == 2
+    twice = Service("esgf", "ESGF", server.urls["esgf"], "", [server.urls["esgf"]])
+    assert not search_any(twice, facets | {"model": "none"}) and server.count("model=none") == 2
     assert service_of("esgf", {}).spares and not service_of("esgf", {"urls": server.urls}).spares
 
 

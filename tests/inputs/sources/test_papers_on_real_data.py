@@ -1,13 +1,14 @@
-"""Each paper from its downloads to its report: shortened on the mocks, and whole on its example."""
+"""Each paper from its downloads to its report, shortened, on the mocks."""
 
 from pathlib import Path
 
 import pandas as pd
 import pytest
 from provider_files import cfs_keys
-from support import run_workflow, shared
+from support import run_workflow
 
-from biasflow.runtime.storage import load_array
+from biasflow.inputs.sources import irimo
+from biasflow.inputs.sources.download import Download
 from biasflow.study.extends import shipped
 
 
@@ -44,17 +45,17 @@ SHORTENED = {
         "periods": {"future": [2006, 2007]},
     },
     "gorganrud": {
-        "observed": {"period": [2001, 2006], "usual_mm": {"40738": 800}},
+        "observed": {"period": [2001, 2006]},
         "models": {f"lead{lead}": runs(historical=PAST) for lead in range(3)},
         "calibration": PAST,
     },
     "bashar": TWO_FOLDS
     | {
-        "observed": {"period": TIGGE, "usual_mm": {"yasoj": 2000}},
+        "observed": {"period": TIGGE},
         "models": dict.fromkeys(("ECMWF", "UKMO", "NCEP", "CMA"), runs(historical=TIGGE)),
     },
 }
-STAND_INS = {"gorganrud": ("CHIRPS", "40738"), "bashar": ("CPC", "yasoj")}
+STAND_INS = {"gorganrud": ("CHIRPS", "Gorgan"), "bashar": ("CPC", "Yasoj")}
 
 
 def run(folder, server, study):
@@ -67,30 +68,37 @@ def run(folder, server, study):
 
 
 @pytest.mark.parametrize("name", SHORTENED)
-def test_a_paper_runs_from_the_mocks_to_its_report(tmp_path, server, account, name):
+def test_a_paper_runs_from_the_mocks_to_its_report(tmp_path, server, account, with_irimo, name):
     server.cfs_keys = cfs_keys(years=range(2001, 2006), hours=(0,), step="15D")
     server.cfs_days = 93
+    server.rook_years = dict.fromkeys(
+        ("historical", "rcp85", "ssp126", "ssp245", "ssp585"), range(2001, 2032)
+    )
+    with_irimo(*shipped(name, "public")["observed"]["irimo"].values())
+    # Only this process takes the made-up file for the published one, so it fills the cache.
+    order = {
+        "input": "observed",
+        "source": "irimo",
+        "variable": "pr",
+        "field": "pr",
+        "period": PAST,
+    }
+    irimo.days_of(Download.of(order, pd.DataFrame(), {"urls": server.urls}))
     study = {"extends": name, "data": "public"} | SHORTENED[name]
+    study["observed"] = study["observed"] | {"usual_mm": None}  # the mock's rain is not Iran's
     if name in STAND_INS:  # the real station is the last
         pd.read_csv(shipped(name, "public")["stations"]).tail(3).to_csv("few.csv", index=False)
         study["stations"] = "few.csv"
     page, claims = run(tmp_path, server, study)
-    assert set(claims.query("verdict != 'not judged'")["judged_on"]) == {"a stand-in"}
-    assert "stand in for the national archive" in page
-    if name == "urmia":  # the mock's rain is three times Tabriz's
-        assert "rain at Tabriz is implausible" in page
+    data = "a stand-in" if name in STAND_INS else "public copies of the gauges"
+    assert set(claims.query("verdict != 'not judged'")["judged_on"]) == {data}
+    assert "a third party&#39;s copy" in page and not server.count("/ghcn/") + server.count(
+        "pangeo"
+    )
+    assert not server.count("up/tas_") and (name != "urmia" or "Takab" in page)
     if name in STAND_INS:
         grid, gauge = STAND_INS[name]
         assert f"{grid} stands in for the gauges" in page
         for table in Path("results/s/tables").rglob("*.csv"):
             assert pd.read_csv(table)["origin"].str.contains(grid).all(), table
-        gaps = load_array("results/s/observed.nc").isnull().any("time").to_series()
-        assert gaps[gaps].index.tolist() == [gauge]  # only NOAA's record has any
-
-
-def test_an_example_judges_the_claims_about_methods_and_no_others(tmp_path, server):
-    shared("data/originals")
-    page, claims = run(tmp_path, server, {"extends": "yazd", "data": "examples"})
-    methods, place = (claims[claims["about"] == about] for about in ("methods", "place"))
-    assert set(methods["judged_on"]) == {"other data"} and set(place["verdict"]) == {"not judged"}
-    assert "xclim-testdata" in page and len(server.asked) == 2
+        assert f"stands in at {gauge}" not in page

@@ -11,6 +11,8 @@ from biasflow.command.cli import main
 
 @pytest.fixture
 def check(server, monkeypatch, capsys):
+    server.rook_years = {"historical": [2005]}
+
     def run():
         """Each service's verdict, all that was printed, and the error."""
         Path("study.yaml").write_text(yaml.safe_dump({"urls": server.urls}))

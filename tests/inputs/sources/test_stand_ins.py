@@ -1,5 +1,7 @@
 """CPC and CHIRPS in place of gauges."""
 
+import json
+from datetime import datetime, timedelta
 from pathlib import Path
 
 import numpy as np
@@ -61,3 +63,37 @@ def test_a_study_says_what_stands_in(study_of):
     study = study_of(observed={"source": "cpc"} | YEAR)
     assert study["origin"] == "real, with CPC as a stand-in for gauges"
     assert study["credit"][0].startswith("CPC stands in for the gauges at every station")
+
+
+def test_a_year_that_erddap_lacks_is_never_taken_for_its_nearest_day(fetch, server, caplog):
+    server.chirps_years = [2004]
+    rain = fetch({"source": "chirps", "period": [2004, 2005]}, **BILINEAR)
+    assert rain.count() == 731 and "lacks 2005" in caplog.text
+    np.testing.assert_allclose(rain[:366, 0], RAIN * 3.625, 1e-5)
+    assert len(list(Path("cache/chirps").glob("*.nc"))) == 1
+
+
+def test_a_wrong_year_that_an_earlier_release_kept_is_fetched_again(fetch, server, monkeypatch):
+    server.chirps_years = [2003]
+    with monkeypatch.context() as patch, pytest.raises(InputError):
+        patch.setattr("biasflow.inputs.sources.fields.holds_days", lambda *_: True)
+        fetch({"source": "chirps"} | YEAR)
+    assert list(Path("cache/chirps").glob("*.nc"))
+    server.chirps_years = None
+    assert fetch({"source": "chirps"} | YEAR).count() == 366 and not server.count("chc")
+
+
+def test_a_gap_is_asked_for_again_after_an_hour_and_stands_if_none_answers(fetch, server):
+    def days(hours_later):
+        for note in Path("cache").rglob("*.json"):
+            record = json.loads(note.read_text())
+            date = datetime.fromisoformat(record["date"]) - timedelta(hours=hours_later)
+            note.write_text(json.dumps(record | {"date": date.isoformat()}))
+        server.asked.clear()
+        return fetch({"source": "cpc"} | YEAR).count()
+
+    server.faults = [("2004-02", 404)]
+    assert days(0) == days(0.5) == 366 - 29 and not server.asked
+    server.faults = [("2004-02", 503)]
+    assert days(1) == 366 - 29 and len(server.asked) == 1
+    assert days(0) == 366 and len(server.asked) == 1

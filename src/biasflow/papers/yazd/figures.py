@@ -117,7 +117,7 @@ def broken(series: pd.Series) -> pd.Series:
     """With a gap wherever dates are left out, so that no line joins one winter to the next."""
     steps = np.diff(series.index)
     ends = series.index[:-1][steps > 2.5 * np.median(steps)] if len(steps) else series.index[:0]
-    return series.reindex(series.index.append(ends + 1e-4).sort_values())
+    return pd.concat([series, pd.Series(np.nan, ends + 1e-4)]).sort_index()
 
 
 def by_day(record: Record) -> pd.Series:

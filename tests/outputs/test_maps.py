@@ -14,7 +14,8 @@ from matplotlib.text import Annotation, Text
 from biasflow.evaluation.results import Results
 from biasflow.inputs.readers.stations import read_stations
 from biasflow.outputs.figures import maps, style
-from biasflow.outputs.figures.station_map import value_maps
+from biasflow.outputs.figures.maps import extent_of, finish, map_panels
+from biasflow.outputs.figures.station_map import colour_scale, surface
 from biasflow.runtime import plugins
 from biasflow.runtime.layout import CONFIG
 from biasflow.series.variables import VARIABLES
@@ -70,17 +71,18 @@ def test_names_cover_nothing_and_the_scale_bar_is_true(paper):
     assert distance_km(west, middle, east, middle) == pytest.approx(km, rel=0.01)
 
 
-def test_a_surface_ends_at_the_outline_or_near_the_stations(tmp_path):
+def test_a_surface_ends_at_the_outline_and_needs_one(tmp_path):
     ring = [[46.5, 36.6], [47.5, 36.6], [47.5, 37.4], [46.5, 37.4], [46.5, 36.6]]
     (tmp_path / "basin.json").write_text(json.dumps({"type": "Polygon", "coordinates": [ring]}))
     points = (46.8, 37.1), (45.9, 37.05), (44.6, 37.05)  # inside both, near Mahabad, and in Iraq
 
     def coloured(results):
         values = pd.Series(-20.0, results.stations["id"])
-        figure = value_maps(results, {"Change": values}, "%", change=True)
+        figure, (axes,) = map_panels(extent_of(results))
+        surface(axes, results, values, colour_scale(results, values.to_numpy(), change=True))
         return [np.ptp(colour) > 0.25 for colour in colours_at(figure.axes[0], *points)]
 
-    assert coloured(place("urmia")) == [True, True, False]
+    assert coloured(place("urmia")) == [False, False, False]
     outlined = place("urmia", basin={"outline": str(tmp_path / "basin.json")})
     assert coloured(outlined) == [True, False, False]
 
@@ -91,7 +93,8 @@ def test_a_surface_ends_at_the_outline_or_near_the_stations(tmp_path):
 def test_odd_places_get_a_map(positions):
     stations = pd.DataFrame(positions, columns=["lon", "lat"], dtype=float)
     stations["id"] = stations["name"] = [f"${n}$" for n in stations.index]
-    figure = value_maps(place(stations), {"": pd.Series(np.nan, stations["id"])}, "mm")
+    figure, (axes,) = map_panels(extent_of(place(stations)))
+    finish(axes, place(stations))
     FigureCanvasAgg(figure).draw()
     assert figure.get_figwidth() <= style.PAGE_WIDTH + 1e-9 and figure.get_figheight() < 7
 

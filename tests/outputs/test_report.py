@@ -23,6 +23,7 @@ from biasflow.outputs.figures.saving import restructured
 from biasflow.outputs.report import findings, provenance
 from biasflow.outputs.report.index import save_summary, write_index
 from biasflow.outputs.report.pages import write_page
+from biasflow.outputs.report.paper import said_of
 from biasflow.outputs.report.sheets import sheet
 from biasflow.outputs.report.study import page_values
 from biasflow.papers.urmia import PAPER
@@ -61,7 +62,11 @@ def rewritten(results, **tables):
     for name, table in tables.items():
         save_table(table, f"results/my_basin/tables/{name}.csv", "synthetic")
     values = page_values(results, ["fallbacks", *tables], provenance.checksums(results.study))
-    write_page("study.html", "results/my_basin/report.html", **values)
+    first = "paper.html" if values["paper"] else "study.html"
+    write_page(first, "results/my_basin/report.html", part="claims", **values)
+    if values["paper"]:
+        write_page("paper.html", "results/my_basin/paper.html", part="figures", **values)
+        write_page("study.html", "results/my_basin/analysis.html", **values)
     return Path("results/my_basin/report.html")
 
 
@@ -83,7 +88,7 @@ def as_a_paper(results):
     save_table(shown, f"{folder}/paper/layouts/t2.csv", "real")
     captions = pd.DataFrame({"name": ["t1", "t2"], "caption": ["Table 1. Wide.", "Table 2. Set."]})
     save_table(captions, f"{folder}/paper/captions.csv", "real")
-    about = PAPER._replace(order=("t2", "fig", "t1"))._asdict()
+    about = PAPER._replace(order=("t2", "fig", "t1"), main=("It rains", "It hails"))._asdict()
     Path(folder, "paper/about.json").write_text(json.dumps(about))
 
 
@@ -163,7 +168,7 @@ def test_the_index_lists_the_reports_that_exist(results):
 def test_real_data_get_no_banner_and_their_claims_a_verdict(results):
     as_a_paper(results)
     results.study["origin"] = "real"
-    text = words(rewritten(results))
+    text = words(rewritten(results)) + words("results/my_basin/paper.html")
     assert "synthetic" not in text.lower()
     for part in ("Real data", "It rains. holds On 80 days.", "cc 0.12345 2", "gauges 12 0 Text"):
         assert part in text
@@ -178,52 +183,51 @@ def test_a_papers_page_warns_of_doubtful_inputs_before_its_claims(results):
     assert text.index("gave a warning (a break)") < text.index("The paper's set-up")
 
 
-def test_a_papers_page_follows_the_paper(results):
+def test_a_papers_claims_come_first_and_the_rest_on_further_pages(results):
     as_a_paper(results)
     text = words(rewritten(results))
-    parts = [PAPER.finding, PAPER.citation, PAPER.assumptions[0], "Table 2. Set.", "-0.10 [0.39**]"]
-    parts += ["Table 1. Wide.", "It rains.", "Further checks by biasflow", "It hails.", "Our view"]
+    parts = [PAPER.finding, "It rains.", "Further checks by biasflow", "It hails.", PAPER.setup]
     places = [text.index(part) for part in parts]
-    assert places == sorted(places)
+    assert places == sorted(places) and "Table 2." not in text
     assert "Of the paper's" not in text  # synthetic data make no headline
+    text = words("results/my_basin/paper.html")
+    places = [text.index(part) for part in ("-0.10 [0.39**]", "Table 1. Wide.", "agrees All.")]
+    assert places == sorted(places)
+    assert "Our view" in (ours := words("results/my_basin/analysis.html")) and "Use " not in ours
 
 
-def test_the_examples_verdicts_reach_the_papers_card_and_page(results):
+def test_the_index_and_the_page_show_the_examples_verdicts_or_else_recorded_ones(
+    results, monkeypatch
+):
+    rain = {"item": "It rains.", "verdict": "fails", "note": "On no day. At all."}
+    then = {"name": "urmia_example", "place": "Far", "module": "urmia", "data": "example"}
+    then |= {"claims": [rain], "our_checks": []}
+    Path("recorded.json").write_text(json.dumps({"results": [then]}))
+    monkeypatch.setattr("biasflow.outputs.report.verdicts.RECORDED", Path("recorded.json"))
     as_a_paper(results)
     page = rewritten(results)
     publish(results, "my_basin")
     write_index({})
-    card = words("results/index.html")
-    assert all(
-        part in card for part in (PAPER.citation, PAPER.question, "agrees All.", "=examples")
-    )
-    assert "EQM wins." not in card and "=examples" in words(page)
+    index = words("results/index.html")
+    assert "It rains. On no day. Far, recorded fails" in index and PAPER.citation in index
+    assert "It hails. No real data here can test it. not judged" in index
+    assert "EQM wins." not in index and "Sums agree" not in index
+    assert "fails On no day. At all. Far, recorded" in words(page)
 
     date = page.stat().st_mtime_ns
     publish(results, "urmia_example", origin="real")
     write_index({})
-    card = words("results/index.html")
-    assert "other regions urmia_example . Of the paper's 2 claims, 1 holds and 1 fails." in card
-    assert card.count(PAPER.citation) == 1 and "=examples" not in card + words(page)
-    assert "It rains. holds On 80 days. urmia_example" in words(page)
-    assert page.stat().st_mtime_ns == date
+    index = words("results/index.html")
+    assert "It rains. On 80 days. urmia_example holds" in index and "Far" not in index + words(page)
+    assert "holds On 80 days. urmia_example" in words(page) and page.stat().st_mtime_ns == date
 
-    shutil.rmtree("results/urmia_example")
+    publish(results, "my_basin", origin="real")  # its own data come before any other
     write_index({})
-    assert "urmia_example" not in words(page)
+    assert "It rains. On 80 days. my_basin holds" in words("results/index.html")
 
 
-def test_an_example_opens_with_its_own_data_and_claims_no_figures(results):
-    as_a_paper(results)
-    results.study["origin"], results.study["paper"]["data"] = "real", "example"
-    text = words(rewritten(results))
-    parts = ["These data Precipitation of", "Hill", "Table 2. Set.", PAPER.question, PAPER.setup]
-    places = [text.index(part) for part in parts]
-    assert places == sorted(places)
-    publish(results, "urmia_example")
-    write_index({})
-    card = words("results/index.html")
-    assert PAPER.rebuilt not in card and "What we expected: Sums agree." in card
+def test_a_synthetic_paper_says_what_was_rebuilt_and_gives_no_advice():
+    assert said_of({"origin": "synthetic"}, PAPER._asdict()) == [f"Rebuilt: {PAPER.rebuilt}"]
 
 
 def test_a_break_shows_however_long_the_table_of_trends(results):
@@ -250,7 +254,7 @@ def test_unknown_tables_are_shown_cut_and_as_text(results):
         text.count(MARKUP) >= 2 and "<b id" not in Path("results/my_basin/report.html").read_text()
     )
     assert "New table. The first 40 of 1,000 rows." in text
-    assert "Hill (hill) row39" in text and "row40" not in text
+    assert "Hill row39" in text and "row40" not in text
 
 
 def test_warnings_are_at_the_top_and_exports_are_links(results):
@@ -269,7 +273,8 @@ def test_every_figure_is_shown_once_whatever_its_name(results):
         shutil.copy(folder / "ranking.png", folder / f"{name}.png")
     save_table(pd.DataFrame({"name": names, "caption": "A."}), folder / "captions.csv", "real")
     for tables in ({}, {"tercile_forecast": pd.DataFrame({"below": [0.5]})}):
-        source = rewritten(results, **tables).read_text("utf-8")
+        rewritten(results, **tables)
+        source = "".join(page.read_text("utf-8") for page in folder.parent.glob("*.html"))
         assert sorted(re.findall(r'<img src="figures/(\w+)', source)) == sorted(names)
         as_a_paper(results)
 
@@ -279,7 +284,7 @@ def test_numbers_are_rounded_to_what_they_can_bear():
     table = table.assign(bias=[-3e-18, 25.31, 0.004], method=["eqm", "ptf_power", "mine"])
     assert sheet(table, "", "").rows == [
         ["1990", "0.520", "yes", "0.0", "EQM"],
-        ["", "<0.001", "yes", "25.3", "PTF, power"],
+        ["", "<0.001", "yes", "25.3", "PTF (power)"],
         ["2000", "0.400", "yes", "0.004", "mine"],
     ]
 
@@ -288,7 +293,7 @@ def test_skipped_stations_and_unranked_methods_are_named(results):
     results.study["methods"]["theirs"] = {"file": None, "rule": "study.yaml", "held_out": False}
     note = {"protocol": ["in_sample"], "station": ["pass"], "fallback": ["station skipped"]}
     text = words(rewritten(results, fallbacks=pd.DataFrame(note)))
-    assert "Skipped, with no observations to fit on: Pass (pass)." in text
+    assert "Skipped, with no observations to fit on: Pass." in text
     assert "theirs is left out of the ranking: its rule writes no held-out series." in text
 
 
@@ -335,7 +340,7 @@ for (const [page, width] of %s) {
       overflow: inner.documentElement.scrollWidth - inner.documentElement.clientWidth,
       broken: [...inner.images].filter((image) => !image.naturalWidth).length,
       score: inner.querySelector("#ranking td:nth-child(3)")?.getBoundingClientRect().right ?? 0,
-      first_screen: Math.max(box(".banner").bottom, box(".finding, article").bottom),
+      first_screen: Math.max(box(".banner").bottom, box(".finding, article, .pages").bottom),
     };
   };
   document.body.append(frame);
@@ -362,7 +367,8 @@ def test_the_pages_fit_a_phone_and_a_laptop(results):
     as_a_paper(results)
     results.study["title"] = "حوضه " + "Unbroken" * 8
     rewritten(results)
-    views = [[page, w] for page in ("index.html", "my_basin/report.html") for w in (360, 1280)]
+    pages = "index.html", *(f"my_basin/{name}.html" for name in ("report", "paper", "analysis"))
+    views = [[page, width] for page in pages for width in (360, 1280)]
     Path("results/probe.html").write_text(PROBE % json.dumps(views))
     dom = chromium(Path("results/probe.html"), "--allow-file-access-from-files", "--dump-dom")
     found = json.loads(re.search(r"<pre>(.*)</pre>", dom)[1])

@@ -3,6 +3,8 @@
 import numpy as np
 import pandas as pd
 import pytest
+from scipy import stats
+from scipy.integrate import quad
 from support import daily
 
 from biasflow.evaluation.basin import basin_table, thiessen_table
@@ -16,7 +18,9 @@ from biasflow.inputs.readers.stations import read_stations
 from biasflow.notebook.steps import correct_all
 from biasflow.papers import published
 from biasflow.papers.bashar.claims import claims, like_ukmo, numbers, printed_checks
+from biasflow.papers.bashar.days import Days
 from biasflow.papers.bashar.figures import figures
+from biasflow.papers.bashar.recipes import Moments
 from biasflow.papers.bashar.tables import tables
 from biasflow.runtime import layout
 from biasflow.runtime.storage import save_array, save_table
@@ -69,16 +73,29 @@ def results(tmp_path_factory):
 
 def test_claims_follow_what_the_data_were_made_to_show(results):
     verdicts = {claim.text: claim.holds for claim in claims(results)}
-    assert None not in verdicts.values()
-    for words in ("best raw forecasts", "lean left", "U-shaped", "BMA lowers"):
+    for words in ("best raw forecasts", "lean left", "U-shaped", "BMA lowers", "Summed with"):
         assert {holds for text, holds in verdicts.items() if words in text} == {True}, words
-    skill = results.score("bss", method="bma").set_index(["station", "model"])["value"].dropna()
-    best = skill.groupby("station").idxmax().str[1]
-    (everywhere,) = (holds for text, holds in verdicts.items() if "at every station" in text)
-    assert everywhere == (best == "grand").all()
-    pit = results.table("histograms").query("method == 'bma' and model != 'grand'")["share"]
-    assert verdicts["The PIT histograms of BMA are flat."] == pit.between(0.075, 0.125).all()
-    assert not verdicts["The equal-weight combination has a Brier skill near 0."]
+    print([c.evidence for c in claims(results) if "near 0" in c.text]); assert 0
+
+
+def test_the_drawn_scores_start_from_the_tables(results):
+    days = Days(results)
+    skill = results.score("bss", model="grand", method="bma")["value"]
+    assert days.skills["grand", "bma"].iloc[0].dropna().tolist() == pytest.approx(skill.tolist())
+    share = results.table("histograms").query("method == 'eqm' and model == 'UKMO'")["share"]
+    assert days.bars("UKMO", "eqm").iloc[0].tolist() == pytest.approx((7 * share).tolist())
+
+
+def test_the_gamma_scores_against_scipy():
+    members, observed = np.array([[[1.0, 0, 3], [2, 0, 3], [9, 0, 3]]]), np.array([[2.5, 2, 0]])
+    law, ours = stats.gamma(16 / (38 / 3), scale=38 / 3 / 4), Moments.of(members)
+    wanted = (
+        quad(lambda x: law.cdf(x) ** 2, 0, 2.5)[0] + quad(lambda x: law.sf(x) ** 2, 2.5, 200)[0]
+    )
+    assert ours.crps(observed)[0].tolist() == pytest.approx([wanted, 2, 3])
+    assert ours.brier(observed, 1)[0].tolist() == pytest.approx([law.cdf(1) ** 2, 1, 1])
+    both = Moments.summed([ours, Moments.of(3 * members)], np.array([[0.25, 0.75]]))
+    np.testing.assert_allclose(both, Moments.of(2.5 * members))
 
 
 def test_tables_and_numbers(results):

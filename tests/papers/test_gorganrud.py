@@ -2,9 +2,12 @@ from types import SimpleNamespace
 
 import numpy as np
 import pandas as pd
+import pytest
 
+from biasflow.papers.gorganrud.cells import tercile_scores
 from biasflow.papers.gorganrud.claims import PRINTED, printed_checks
 from biasflow.papers.gorganrud.tables import layout, printed, raw_and_best
+from biasflow.scores.terciles import Hindcast, rocss, rps, skill
 
 
 def test_the_printed_stars_fit_days_and_a_column_is_repeated():
@@ -18,7 +21,7 @@ def test_the_printed_stars_fit_days_and_a_column_is_repeated():
 
 
 def test_the_best_is_raw_on_a_tie_and_climatology_without_skill():
-    skill = pd.DataFrame(
+    rows = pd.DataFrame(
         [
             ("a", "raw", 0.1, 0.34, np.nan),
             ("b", "raw", 0.5, 0.02, np.nan),
@@ -31,7 +34,7 @@ def test_the_best_is_raw_on_a_tie_and_climatology_without_skill():
     ).assign(model="lead1", subset="Nov", metric="rocss_below", protocol="held_out", years=27)
     stations = pd.DataFrame({"id": list("abc"), "name": list("ABC")})
     results = SimpleNamespace(study={"seasons": {"Nov": [11]}}, stations=stations, models=["lead1"])
-    table = raw_and_best(results, skill, "rocss_below")
+    table = raw_and_best(results, rows, "rocss_below")
     assert table["best_method"].tolist() == ["EQM", "Raw", "Climatology"]
     assert table["best_stars"].tolist() == [1, 0, pd.NA]
     assert table["raw_stars"].tolist() == [0, 2, 0]
@@ -45,3 +48,12 @@ def test_the_tables_have_the_papers_layout():
         "0.25**", "0.37** EQM", "0.14**", "0.16 GPQM, PQM", "0.03", "0.05 GPQM",
     ]  # fmt: skip
     assert above.loc[(0, "Taghiabad"), "Nov-Jan"].tolist() == ["-0.11", "Climatology"]
+
+
+def test_a_draw_of_tercile_scores_is_the_score_of_those_years_repeated():
+    rng, times = np.random.default_rng(0), np.array([2, 0, 1, 3, 1, 1, 0, 2, 1])
+    years = Hindcast(rng.multinomial(9, [1 / 3] * 3, 9), np.arange(9) % 3, np.ones((9, 3), int))
+    counts, observed, reference = (np.repeat(each, times, axis=0) for each in years)
+    drawn = tercile_scores(years, times[:, None].astype(float))
+    assert drawn["rpss"] == pytest.approx(skill(rps(counts, observed), rps(reference, observed))[0])
+    assert drawn["rocss_above"] == pytest.approx(rocss(counts[:, 2] / 9, observed == 2).value)

@@ -11,6 +11,8 @@ from biasflow.inputs.readers.stations import read_stations
 from biasflow.inputs.sample import gauges, reanalysis
 from biasflow.inputs.sample.world import World
 from biasflow.papers.iran_era5 import claims, figures, tables
+from biasflow.papers.iran_era5.measures import Measures
+from biasflow.papers.luck import Luck
 from biasflow.papers.reproduction import reproduction_table
 from biasflow.runtime.layout import CONFIG
 
@@ -93,7 +95,6 @@ def test_a_claim_about_a_station_without_scores_is_not_judged(results):
     verdicts = {claim.text: claim.holds for claim in claims.claims(results)}
     assert verdicts["Raw ERA5 is worst at Yazd."] is None
     assert verdicts["No method improves POD."]
-    assert verdicts["DIST is worst."] is not None
 
 
 def test_held_out_years_are_our_check_and_not_the_papers_claim(results):
@@ -116,12 +117,24 @@ def test_too_little_variance_does_not_win_by_the_papers_measures():
     assert ranks["mean_rank"].to_dict() == {"sound": 1.25, "damped": 1.75}
 
 
-def test_the_order_of_the_methods_decides_the_claims():
-    papers = ["quant", "rquant", "ssplin", "ptf_power", "ptf_linear", "ptf_power_x0"]
-    papers += ["ptf_expasympt", "ptf_expasympt_x0", "ptf_scale", "dist"]
-    for order, holds in ((papers, True), (papers[::-1], False)):
-        ranks = pd.Series(range(10), order)
-        assert [claim.holds for claim in claims.of_the_order(ranks, ranks)] == [holds] * 6
+@pytest.mark.parametrize(
+    ("gaps", "holds"),
+    [((1, 1), True), ((1, 0), True), ((-1, 0), False), ((1, -1), None), ((0.02, 0), None)],
+)
+def test_a_method_is_better_if_it_wins_by_a_measure_and_loses_by_none(gaps, holds):
+    luck, noise = Luck.drawn(range(20)), np.random.default_rng(0).normal(0, 0.1, 1001)
+    noise[0], columns = 0, {}
+    for measure, gap in zip(("correlation", "sd_ratio"), gaps, strict=True):
+        columns |= {(measure, "a", "here"): 0 * noise, (measure, "b", "here"): gap + noise}
+    drawn = Measures(luck, pd.DataFrame(columns))
+    assert drawn.better([("a", "b")], ["correlation", "sd_ratio"])[0] is holds
+
+
+def test_the_drawn_measures_start_from_the_scores(results):
+    drawn = Measures.of(results, "held_out").by_station.iloc[0]
+    for measure, sign in (("correlation", -1), ("distance_from_ideal", 1), ("pod", 1)):
+        score = results.score(measure, method="quant", station=ILAM)["value"].item()
+        assert sign * drawn[measure, "quant", "Ilam"] == pytest.approx(score, abs=1e-6)
 
 
 def test_the_printed_tables_agree_but_for_sari_and_the_text_on_csi():

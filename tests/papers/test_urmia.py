@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
 import pytest
 from stages import corrected
@@ -10,6 +11,7 @@ from biasflow.evaluation.results import Results
 from biasflow.evaluation.table import score_table
 from biasflow.papers.reproduction import reproduction_table
 from biasflow.papers.urmia import basin, claims, figures, tables
+from biasflow.papers.urmia.future import Future
 from biasflow.runtime import layout
 from biasflow.runtime.storage import load_array, save_array, save_table
 
@@ -57,14 +59,7 @@ def test_claims_are_judged_only_on_real_data(results):
 
     assert set(verdicts("synthetic")) == {"not judged"}
     assert verdicts("real")[1] == "holds"
-    assert verdicts("real").count("not judged") <= 2  # the orders that ties may leave open
-
-
-@pytest.mark.parametrize(
-    ("values", "holds"), [((1, 0.2, 0.1), True), ((1, 0.1, 0.2), False), ((1, 0, 0), None)]
-)
-def test_equal_scores_do_not_bear_out_an_order(values, holds):
-    assert claims.follows(pd.Series(values, list("abc"), name="cc"), list("abc")) is holds
+    assert set(verdicts("real")) == {"holds", "fails", "cannot tell"}
 
 
 @pytest.mark.parametrize(
@@ -112,16 +107,15 @@ def test_all_seven_figures_are_drawn(results):
     ]
 
 
-@pytest.mark.parametrize(
-    ("values", "holds", "words"),
-    [
-        ([0, 0.01, 0], None, "leave the order open"),
-        ([0, 0.01, 0.02], None, "leave the order open"),
-        ([0.01, 3.33, 0], False, "puts b before c, but here they have 3.33 and 0.00"),
-        ([0, 1, 2], True, "within 0.1"),
-    ],
-)
-def test_a_pbias_of_mere_rounding_decides_no_order(values, holds, words):
-    means = pd.Series(values, list("abc"), name="pbias_percent")
-    verdict, evidence = claims.order_verdict(means, list("abc"))
-    assert verdict is holds and words in evidence
+def test_the_margin_of_a_change_is_that_of_the_models_years(results):
+    """Against Student's interval for a ratio of two means of independent years."""
+    past, far = (
+        basin.basin_mean(basin.yearly(results, results.series("GFDL-ESM4", run=run))).loc[first:]
+        for run, first in (("historical", 1990), ("ssp585", 2076))
+    )
+    error = np.hypot(*(each.sem() / each.mean() for each in (past, far)))
+    future = Future.of(results)
+    ratio = future.maps["far", "SSP5-8.5"].mean(axis=1) / future.observed.mean(axis=1)
+    assert future.luck.margin(ratio) == pytest.approx(2.06 * error * ratio[0], rel=0.25)
+    change = tables.projection_table(results, basin.projections(results)).iloc[-1]
+    assert 100 * (ratio[0] - 1) == pytest.approx(change["basin_change_percent"])

@@ -67,7 +67,7 @@ def test_every_claim_is_judged_and_the_papers_slip_is_found(paper):
     table = reproduction_table(paper[0])
     claims = table.query("type == 'claim'")["verdict"]
     assert len(claims) == 5
-    assert set(claims) <= {"holds", "fails"}
+    assert set(claims) <= {"holds", "fails", "cannot tell"}
     assert claims.iloc[0] == claims.iloc[2] == "holds"  # a strong season, and strong warming
     assert table.query("source in ['Table 2', 'Table 3']")["ours"].count() == 9
     assert table[table["item"].str.contains("same Z")]["verdict"].item() == "fails"

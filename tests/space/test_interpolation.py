@@ -7,11 +7,12 @@ import xarray as xr
 from model_files import grid, read, saved
 
 from biasflow.errors import InputError
-from biasflow.space.interpolation import RegularGrid, distance_km
+from biasflow.space.interpolation import RegularGrid, cells_and_weights, distance_km
 from biasflow.space.irregular_grids import unrotated
 
 DAY = pd.date_range("2001-01-01", periods=1)
-METHODS = ["idw", "nearest", "bilinear"]
+
+METHODS = ["idw", "nearest", "bilinear", "kriging"]
 
 
 def square(tmp_path, values):
@@ -128,3 +129,14 @@ def test_a_curvilinear_grid_over_the_date_line(tmp_path):
     rain = (("time", "y", "x"), [lon + lat], {"units": "mm"})
     file = saved(xr.Dataset({"pr": rain}, coords | {"time": DAY}), tmp_path / "a.nc")
     assert read(file, [(-179.9, 11.3)], method="bilinear").item() == pytest.approx(191.4, abs=1e-3)
+
+
+def test_kriging_is_linear_along_a_row_and_even_in_the_middle_of_a_square():
+    """A linear variogram is a Brownian motion's, which only its two neighbours tell about."""
+    row = RegularGrid(np.arange(50.0, 54), np.array([0.0]))
+    cells, weights = cells_and_weights(row, 51.25, 0, method="kriging")
+    assert weights[np.argsort(cells)] == pytest.approx([0, 0.75, 0.25, 0], abs=1e-9)
+    square = RegularGrid(np.arange(50.0, 56), np.arange(-2.5, 3))
+    assert cells_and_weights(square, 52.5, 0, method="kriging")[1] == pytest.approx([0.25] * 4)
+    many = cells_and_weights(square, 52.3, 0.1, method="kriging", neighbours=16)[1]
+    assert many.min() == 0 and many.sum() == pytest.approx(1)

@@ -68,7 +68,7 @@ def test_a_public_paper_is_the_same_study_with_a_source_for_every_input(name):
         for data in ("public", "sample")
     )
     assert public["origin"].startswith("real") and public["credit"]
-    assert public["paper"] == sample["paper"] | {"data": "stand_in"}
+    assert public["paper"] == sample["paper"] | {"data": data_of(public)}
     assert all("source" in spec for _, spec in inputs_of(public))
     periods = [{at: spec["period"] for at, spec in inputs_of(each)} for each in (public, sample)]
     assert periods[0] == periods[1]
@@ -89,6 +89,12 @@ def test_own_gauges_change_only_the_gauges(name):
     add_notices(own)
     assert own["observed"]["files"] == ["gauges.csv"] and "waiting" not in own
     assert own["models"] == public["models"] and own["origin"] == "real"
-    assert own["paper"] | {"data": "stand_in"} == public["paper"] and "data" not in own["paper"]
+    assert (
+        own["paper"] | {"data": data_of(public)} == public["paper"] and "data" not in own["paper"]
+    )
     assert own["stations"] == str(CONFIG / f"stations/{name}.csv")
     assert "public record" not in " ".join(own.get("notices", ()))
+
+
+def data_of(public):
+    return "stand_in" if public["name"] in ("bashar", "gorganrud") else "copy"

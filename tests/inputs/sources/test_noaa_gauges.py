@@ -64,7 +64,7 @@ def test_an_archive_with_too_little_rain_gives_way_to_the_other(fetch, caplog):
 
 def test_no_record_at_all_is_an_error_and_is_not_remembered(fetch, server):
     for _ in range(2):
-        with pytest.raises(InputError, match="NOAA has no pr for these stations"):
+        with pytest.raises(InputError, match="no archive has pr for these stations"):
             fetch(GAUGES | {"gsod": {"007": "90000099999"}})
     assert len(server.asked) == 6
 

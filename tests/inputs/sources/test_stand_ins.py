@@ -92,8 +92,8 @@ def test_a_gap_is_asked_for_again_after_an_hour_and_stands_if_none_answers(fetch
         server.asked.clear()
         return fetch({"source": "cpc"} | YEAR).count()
 
-    server.faults = [("2004-02", 404)]
-    assert days(0) == days(0.5) == 366 - 29 and not server.asked
-    server.faults = [("2004-02", 503)]
-    assert days(1) == 366 - 29 and len(server.asked) == 1
+    server.faults = [("2004-12", 404)]
+    assert days(0) == days(0.5) == 366 - 31 and not server.asked
+    server.faults = [("2004-12", 503)]
+    assert days(1) == 366 - 31 and len(server.asked) == 1
     assert days(0) == 366 and len(server.asked) == 1

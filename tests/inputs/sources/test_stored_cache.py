@@ -18,7 +18,9 @@ def test_nothing_is_downloaded_again(fetch, server, account, name):
         record.write_text(record.read_text().replace("http://127.0.0.1:0", server.url))
     reading = READINGS[name]
     series = fetch(reading["input"], **reading["study"])
-    again = [path for path in server.asked if "/gsod/2002/" not in path]  # but for a gap
-    assert not again
+    # Only gaps are asked for again: a year of GSOD, and a start of CFSv2, in its listings.
+    assert not [
+        path for path in server.asked if "/gsod/2002/" not in path and "list-type" not in path
+    ]
     assert series.count() == reading["values"]
     assert series.sum() == pytest.approx(reading["sum"], abs=1e-3)

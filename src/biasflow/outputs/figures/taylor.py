@@ -29,8 +29,8 @@ KEY = (
     "distance from the origin the standard deviation (SD), and the distance from the gauge the "
     "centred RMSD (dotted arcs), both in units of the gauge's SD. An SD above "
     f"{LARGEST_RADIUS:g} is drawn on the rim. The methods lie close together, so the next panels "
-    "enlarge their part of the diagram. The lowest have a mark for each station, and changes are "
-    "from the raw model."
+    "enlarge their part of the diagram, which may leave out the raw model. The lowest have a mark "
+    "for each station, and changes are from the raw model."
 )
 
 
@@ -65,7 +65,8 @@ def taylor_figure(
         length = own["sd_ratio"].clip(upper=radius).to_numpy()
         angle = np.arccos(own["correlation"].clip(-1, 1).to_numpy())
         spots = np.column_stack([length * np.cos(angle), length * np.sin(angle)])
-        enlarged(axes, spots)
+        corrected = spots[(own["method"] != "raw").to_numpy()]
+        enlarged(axes, corrected if len(corrected) > 1 else spots)
         for spot, method in zip(spots, own["method"], strict=True):
             axes.plot(*spot, mfc="none", mew=1, ms=5, **look(results, method))
             whole.plot(*spot, mfc="none", mew=0.5, ms=2.5, clip_on=False, **look(results, method))
@@ -109,7 +110,7 @@ def enlarged(axes: Axes, spots: Floats) -> None:
         levels = MaxNLocator(4, steps=[1, 2, 5, 10]).tick_values(field.min(), field.max())
         lines = axes.contour(x, y, field, levels, colors=colour, linestyles=dashes, linewidths=0.5)
         axes.clabel(lines, fmt=f"{name} %g", fontsize=5.5, inline_spacing=1)
-    axes.set(xticks=[], yticks=[], aspect=1)
+    axes.set(xticks=[], yticks=[], aspect=1, xlim=x[0, [0, -1]], ylim=y[[0, -1], 0])
     axes.spines[:].set(visible=True, color=GRID)
 
 

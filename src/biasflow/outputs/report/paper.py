@@ -22,7 +22,7 @@ MOST_ROWS = 700
 VERBS = {
     "holds": ("holds", "hold"),
     "fails": ("fails", "fail"),
-    "cannot tell": ("cannot be told", "cannot be told"),
+    "cannot tell": ("stays open", "stay open"),
     "not judged": ("is not judged", "are not judged"),
 }
 
@@ -82,11 +82,11 @@ def paper_values(results: Results, plates: Sequence[Row], names: dict[str, str])
     }
 
 
-def tally(claims: Sequence[Row], *, example: bool) -> str:
+def tally(claims: Sequence[Row], *, example: bool = False) -> str:
     """The verdicts, counted in a sentence. An example can judge only the claims about methods."""
     count = Counter(row["verdict"] for row in claims if not example or row["about"] == "methods")
     verdicts = [f"{count[v]} {VERBS[v][count[v] > 1]}" for v in VERBS if count[v]] or ["none"]
-    which = f"{count.total()} claims{' about methods' * example}"
+    which = f"{count.total()} claim{'s' * (count.total() != 1)}{' about methods' * example}"
     return f"Of the paper's {which}, {in_words(verdicts)}."
 
 

@@ -7,7 +7,7 @@ import json
 from collections.abc import Iterator
 from typing import Any
 
-from biasflow.outputs.report.paper import first_and_rest
+from biasflow.outputs.report.paper import first_and_rest, tally
 from biasflow.runtime.layout import CONFIG
 
 Row = dict[str, Any]
@@ -66,7 +66,8 @@ def findings(studies: list[Row], real: list[Row]) -> list[Row]:
         rows = [
             evidence(*each, own) for each in (*((row["item"], "claims") for row in gauges), *main)
         ]
-        table.setdefault(paper["module"], {"study": study, "rows": rows})
+        every = [evidence(row["item"], "claims", own) for row in paper["claims"]]
+        table.setdefault(paper["module"], {"study": study, "rows": rows, "tally": tally(every)})
     return list(table.values())
 
 

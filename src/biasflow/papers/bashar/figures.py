@@ -50,6 +50,8 @@ def figures(results: Results) -> Iterator[Plate]:
             "Fig. 5. Mean absolute error",
         ),
     ):
+        if len(centres(results)) == len(results.stations) == 1:  # it would be one dot
+            break
         figure, (axes,) = panels()
         looks = {(centre, "raw"): spare_look(results, centre) for centre in centres(results)}
         by_station(axes, results, metric, looks)

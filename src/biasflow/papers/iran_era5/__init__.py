@@ -25,5 +25,10 @@ PAPER = Paper(
     ),
     order=("fig01", "table1_2", "table4", "fig02", "method_ranks", "table5_change"),
     cover="fig01",
-    main=("QUANT and RQUANT are best.", "DIST is worst.", "Raw ERA5 is worst"),
+    main=(
+        "QUANT and RQUANT are best.",
+        "DIST is worst.",
+        "Power is the best form of PTF.",
+        "Raw ERA5 is worst",
+    ),
 )

@@ -19,6 +19,7 @@ PAPER = Paper(
     "gives three scenarios for 2026–2050, 2051–2075 and 2076–2100.",
     assumptions=(
         "The basin's rain is the mean of the stations.",
+        "Saqez has the position that comes with IRIMO's records. A later list puts it 5 km away.",
         "The model is brought to a station from the four nearest cells, by inverse distance.",
         "Our LOCI is Schmidli's: above the wet threshold T it gives S (x − T). The paper writes "
         "S x, which makes the lightest wet days wetter.",

@@ -101,7 +101,11 @@ def observed_series(records: list[Record], name: str, variable: str) -> Plate:
             seasons = step == "Annual" and len(set(record.dates.month)) < 12
             panel.set_title(f"{'Seasonal' if seasons else step}, {years_of(record)}")
             if step == "Annual" and (slope := add_trend(panel, by_year(record), "#b2182b")):
-                panel.set_title(f"{slope:+.3f} °C a year", loc="right", color="#b2182b")
+                words = f"{slope:+.3f} °C a year"
+                panel.text(
+                    1, 1, words, color="#b2182b", ha="right", va="top", transform=panel.transAxes
+                )
+                panel.margins(y=0.15)
             whole_years(panel)
         axes[2 * row].set_ylabel(f"{variable} (°C)")
     for panel in axes[-2:]:

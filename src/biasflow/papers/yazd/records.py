@@ -45,7 +45,7 @@ def claims(gauges: dict[str, Record]) -> Iterator[Claim]:
     yield PlaceClaim(
         "Yazd warmed significantly in 1966-2005.",
         warming(pd.Series({"observed": found["z"]}))[0],
-        f"It warmed by {found['slope_per_year']:.3f} °C a year, with a Mann-Kendall Z of "
+        f"It warmed by {found['slope_per_year']:.3f} °C a year (Sen's slope), with a Z of "
         f"{found['z']:.2f}.",
     )
 

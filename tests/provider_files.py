@@ -272,7 +272,7 @@ def cfs(key, days):
     return messages("regular_gg_sfc_grib2", keys, fields)
 
 
-def irimo(folder, sites, first=2001, last=2007, shift=0):
+def irimo(folder, sites, first=2001, last=2008, shift=0):
     """A daily R file of IRIMO's form, and its monthly twin. `shift` misdates the daily one.
 
     In 2004 rain is weather(day of year) times (the last digit of the WMO number, plus 1) / 8.

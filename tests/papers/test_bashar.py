@@ -75,7 +75,6 @@ def test_claims_follow_what_the_data_were_made_to_show(results):
     verdicts = {claim.text: claim.holds for claim in claims(results)}
     for words in ("best raw forecasts", "lean left", "U-shaped", "BMA lowers", "Summed with"):
         assert {holds for text, holds in verdicts.items() if words in text} == {True}, words
-    print([c.evidence for c in claims(results) if "near 0" in c.text]); assert 0
 
 
 def test_the_drawn_scores_start_from_the_tables(results):

@@ -55,7 +55,9 @@ def save_records(file: str, page: str, summary: str, table: str, figures: str) -
         for paper in papers
         for row in paper["numbers"] + paper["claims"]
     ]
-    save_table(pd.DataFrame(rows), table, "real")
+    frame = pd.DataFrame(rows)
+    frame[["published", "ours"]] = frame[["published", "ours"]].apply(pd.to_numeric)
+    save_table(frame, table, "real")
     plates = list(plugins.module("papers", "yazd.records").figures(gauges))
     save_plates(plates, Path(figures), "real")
     finding = [f"{c['item']} Verdict: {c['verdict']}." for each in papers for c in each["claims"]]

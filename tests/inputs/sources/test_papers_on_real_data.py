@@ -62,7 +62,7 @@ def run(folder, server, study):
     """The study's page, and its claims."""
     settings = {"urls": server.urls, "retry": {"wait": 0}}
     study = study | {"scores": {"resamples": 100}}
-    run_workflow(folder, {"s": study}, **settings)
+    run_workflow(folder, {"s": study}, "--cores", "1", **settings)
     rows = pd.read_csv("results/s/tables/reproduction.csv")
     return Path("results/s/report.html").read_text("utf-8"), rows[rows["type"] == "claim"]
 

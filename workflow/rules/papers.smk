@@ -4,13 +4,7 @@
 rule report_paper:
     """Write the pages that follow a paper's claims."""
     input:
-        all_series,
-        recommended_runs,
-        lambda wildcards: grid_files(study_of(wildcards)),
-        tables=all_tables,
-        figures=layout.FIGURES,
-        windows=lambda wildcards: [layout.WINDOWS] * ("windows_every" in study_of(wildcards)),
-        paper=[table("reproduction"), layout.PAPER_TABLES],
+        unpack(page_inputs),
     output:
         paper=layout.PAPER_PAGE,
         analysis=layout.ANALYSIS_PAGE,

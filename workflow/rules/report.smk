@@ -12,20 +12,24 @@ NOT_RUN |= {name: WHOLES[name][0].get("notices", []) for name in NO_ACCOUNT}
 supervise(workflow, GIVEN, NOT_RUN, guest=GUEST)
 
 
+def page_inputs(wildcards):
+    study = study_of(wildcards)
+    shown = [all_series, recommended_runs, scenarios, water_results]
+    files = [file for each in shown for file in each(wildcards)] + grid_files(study)
+    folders = [layout.FIGURES] + [layout.WINDOWS] * ("windows_every" in study)
+    folders += [table("reproduction"), layout.PAPER_TABLES] * ("paper" in study)
+    return {
+        "shown": files + expand(folders, study=wildcards.study),
+        "tables": all_tables(wildcards),
+    }
+
+
 rule report:
     """Write a study's page."""
     input:
-        all_series,
-        recommended_runs,
-        scenarios,
-        water_results,
-        lambda wildcards: grid_files(study_of(wildcards)),
-        tables=all_tables,
-        figures=layout.FIGURES,
-        windows=lambda wildcards: [layout.WINDOWS] * ("windows_every" in study_of(wildcards)),
-        paper=lambda wildcards: (
-            [table("reproduction"), layout.PAPER_TABLES, layout.PAPER_PAGE, layout.ANALYSIS_PAGE]
-            * ("paper" in study_of(wildcards))
+        unpack(page_inputs),
+        further=lambda wildcards: (
+            [layout.PAPER_PAGE, layout.ANALYSIS_PAGE] * ("paper" in study_of(wildcards))
         ),
     output:
         page=layout.REPORT,

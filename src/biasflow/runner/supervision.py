@@ -175,7 +175,7 @@ class Run:
                 say(f"Any other files that are out of date are listed in {listed(notes, 5)}")
         for folder in done:
             say(answer(folder, in_full=len(done) <= MOST_IN_FULL))
-        shown = (self.studies.get(folder.name, {}) for folder in done)
+        shown = (self.studies[folder.name] for folder in done if folder.name in self.studies)
         if any("paper" in study and study["origin"] == "synthetic" for study in shown):
             say(f"\n{REAL_RESULTS}")
         if self.waiting and Path(layout.INDEX) in outputs:

@@ -29,7 +29,7 @@ METHODS = {
     "rquant": "RQUANT",
     "ssplin": "SSPLIN",
     "qdm": "QDM",
-    "qdm_narrow": "QDM, 31 days",
+    "qdm_narrow": "QDM (31 days)",
     "anchored": "Anchored QDM",
     "dqm": "DQM",
     "cdft": "CDF-t",

@@ -26,7 +26,8 @@ def finding(results: Results, ranking: pd.DataFrame) -> list[str]:
     if len(results.models) > 1:
         pooled = "components" in results.study["models"][row["model"]]
         plain = ", the pool of all members" if pooled else ", uncorrected"
-        method = row["model"] + (plain if row["method"] == "raw" else f" with {method}")
+        name = "the combined forecast " * pooled + row["model"]
+        method = name + (plain if row["method"] == "raw" else f" with {method}")
     own = rows[(rows["model"] == row["model"]) & (rows["method"] == row["method"])]
     paired = not metric_of(results.study).by_fold
     skill = [NO_MODEL[verdict] for verdict in own["beats_baseline"].dropna() if paired]

@@ -37,7 +37,8 @@ class Future:
             drawn = pd.DataFrame(np.nansum(months, axis=0).T, columns=stations.index)
             return (drawn / drawn.iloc[0] * table.mean()).dropna(axis=1).rename(columns=names)
 
-        names, maps = stations["name"], {}
+        names = stations["name"]
+        maps: dict[tuple[str, str], pd.DataFrame] = {}
         gauges, history = (
             by_month(results, plan.cut(record, plan.calibration), apart)
             for apart, record in enumerate((results.observed, results.series(model)))

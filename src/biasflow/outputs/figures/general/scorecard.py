@@ -42,6 +42,8 @@ def figures(results: Results) -> Iterator[Plate]:
     caption = "What each method mends and spoils on held-out years, as the mean of the stations. "
     caption += "The numbers are sizes of errors, so lower is better"
     caption += f"; for {skills[0]}, higher is better." if skills else "."
+    caption += " A colour says how sure a difference from raw is, and not how large: a smaller"
+    caption += " gain is clear if it is steady from year to year."
     caption += " The recommended method is framed."
     if len(results.models) > MOST_MODELS:
         caption += f" The first {MOST_MODELS} of {len(results.models)} models are shown."

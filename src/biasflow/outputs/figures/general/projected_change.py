@@ -56,7 +56,8 @@ def annual_range(results: Results, years: pd.DataFrame) -> Plate:
         style, count = run_look(run, runs), wide.shape[1]
         style["label"] += f" ({count} model{'s' * (count > 1)})"
         axes.fill_between(wide.index, low, high, color=style["color"], alpha=0.22, lw=0)
-        axes.plot(wide.index, middle, lw=1, **style)
+        axes.plot(wide.index, middle, lw=0.5, alpha=0.6, color=style["color"])
+        axes.plot(pd.Series(middle, wide.index).rolling(11, center=True).mean(), lw=2, **style)
     axes.plot(
         basin_mean(results, lambda part: part.observed), color="black", ls=":", label="Observed"
     )
@@ -66,7 +67,8 @@ def annual_range(results: Results, years: pd.DataFrame) -> Plate:
     legend_below(figure)
     caption = (
         f"{results.variable.label} of the basin in the recommended series: the models' median and "
-        "range, in the years that all of a scenario's models have."
+        "range, in the years that all of a scenario's models have. Thick lines are running means of "
+        "11 years."
     )
     return Plate("projected_years", caption, figure)
 

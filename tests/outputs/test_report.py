@@ -134,7 +134,7 @@ def test_snakemakes_own_report_has_each_figures_caption(run):
     run_workflow(*run, "my_basin", "--report", "snakemake.html")
     source = (run[0] / "snakemake.html").read_text("utf-8").replace("\\n", " ")
     for caption in load_table(run[0] / "results/my_basin/figures/captions.csv")["caption"]:
-        assert source.count(caption) == 1
+        assert source.count(json.dumps(caption)[1:-1]) == 1
     assert "System Message" not in source
 
 

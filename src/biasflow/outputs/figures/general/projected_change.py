@@ -67,8 +67,8 @@ def annual_range(results: Results, years: pd.DataFrame) -> Plate:
     legend_below(figure)
     caption = (
         f"{results.variable.label} of the basin in the recommended series: the models' median and "
-        "range, in the years that all of a scenario's models have. Thick lines are running means of "
-        "11 years."
+        "range, in the years that all of a scenario's models have. Thick lines are running "
+        "means of 11 years."
     )
     return Plate("projected_years", caption, figure)
 

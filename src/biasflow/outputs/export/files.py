@@ -48,7 +48,7 @@ def export_studies(studies: list[Study], name: str) -> pd.DataFrame:
     for warning in (warnings := pitfalls(stations) if "swat" in formats else []):
         logging.getLogger(__name__).warning(f"{name}: export: {warning}")
     for series in dict.fromkeys(each for part in parts for each in exported_series(part.study)):
-        written, ready = list[Written](), {}
+        written, ready = list[Written](), dict[str, Prepared]()
         for results in parts:
             if series in exported_series(results.study) and not is_spared(results.study, series):
                 own = prepared(results, results.study, series)

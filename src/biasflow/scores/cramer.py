@@ -51,9 +51,9 @@ def cramer(pairs: list[Pairs], times: dict[int, Floats] | None = None) -> Floats
     def mean(each: Pairs) -> Floats:
         weights = np.ones((each.sums[0].size, 1))
         if times is not None:
-            a, b = (np.array([times[year] for year in own], "f4") for own in each[:2])
+            a, b = (np.array([times[year] for year in own]) for own in each[:2])
             weights = (a[:, None] * b).reshape(len(weights), -1)
-        sums, counts = (t.reshape(len(t), -1).astype(weights.dtype) for t in each[2:])
+        sums, counts = (t.reshape(len(t), -1) for t in each[2:])
         alike = (counts == counts[:1]).all()  # as they are without gaps
         sums, counts = sums @ weights, (counts[:1] if alike else counts) @ weights
         return sums / np.where(counts > 0, counts, np.nan)

@@ -9,7 +9,9 @@ from support import run_workflow
 
 from biasflow.inputs.sources import irimo
 from biasflow.inputs.sources.download import Download
+from biasflow.study.download_requests import requests_of, rook_dataset
 from biasflow.study.extends import shipped
+from biasflow.study.load import load_studies
 
 
 def runs(**periods):
@@ -102,3 +104,10 @@ def test_a_paper_runs_from_the_mocks_to_its_report(tmp_path, server, account, wi
         for table in Path("results/s/tables").rglob("*.csv"):
             assert pd.read_csv(table)["origin"].str.contains(grid).all(), table
         assert f"stands in at {gauge}" not in page
+
+
+def test_yazd_light_is_the_paper_on_rook_and_irimo_alone():
+    study = load_studies({"data": "public"})["yazd_light"]
+    gauges, *runs = requests_of(study).values()
+    assert study["paper"]["module"] == "yazd" and gauges["irimo"] == {"40821": "40821"}
+    assert len(runs) == 2 and all(map(rook_dataset, runs))

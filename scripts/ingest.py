@@ -8,6 +8,7 @@ from biasflow.inputs.readers.ingest import read_input
 from biasflow.inputs.readers.predictors import read_predictors
 from biasflow.inputs.readers.slicing import in_slices
 from biasflow.inputs.readers.stations import read_stations
+from biasflow.inputs.sites import read_at_sites
 from biasflow.runtime.job import logged
 from biasflow.runtime.slices import save_slices
 
@@ -20,7 +21,10 @@ with logged(snakemake):
     forecast = params.get("forecast", {})
     request = Request(params.spec, params.variable, stations, params.interpolation, **forecast)
     read = read_predictors if params.get("predictors") else read_input
-    arrays = in_slices(read, request, params.slices)
+    sites = snakemake.input.get("sites")
+    arrays = (
+        iter([read_at_sites(request, sites)]) if sites else in_slices(read, request, params.slices)
+    )
     if snakemake.input.get("scenario"):
         arrays = continued_slices(
             arrays, snakemake.input.scenario, snakemake.input.observed, params.years

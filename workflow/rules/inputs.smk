@@ -20,6 +20,7 @@ from biasflow.study.correction_inputs import (
 )
 from biasflow.study.methods import method_of
 from biasflow.study.multivariate import joint_fit
+from biasflow.study.sites import filled_files, site_files
 from biasflow.study.variables import runs_of
 from biasflow.study.water import wants_water, water_files
 
@@ -106,12 +107,12 @@ def outline(wildcards):
     return study_of(wildcards).get("basin", {}).get("outline", [])
 
 
-def continuation_files(wildcards):
+def continuation_files(wildcards, pattern=layout.RAW):
     """For a historical run that a scenario may have to continue: that, and the gauges."""
     run = model_of(wildcards).get("continued_by")
     if wildcards.run != "historical" or run not in model_of(wildcards)["runs"]:
         return {}
-    scenario = layout.RAW.format(study=wildcards.study, model=wildcards.model, run=run)
+    scenario = pattern.format(study=wildcards.study, model=wildcards.model, run=run)
     return {"scenario": scenario, "observed": layout.OBSERVED.format(study=wildcards.study)}
 
 
@@ -152,3 +153,8 @@ def gathered_results(wildcards):
 
 def water_results(wildcards):
     return water_files(WHOLES[wildcards.study]) if wildcards.study in WHOLES else []
+
+
+def site_results(wildcards):
+    parts = variables_of(wildcards)
+    return site_files(parts, wildcards.study) + filled_files(parts) * (wildcards.study in WHOLES)

@@ -14,7 +14,7 @@ supervise(workflow, GIVEN, NOT_RUN, guest=GUEST)
 
 def page_inputs(wildcards):
     study = study_of(wildcards)
-    shown = [all_series, recommended_runs, scenarios, water_results]
+    shown = [all_series, recommended_runs, scenarios, water_results, site_results]
     files = [file for each in shown for file in each(wildcards)] + grid_files(study)
     folders = [layout.FIGURES] + [layout.WINDOWS] * ("windows_every" in study)
     folders += [table("reproduction"), layout.PAPER_TABLES] * ("paper" in study)

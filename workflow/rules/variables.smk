@@ -56,6 +56,7 @@ rule report_variables:
         gathered_results,
         scenarios,
         water_results,
+        site_results,
         series_of_variables,
         of_each_variable(layout.REPORT),
         of_each_variable(layout.FIGURES),

@@ -19,6 +19,7 @@ from biasflow.inputs.readers import Request
 from biasflow.inputs.readers.ingest import read_input
 from biasflow.inputs.readers.predictors import read_predictors
 from biasflow.inputs.readers.reference_grid import stations_of
+from biasflow.inputs.sites import read_sites
 from biasflow.inputs.sources.notices import add_notices
 from biasflow.outputs.report.cautions import years_used
 from biasflow.outputs.screen import warning_lines
@@ -64,6 +65,9 @@ def described(study: Study, folder: Path, faults: list[str]) -> Iterator[str]:
     about = f"{study['kind']} of {study['variable']}, {origin} data{''.join(stand_in)}"
     yield f"{study['name']}: {about}"
     yield f"  stations: {len(stations)} ({listed(stations['id'], 8)})"
+    if "sites" in study:
+        sites = read_sites(study["sites"])
+        yield f"  sites: {len(sites)} ({listed(sites['id'], 8)})"
     yield f"  methods: {listed(study['methods'])}"
     yield from (f"  note: {notice}" for notice in study.get("notices", ()))
     if (size := slice_size(study)) and len(stations) > size:  # all might not fit in memory

@@ -29,6 +29,8 @@ class Variable(NamedTuple):
     # It is at most what the sun gives above the air, on that day and at that latitude.
     sunlit: bool = False
     over_a_day: str = "mean"
+    # Its usual change with a kilometre of height, where the gauges cannot tell.
+    per_km: float = 0.0
     # By metric, the least loss that matters, in place of the metric's own.
     margins: Mapping[str, float] = {}
     # Differences that earn a warning: between two series' means, and of a day from its month.
@@ -80,6 +82,7 @@ TEMPERATURE = Variable(
     methods="temperature",
     read_in={"c": (0, 1), "k": (-273.15, 1), "f": (-32, 5 / 9)},
     margins={"bias": 0.3, "yearly_p99_bias": 1, "yearly_p01_bias": 1, "change_alteration": 0.5},
+    per_km=-6.5,
     odd_mean=15,
     odd_day=30,
     colours=("YlOrRd", "RdBu_r"),

@@ -20,7 +20,7 @@ OF_EVERY_STUDY = (
 )
 OF_A_FUTURE = KINDS["projection"].tables
 # A study of several variables has these for all of them together.
-OF_THE_ANSWER = ("recommendation", "scorecard", *OF_A_FUTURE)
+OF_THE_ANSWER = ("recommendation", "scorecard", "site_scores", *OF_A_FUTURE)
 
 
 def tables_of(study: Study) -> list[str]:
@@ -33,6 +33,8 @@ def tables_of(study: Study) -> list[str]:
         "tercile_forecast": bool(new_forecasts(study)),
         "thiessen": "basin" in study,
         "basin_scores": "basin" in study and kind_of(study).day_by_day and not is_divided(study),
+        "site_scores": "sites" in study,
+        "sites": "sites" in study,
         "exports": "export" in study,
     }
     return [*OF_EVERY_STUDY, *kind_of(study).tables, *filter(wanted.get, wanted)]

@@ -36,13 +36,13 @@ def labels_of(study: Study, model: str) -> list[str]:
 
 def exported_series(study: Study) -> list[tuple[str, str, str]]:
     """The model, run and method of each series to export, the gauges first."""
-    wanted = export_settings(study)["methods"]
+    wanted, sites = export_settings(study)["methods"], ["sites"] * ("sites" in study)
     return [("observed", "", "")] + [
         (name, run, method)
         for name, model in study["models"].items()
         for run in model["runs"]
-        for method in labels_of(study, name)
-        if method in (wanted or (*model["methods"], "recommended"))
+        for method in (*labels_of(study, name), *sites)
+        if method in (*(wanted or (*model["methods"], "recommended")), *sites)
     ]
 
 
@@ -50,7 +50,8 @@ def series_file(study: Study, model: str, run: str, method: str) -> str:
     if method in study["models"].get(model, {"methods": ()})["methods"]:
         pattern = layout.CORRECTED
     else:
-        pattern = {"": layout.OBSERVED, "raw": layout.RAW}.get(method, layout.RECOMMENDED)
+        named = {"": layout.OBSERVED, "raw": layout.RAW, "sites": layout.SITES}
+        pattern = named.get(method, layout.RECOMMENDED)
     return pattern.format(study=study["name"], model=model, run=run, method=method)
 
 
@@ -67,7 +68,8 @@ def files_to_export(study: Study) -> list[str]:
         "kind" in study and kind_of(study).daily_forecast
     ):  # quantiles are put in the order of the raw members
         wanted += [(model, run, "raw") for model, run in sorted(runs_of([study]))]
-    return [series_file(each, *series) for each in studies for series in wanted]
+    files = [series_file(each, *series) for each in studies for series in wanted]
+    return files + ([study["sites"]] if "sites" in study else [])
 
 
 def exporters(parts: list[Study], name: str) -> list[Study]:
@@ -100,7 +102,8 @@ def check_positions(study: Study, stations: pd.DataFrame) -> None:
     if lacking and needs_positions(study):
         raise InputError(
             f"study {study['piece'].study}: export: SWAT+ needs the lon, lat and elevation of "
-            f"{listed(lacking, 5)}. Add them to the table of stations, or remove `swatplus`."
+            f"{listed(lacking, 5)}. Add them to the table of stations or sites, or remove "
+            "`swatplus`."
         )
 
 

@@ -27,6 +27,7 @@ from biasflow.study.monthly import check_monthly
 from biasflow.study.multivariate import check_joint
 from biasflow.study.patterns import as_input, found_models, is_pattern
 from biasflow.study.schema import check_name, read_yaml, validate
+from biasflow.study.sites import resolve_sites
 from biasflow.study.types import Piece
 from biasflow.study.variables import as_variable_of, by_whole, check_whole, split, suited
 
@@ -116,6 +117,7 @@ def load_study(
     resolve_inputs(study)
     resolve_continuation(study)
     resolve_basin(study)
+    resolve_sites(study)
     check_monthly(study)
     return study
 

@@ -208,6 +208,7 @@ class Study(TypedDict):
     variable: str
     by_variable: NotRequired[dict[str, Any]]  # merged in, and so gone, once it is loaded
     stations: str
+    sites: NotRequired[str]
     grid: NotRequired[dict[str, Input]]  # filled in: for `stations: grid`, each variable's gauges
     observed: Input
     models: dict[str, Model]

@@ -14,7 +14,7 @@ from biasflow.study.schema import validate
 from biasflow.study.types import Piece, Whole
 
 # The keys in whose text `{variable}` is filled in.
-PATHS = ("stations", "path", "models", "file", "rule", "outline", "sheet")
+PATHS = ("stations", "sites", "path", "models", "file", "rule", "outline", "sheet")
 OF_THE_WHOLE = ("variable", "by_variable", "extends", "data")
 
 

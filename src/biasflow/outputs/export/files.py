@@ -1,7 +1,7 @@
 """Writing a study's exports, and tables/exports.csv, which lists them."""
 
 import logging
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
 
@@ -14,6 +14,7 @@ from biasflow.outputs.export.sheets import wide_table, write_csv, write_xlsx
 from biasflow.outputs.export.swat import KINDS, UNITS, pitfalls, swat_files, write_swat
 from biasflow.outputs.export.swatplus import write_generator, write_swatplus
 from biasflow.outputs.scenarios import as_weather
+from biasflow.outputs.sites import AtSites
 from biasflow.runtime.layout import EXPORT, SYNTHETIC
 from biasflow.runtime.storage import load_array
 from biasflow.series.record import Record
@@ -40,14 +41,25 @@ def export_studies(studies: list[Study], name: str) -> pd.DataFrame:
 
     With several variables, each series is a folder that holds all of them.
     """
-    folder, joint = Path(EXPORT.format(study=name)), studies[0]["name"] != name
-    parts = [Results(study) for study in exporters(studies, name)]
+    joint = studies[0]["name"] != name
+    studies = exporters(studies, name)
+    rows = export_places([Results(study) for study in studies], name, joint=joint)
+    if sited := [AtSites(study) for study in studies if "sites" in study]:
+        rows += export_places(sited, name, joint=joint)
+    return pd.DataFrame(rows, columns=COLUMNS)
+
+
+def export_places(parts: Sequence[Results], name: str, *, joint: bool) -> list[tuple]:
+    """The series at the stations, or those at the sites."""
+    folder, sites = Path(EXPORT.format(study=name)), isinstance(parts[0], AtSites)
     stations = pd.concat([results.stations for results in parts]).drop_duplicates("id")
     formats, rows = export_settings(parts[0].study)["formats"], []
     check_positions(parts[0].study, stations)
     for warning in (warnings := pitfalls(stations) if "swat" in formats else []):
         logging.getLogger(__name__).warning(f"{name}: export: {warning}")
     for series in dict.fromkeys(each for part in parts for each in exported_series(part.study)):
+        if sites != (series[2] == "sites" and any("sites" in part.study for part in parts)):
+            continue
         written, ready = list[Written](), dict[str, Prepared]()
         for results in parts:
             if series in exported_series(results.study) and not is_spared(results.study, series):
@@ -65,8 +77,9 @@ def export_studies(studies: list[Study], name: str) -> pd.DataFrame:
             )
         for form, path, *about in written:
             rows.append((*series, form, path.relative_to(folder.parent).as_posix(), *about))
-    write_csv(stations, folder / "stations.csv", synthetic=parts[0].synthetic)
-    return pd.DataFrame(rows, columns=COLUMNS)
+    table = folder / ("sites.csv" if sites else "stations.csv")
+    write_csv(stations, table, synthetic=parts[0].synthetic)
+    return rows
 
 
 def is_spared(study: Study, series: Series) -> bool:

@@ -15,6 +15,7 @@ from biasflow.evaluation.projected_change import recommended_method
 from biasflow.evaluation.results import Results
 from biasflow.outputs.report.cautions import answer_cautions
 from biasflow.outputs.report.projections import change_sentences, change_sheets
+from biasflow.outputs.report.sites import site_sentences
 from biasflow.runtime import layout
 from biasflow.runtime.storage import load_table
 from biasflow.study.contents import has_future
@@ -42,6 +43,7 @@ def answer_values(parts: list[Results], name: str) -> dict[str, Any]:
     return {
         "changes": changes,
         "methods": methods,
+        "sites": (sites := list(site_sentences(parts, name))),
         "files": list(files_to_use(parts, to_use)),
         "cautions": cautions,
         "warnings": cautions + warnings,
@@ -49,6 +51,7 @@ def answer_values(parts: list[Results], name: str) -> dict[str, Any]:
         "sentences": [
             *changes,
             *(" ".join(method) for method in methods),
+            *sites,
             *cautions,
             places,
             *["Read the report's warnings before you use them."] * bool(warnings),
@@ -122,6 +125,8 @@ def files_to_use(parts: list[Results], exports: pd.DataFrame) -> Iterator[dict[s
     for model, run in sorted(runs, key=lambda each: (each[0], each[1] != "historical", each[1])):
         own = exports[(exports["model"] == model) & (exports["run"] == run)]
         links = {f"recommended/{model}/{run}.nc": "NetCDF"}
+        if any("sites" in part.study and (model, run) in runs_of([part.study]) for part in parts):
+            links[f"sites/{model}/{run}.nc"] = "sites"
         for part in parts:
             if "grid" in part.study and (model, run) in runs_of([part.study]):
                 own_folder = f"{part.study['variable']}/" * (len(parts) > 1)

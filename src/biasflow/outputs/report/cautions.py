@@ -8,6 +8,7 @@ import xarray as xr
 from biasflow.errors import in_words, listed
 from biasflow.evaluation.metrics import metric_of
 from biasflow.evaluation.results import Results
+from biasflow.outputs.report.sites import site_cautions
 from biasflow.runtime import layout
 from biasflow.series.dates import MONTH_NAMES
 from biasflow.study.contents import runs_read
@@ -21,7 +22,7 @@ MOST_OF_A_KIND = 3
 
 
 def answer_cautions(results: Results) -> list[str]:
-    found = [*no_skill(results)]
+    found = [*no_skill(results), *site_cautions(results)]
     for kind in (uncorrected_months, gaps, years_used, basin_totals):
         texts = list(kind(results))
         more = len(texts) - MOST_OF_A_KIND

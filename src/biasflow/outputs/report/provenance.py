@@ -83,6 +83,8 @@ def as_read(study: Study) -> dict[str, str | None]:
 
 def files_of(study: Study) -> Iterator[tuple[str, str]]:
     yield "stations", study["stations"]
+    if "sites" in study:
+        yield "sites", study["sites"]
     for place, spec in inputs_of(study):
         yield from ((place, file) for file in spec["files"])
     yield from {

@@ -35,6 +35,9 @@ CAPTIONS = {
     "tercile_forecast": "The new forecasts, as the chance of each tercile.",
     "tercile_hindcast": "The hindcast's chance of each tercile, year by year.",
     "tercile_skill": "The skill of the tercile forecasts, with tests.",
+    "site_scores": "Each gauge left out in turn and treated as a site. The overall rows are means "
+    "of absolute values.",
+    "sites": "Where each site lies among the gauges.",
     "exports": "The exported files.",
     "quality": "Checks of the input data, warnings first.",
     "sources": "Where the downloaded inputs came from.",

@@ -1,0 +1,4 @@
+sites:
+  description: A station table of places with no record, which get series from the gauges around.
+  type: string
+  minLength: 1

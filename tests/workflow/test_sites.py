@@ -1,0 +1,40 @@
+"""Sites and filled gaps through the rules, with the manual's example."""
+
+import re
+
+import numpy as np
+import pandas as pd
+import pytest
+import xarray as xr
+import yaml
+from networks import hills
+from support import run_workflow
+
+from biasflow.runtime.layout import ROOT
+
+
+def test_the_manuals_example(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    truth = hills("tas", gauges=6, sites=2, years=3)[1]
+    model = xr.load_dataarray("historical_tas.nc")
+    for name, shift in (("tasmax", 1), ("tasmin", -1)):
+        gauges = truth.iloc[:, :6] + shift
+        gauges.iloc[100:130, 0] = np.nan
+        gauges.to_csv(f"gauges_{name}.csv", index_label="date")
+        (model + shift).rename(name).assign_attrs(units="degC").to_netcdf(f"era5_{name}.nc")
+    text = re.search(r"```yaml\n(.*?)```", (ROOT / "docs/sites.md").read_text(), re.S)[1]
+    study = yaml.safe_load(text)["studies"]["basin"] | {"methods": ["qdm"], "water": False}
+    output = run_workflow(tmp_path, {"basin": study}, "--cores", "1", quiet=True)
+    assert "6 gauges left out in turn" in " ".join(output.split()) and "filled.nc" in output
+    folder = tmp_path / "results/basin"
+    sites = xr.load_dataset(folder / "sites/ERA5/historical.nc")
+    assert sites["tasmax"].mean("time").values == pytest.approx(truth.mean()[6:] + 1, abs=0.3)
+    assert (sites["tasmin"] < sites["tasmax"]).all()
+    exported = pd.read_csv(folder / "export/csv/ERA5/historical/sites/tasmax.csv")
+    assert exported["p7"].values == pytest.approx(sites["tasmax"].sel(station="p7"), abs=1e-4)
+    listed = (folder / "export/swatplus/ERA5/historical/sites/tmp.cli").read_text()
+    assert "p7" in listed and "p0" not in listed
+    assert set(pd.read_csv(folder / "tables/site_scores.csv")["variable"]) == {"tasmax", "tasmin"}
+    assert (xr.load_dataset(folder / "filled.nc")["tasmin_flag"] > 0).sum() == 30
+    assert xr.load_dataarray(folder / "tasmin/observed.nc").isnull().sum() == 30
+    assert (folder / "tasmax/figures/sites.png").is_file()

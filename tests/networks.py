@@ -80,7 +80,7 @@ def hills(variable, gauges=12, sites=3, years=6, kind="reanalysis"):
     places = places.set_axis(["lon", "lat", "elevation"], axis=1).rename(index="p{}".format)
     places[:gauges].to_csv("stations.csv", index_label="id")
     places[gauges:].to_csv("sites.csv", index_label="id")
-    km, season = places["elevation"].to_numpy() / 1000, np.cos(time.dayofyear.to_numpy() / 58.1)
+    km, season = places["elevation"].to_numpy() / 1000, np.cos(time.day_of_year.to_numpy() / 58.1)
     weather, own = rng.normal(size=(len(time), 1)), rng.normal(size=(len(time), count))
     modelled = weather + 0.5 * rng.normal(size=weather.shape)
     weather, season = weather + 0.3 * own, season[:, None]

@@ -23,7 +23,8 @@ def edit(file, change):
 
 def test_a_site_gets_its_own_heights_temperature_and_the_models_warming():
     study, truth = hills("tas", kind="projection")
-    assert scored(results := ingested(study))["delivered"]["regional"] == "yes"
+    results = ingested(study)
+    assert scored(results)["delivered"]["regional"] == "yes"
     past, later = at_sites(results), at_sites(results, "ssp585")
     assert past.mean("time").values == pytest.approx(truth.mean()[12:], abs=0.15)
     assert (later.mean("time") - past.mean("time")).values == pytest.approx(3, abs=0.05)

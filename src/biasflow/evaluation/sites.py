@@ -24,7 +24,7 @@ from biasflow.series.variables import Variable
 WAYS = ("regional", "nearest_gauge", "raw")
 MOST_SCORED = 200
 WET_MM = 1.0
-# A site is far if it is beyond the widest spacing of the gauges, or so many times the usual one.
+# A site is far if its nearest gauge is so many times as far as a gauge's usually is.
 FAR_SPACINGS, NEVER_FAR_KM, FAR_METRES = 3, 10.0, 200.0
 
 
@@ -32,11 +32,14 @@ def network_of(results: Results, model: str) -> Network:
     plan, sides = results.plan(model), at_common_step(results.observed, results.series(model))
     gauges, modelled = (plan.cut(each, plan.calibration) for each in sides)
     try:
-        return Network(
+        network = Network(
             gauges, modelled, results.stations, results.variable, same_days=results.kind.paired
         )
     except InputError as error:
         raise InputError(f"study {results.study['name']}: {error}") from None
+    if borrowed(results, model).any():  # its mean at another place tells nothing of a site
+        network.modelled[:] = np.nan
+    return network
 
 
 def borrowed(results: Results, model: str) -> np.ndarray:
@@ -126,7 +129,7 @@ def flat(record: Record) -> tuple[Floats, np.ndarray]:
 def described(sites: pd.DataFrame, network: Network) -> pd.DataFrame:
     """Each site's nearest gauge, and why the scores may not hold for it."""
     spacing = [network.around(place, row)[1][0] for row, place in enumerate(network.places)]
-    far_km = max(min(max(spacing), FAR_SPACINGS * float(np.median(spacing))), NEVER_FAR_KM)
+    far_km = max(FAR_SPACINGS * float(np.median(spacing)), NEVER_FAR_KM)
 
     def rows() -> Iterator[tuple[str, float, float, str]]:
         for place in sites[PLACE].to_numpy(float):

@@ -21,10 +21,10 @@ with logged(snakemake):
     forecast = params.get("forecast", {})
     request = Request(params.spec, params.variable, stations, params.interpolation, **forecast)
     read = read_predictors if params.get("predictors") else read_input
-    sites = snakemake.input.get("sites")
-    arrays = (
-        iter([read_at_sites(request, sites)]) if sites else in_slices(read, request, params.slices)
-    )
+    if sites := snakemake.input.get("sites"):
+        arrays = iter([read_at_sites(request, sites)])
+    else:
+        arrays = in_slices(read, request, params.slices)
     if snakemake.input.get("scenario"):
         arrays = continued_slices(
             arrays, snakemake.input.scenario, snakemake.input.observed, params.years

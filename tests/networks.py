@@ -5,7 +5,6 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 import xarray as xr
-from stages import ingest_part
 from support import shared
 
 from biasflow.evaluation.results import Results
@@ -13,6 +12,7 @@ from biasflow.evaluation.sites import site_tables
 from biasflow.inputs.readers import Request
 from biasflow.inputs.readers.stations import read_stations
 from biasflow.inputs.sites import read_at_sites
+from biasflow.notebook.steps import ingest
 from biasflow.outputs.sites import deliver_sites
 from biasflow.runtime import layout
 from biasflow.runtime.storage import save_array, save_table
@@ -22,7 +22,7 @@ from biasflow.study.load import load_studies
 def ingested(settings, method="anchored"):
     """The inputs of the study `s` in the working directory, with this method recommended."""
     (study,) = load_studies({"studies": {"s": settings}}).values()
-    ingest_part(study)
+    ingest(study)
     results, stations = Results(study), read_stations(study["stations"])
     choices = pd.DataFrame({"model": results.models, "method": method})
     save_table(choices, results.path(layout.TABLE, table="recommended_methods"), "real")

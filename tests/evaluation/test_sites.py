@@ -11,6 +11,8 @@ from networks import at_sites, germany, hills, ingested, real_study, scored
 from biasflow.errors import InputError
 from biasflow.outputs.report.sites import site_cautions
 
+TABLES = "stations.csv", "sites.csv"
+
 
 @pytest.fixture(autouse=True)
 def folder(tmp_path, monkeypatch):
@@ -33,10 +35,12 @@ def test_a_site_gets_its_own_heights_temperature_and_the_models_warming():
 def test_rain_keeps_its_dry_days_extremes_and_change():
     study, truth = hills("pr", years=10, kind="projection")
     scored(results := ingested(study))
-    past, truth = at_sites(results).to_pandas(), truth.iloc[:, 12:]
-    assert past.mean().values == pytest.approx(truth.mean(), rel=0.08)
-    assert (past >= 1).mean().values == pytest.approx((truth >= 1).mean(), abs=0.025)
-    assert past.quantile(0.99).values == pytest.approx(truth.quantile(0.99), rel=0.12)
+    past, heights = at_sites(results).to_pandas(), pd.concat(map(pd.read_csv, TABLES))["elevation"]
+    factors = 2 ** (heights.to_numpy() / 1000)
+    law = (truth / factors).to_numpy().reshape(-1, 1) * factors[12:]  # all places' days, pooled
+    assert past.mean().values == pytest.approx(law.mean(axis=0), rel=0.08)
+    assert (past >= 1).mean().values == pytest.approx((law >= 1).mean(axis=0), abs=0.025)
+    assert past.quantile(0.99).values == pytest.approx(np.quantile(law, 0.99, axis=0), rel=0.12)
     later = at_sites(results, "ssp585").to_pandas()
     assert (later.mean() / past.mean()).values == pytest.approx(1.2, abs=0.01)
 

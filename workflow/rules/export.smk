@@ -23,7 +23,9 @@ rule export_series:
         mem_mb=memory(4),
         runtime=minutes(600),
     params:
-        studies=lambda w: [keys_of(each, "models", "export", "whole", "sites") for each in variables_of(w)],
+        studies=lambda w: [
+            keys_of(each, "models", "export", "whole", "sites") for each in variables_of(w)
+        ],
         code=code("export_series.py"),
     script:
         "../../scripts/export_series.py"

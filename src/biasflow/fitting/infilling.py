@@ -32,7 +32,7 @@ def estimates(gauges: Floats, models: Floats, dates: Dates, *, rain: bool) -> tu
         there, gaps = ~np.isnan(terms), np.flatnonzero(left)
         patterns, which = np.unique(there[:, gaps].T, axis=0, return_inverse=True)
         for number, pattern in enumerate(patterns):
-            used, days = [], seen
+            used, days = list[int](), seen
             for term in np.flatnonzero(pattern):
                 if (days & there[term]).sum() >= DATES_A_TERM * (len(seasons) + len(used) + 1):
                     used, days = [*used, term], days & there[term]

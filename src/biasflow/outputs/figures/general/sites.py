@@ -31,8 +31,8 @@ def figures(results: Results) -> Iterator[Plate]:
         ("site with a warning", sites[warned], "v", size, LOCATED),
     ):
         if len(rows):
-            style = {"ec": "black", "lw": 0.5, "zorder": 4, "label": label}
-            axes.scatter(rows["lon"], rows["lat"], area, colour, marker, **style)  # type: ignore[arg-type]
+            style: dict = {"marker": marker, "ec": "black", "lw": 0.5, "zorder": 4, "label": label}
+            axes.scatter(rows["lon"], rows["lat"], area, colour, **style)
     if len(sites) <= MOST_NAMES < len(view.stations):
         view.stations = sites
     finish(axes, view)

@@ -30,7 +30,7 @@ def kriged(values: Floats, points: Floats, drifts: list[Floats]) -> Floats:
         OF_A_SLOPE * sum(drift @ drift.T for drift in chosen)
         for count in range(len(scaled) + 1)
         for chosen in combinations(scaled, count)
-        if not chosen or len(values) >= 3 + 2 * sum(drift.shape[1] for drift in chosen)
+        if not chosen or len(values) >= 2 + 2 * sum(drift.shape[1] for drift in chosen)
     ]
     local = np.exp(-apart / LOCAL_KM)
     covariances = np.stack([smooth + n * local + slope for n in NUGGETS for slope in slopes])

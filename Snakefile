@@ -11,6 +11,7 @@ HOME = str(workflow.current_basedir)
 
 include: "workflow/rules/common.smk"
 include: "workflow/rules/inputs.smk"
+include: "workflow/rules/site_inputs.smk"
 include: "workflow/rules/machine.smk"
 
 

@@ -6,8 +6,10 @@ import numpy as np
 import pandas as pd
 import pytest
 import xarray as xr
+import yaml
 from networks import at_sites, germany, hills, ingested, real_study, scored
 
+from biasflow.command.check import check
 from biasflow.errors import InputError
 from biasflow.outputs.report.sites import site_cautions
 
@@ -95,6 +97,7 @@ def test_sites_unlike_the_gauges_are_warned_of_and_a_table_lends_its_series():
     ("gauges", "row", "keys", "message"),
     [
         (2, "a,50.5,35.5", {}, "sites need 3 gauges or more.*Found: p0, p1"),
+        (3, "a,60,35.5", {}, "a is outside the grid"),
         (3, "a,,35.5", {}, "sites.csv: site a has no position"),
         (3, "p1,50.5,35.5", {}, "sites.csv: p1 is also the id of a station"),
         (3, "a,50.5,35.5", {"kind": "ensemble"}, "only a reanalysis or a projection"),
@@ -106,6 +109,9 @@ def test_refusals(gauges, row, keys, message):
     Path("sites.csv").write_text(f"id,lon,lat\n{row}\n")
     with pytest.raises(InputError, match=message):
         scored(ingested(study | keys))
+    Path("study.yaml").write_text(yaml.safe_dump({"studies": {"s": study | keys}}))
+    with pytest.raises(InputError, match=message):
+        list(check("study.yaml"))
 
 
 def test_german_monthly_means_are_within_half_a_degree():

@@ -23,13 +23,14 @@ def test_the_manuals_example(tmp_path, monkeypatch):
         gauges.to_csv(f"gauges_{name}.csv", index_label="date")
         (model + shift).rename(name).assign_attrs(units="degC").to_netcdf(f"era5_{name}.nc")
     text = re.search(r"```yaml\n(.*?)```", (ROOT / "docs/sites.md").read_text(), re.S)[1]
-    study = yaml.safe_load(text)["studies"]["basin"] | {"methods": ["qdm"], "water": False}
+    study = yaml.safe_load(text)["studies"]["basin"] | {"methods": ["qdm"]}
     output = run_workflow(tmp_path, {"basin": study}, "--cores", "1", quiet=True)
     assert "6 gauges left out in turn" in " ".join(output.split()) and "filled.nc" in output
     folder = tmp_path / "results/basin"
     sites = xr.load_dataset(folder / "sites/ERA5/historical.nc")
     assert sites["tasmax"].mean("time").values == pytest.approx(truth.mean()[6:] + 1, abs=0.3)
     assert (sites["tasmin"] < sites["tasmax"]).all()
+    assert (sites["pet"] >= 0).all()
     exported = pd.read_csv(folder / "export/csv/ERA5/historical/sites/tasmax.csv")
     assert exported["p7"].values == pytest.approx(sites["tasmax"].sel(station="p7"), abs=1e-4)
     listed = (folder / "export/swatplus/ERA5/historical/sites/tmp.cli").read_text()

@@ -20,7 +20,6 @@ from biasflow.study.correction_inputs import (
 )
 from biasflow.study.methods import method_of
 from biasflow.study.multivariate import joint_fit
-from biasflow.study.sites import filled_files, site_files
 from biasflow.study.variables import runs_of
 from biasflow.study.water import wants_water, water_files
 
@@ -153,8 +152,3 @@ def gathered_results(wildcards):
 
 def water_results(wildcards):
     return water_files(WHOLES[wildcards.study]) if wildcards.study in WHOLES else []
-
-
-def site_results(wildcards):
-    parts = variables_of(wildcards)
-    return site_files(parts, wildcards.study) + filled_files(parts) * (wildcards.study in WHOLES)

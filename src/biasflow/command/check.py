@@ -13,13 +13,14 @@ import xarray as xr
 from biasflow.errors import InputError, listed
 from biasflow.evaluation.quality import quality_table
 from biasflow.evaluation.results import Results
+from biasflow.evaluation.sites import network_of
 from biasflow.inputs.continuation import continue_runs, note_late_gauges
 from biasflow.inputs.quality.series import counted, without_holes
 from biasflow.inputs.readers import Request
 from biasflow.inputs.readers.ingest import read_input
 from biasflow.inputs.readers.predictors import read_predictors
 from biasflow.inputs.readers.reference_grid import stations_of
-from biasflow.inputs.sites import read_sites
+from biasflow.inputs.sites import read_at_sites, read_sites
 from biasflow.inputs.sources.notices import add_notices
 from biasflow.outputs.report.cautions import years_used
 from biasflow.outputs.screen import warning_lines
@@ -81,6 +82,9 @@ def described(study: Study, folder: Path, faults: list[str]) -> Iterator[str]:
             continue
         try:
             array = read_input(request) if path else read_predictors(request)
+            if "sites" in study and "/raw/" in path:
+                at_sites = folder / "/raw_sites/".join(path.rsplit("/raw/", 1))
+                save_array(read_at_sites(request, study["sites"]), at_sites, study["origin"])
         except InputError as error:
             yield f"  {label}: cannot be read"
             faults.append(str(error))
@@ -160,4 +164,6 @@ def findings(results: Results) -> Iterator[str]:
         yield f"  warning, {line}"
     for model in dict(runs_read(results.study)):
         results.plan(model)  # refuses a model that shares too few years with the gauges
+        if "sites" in results.study:
+            network_of(results, model)  # refuses too few gauges
     yield from (f"  note: {line}" for line in years_used(results))

@@ -35,7 +35,7 @@ def estimates(gauges: Floats, models: Floats, dates: Dates, *, rain: bool) -> tu
             used, days = list[int](), seen
             for term in np.flatnonzero(pattern):
                 if (days & there[term]).sum() >= DATES_A_TERM * (len(seasons) + len(used) + 1):
-                    used, days = [*used, term], days & there[term]
+                    used, days = [*used, int(term)], days & there[term]
             if used:
                 design, target = np.vstack([seasons, terms[used]]), gaps[which.ravel() == number]
                 fit = amounts if rain else levels

@@ -79,6 +79,29 @@ def test_half_the_rain_is_mended_and_its_change_is_kept():
     assert card["anchored", "total"] == "better"
 
 
+@pytest.mark.parametrize("years", [1, 3, 8])
+def test_a_short_run_keeps_its_drought(years):
+    gauge, drought = series(arid(0), 1986, "pr"), series(arid(2)[: 365 * years], 2071, "pr")
+    ours = biasflow.correct("anchored", drought, observed=gauge, historical=2 * gauge)
+    assert ours.mean().item() == pytest.approx(drought.mean().item() / 2, rel=0.02)
+
+
+def test_four_gauged_years_of_a_long_run_get_the_gauges_total():
+    gauge, model = (
+        series(arid(0)[:1460], 1990, "pr"),
+        series(one_cell(arid(1, 4))[:, :1], 1986, "pr"),
+    )
+    own = {"time": gauge["time"]}
+    ours = biasflow.correct("anchored", model, observed=gauge, historical=model.sel(own))
+    assert ours.sel(own).mean().item() == pytest.approx(gauge.mean().item(), rel=0.01)
+
+
+def test_a_month_with_a_little_rain_stays_wet():
+    gauge = series(arid(0), 1986, "pr").resample(time="MS").mean()
+    ours = biasflow.correct("anchored", 2 * gauge, observed=gauge, historical=2 * gauge)
+    assert (ours == 0).mean().item() == pytest.approx((gauge == 0).mean().item(), abs=0.03)
+
+
 def test_a_storm_in_the_models_dry_season_does_not_run_away():
     gauge, past, future = arid(0), arid(1), arid(2)
     gauge[190], past[190], future[[190, 1285]] = 5, 0.01, 20
@@ -165,7 +188,9 @@ def test_the_basins_mean_takes_thiessen_weights():
     np.testing.assert_allclose(rows["change"], 4 * (51.95 - 50.6) / 2, rtol=1e-6)
 
 
-@pytest.mark.parametrize(("first", "more"), [(1996, {"calibration": [1996, 2015]}), (2006, {})])
+@pytest.mark.parametrize(
+    ("first", "more"), [(1996, {"calibration": [1996, 2015]}), (2003, {}), (2006, {})]
+)
 def test_the_scenario_continues_the_historical_run(first, more):
     more |= {"methods": ["linear_scaling"], "firsts": (first, 1986, 2006)}
     results, *_ = answer(warmth(0), warmth(1), warmth(2) + 2, "tas", **more)
@@ -208,6 +233,10 @@ def test_the_daily_range_is_the_gauges():
         read(high).values - read(low).values
         for read in (lambda r: r.series("M", "anchored", "rcp45"), lambda r: r.observed)
     )
+    coldest = [
+        np.quantile(each.values, 0.002) for each in (low.series("M", "anchored"), low.observed)
+    ]
+    assert coldest[0] == pytest.approx(coldest[1], abs=0.5)
     shares = [0.01, 0.1, 0.5, 0.9]
     np.testing.assert_allclose(np.quantile(ours, shares), np.quantile(gauge, shares), atol=0.3)
 

@@ -346,7 +346,7 @@ def test_a_long_run_keeps_its_warming_where_it_happens(name):
         return float(years[-30:].mean() - years[:30].mean())
 
     assert warming() == pytest.approx(4, abs=0.3)
-    assert name in ("dqm", "isimip") or warming(running_years="all") < 2.5
+    assert name in ("anchored", "dqm", "isimip") or warming(running_years="all") < 2.5
 
 
 @pytest.mark.parametrize("options", [{"quantiles": 10**9}, {"group": 10**9}])

@@ -46,6 +46,7 @@ def mapped(
         TooThin.where(~(observed >= limit).any(axis=1), "the gauge has no wet day")
         simulated, observed, historical = traced([simulated, observed, historical], limit, rng)
     gauge, model = samples(observed), samples(historical)
+    short_run |= 3 * simulated.shape[1] < historical.shape[1]  # its ranks would hide a drought
     run = model if short_run else samples(simulated)
     TooThin.where(np.minimum(gauge.size, model.size) < 3, "fewer than 3 training values")
     share = changed = np.ones((len(observed), 1))

@@ -5,6 +5,7 @@ import logging
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from pathlib import Path
+from statistics import median
 
 import xarray as xr
 
@@ -26,17 +27,17 @@ STATIONS_GLANCED_AT = 50
 
 
 def note_late_gauges(study: Study) -> None:
-    """Gauges that begin late need the scenario, which must be known before any job has run."""
+    """Mostly late gauges need the scenario, which must be known before any job has run."""
     planned = any("continued_by" in model for model in study["models"].values())
-    if has_future(study) and not planned and first_year(study) >= EARLIEST_END:
+    if has_future(study) and not planned and middle_year(study) > EARLIEST_END:
         allow_continuation(study)
 
 
-def first_year(study: Study) -> int:
+def middle_year(study: Study) -> int:
     """It is kept until the files change. A fault gives 0, and is reported by its own job."""
     spec = study["observed"]
     if "path" not in spec or not all(Path(file).is_file() for file in spec["files"]):
-        return spec.get("period", [0])[0]
+        return sum(spec.get("period", [0])) // 2
     kept = MEMORY / f"{hashed([spec, [state_of(Path(file)) for file in spec['files']]])}.json"
     with suppress(OSError, ValueError):
         return int(json.loads(kept.read_bytes()))
@@ -49,7 +50,7 @@ def first_year(study: Study) -> int:
     with suppress(InputError, OSError):
         stations = stations_of(study).head(STATIONS_GLANCED_AT)
         array = read_input(Request(spec, study["variable"], stations, study["interpolation"]))
-        year = min(years_of(array), default=0)
+        year = int(median(years_of(array) or [0]))
         if MEMORY.parent.is_dir():
             MEMORY.mkdir(exist_ok=True)
             kept.write_text(json.dumps(year))
@@ -89,8 +90,8 @@ def continued(
     """Up to the last year that is asked for. `gauged` holds the years of the observations."""
     own, later = (Dates.from_time(each["time"].values) for each in (historical, scenario))
     wanted = [span[1] for span in (study["calibration"], study.get("baseline")) if span]
-    too_few = len(gauged & set(own.year.tolist())) < 2
-    if not study["calibration"] and (too_few or "continue_with" in study):
+    mostly_later = 2 * sum(year > own.year[-1] for year in gauged) > len(gauged)
+    if not study["calibration"] and (mostly_later or "continue_with" in study):
         wanted.append(max(gauged, default=0))
     added = (later.key > own.key[-1]) & (later.year <= max(wanted, default=0))
     if not added.any() or max(wanted) <= own.year[-1]:

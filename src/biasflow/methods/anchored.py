@@ -11,6 +11,7 @@ import numpy as np
 
 from biasflow.contract.context import Context, Sides
 from biasflow.fitting.cycles import normals, over_the_year, over_the_years, pentad
+from biasflow.fitting.daily_range import with_range
 from biasflow.fitting.smooth_deltas import mapped
 from biasflow.methods import LARGEST_RATIO, eqm, within
 from biasflow.series.record import Floats, Record
@@ -22,13 +23,14 @@ WHOLE_RUN = True
 KEEPS_RANGE = True
 LIMITS = {"window": within(31, 365), "smoothing": within(5, 365)}
 
-# The change is kept over spans of about three times so many years; a run needs as many to have one.
+# The change is kept over spans of about three times so many years.
 YEARS = 5
+# A shorter run is weather, and has no change to keep.
+FEWEST_MONTHS = 12
 # Keeping the change never does more than halve or double a value.
 MOST_FOR_THE_CHANGE = 2.0
 # So much of the year's mean is added to both sides of a season's factor, or a dry one's runs away.
 DRY_SEASON = 0.1
-LEAST_RANGE = 0.1  # degC
 
 
 def correct(
@@ -55,6 +57,7 @@ def correct(
     In a study that has tasmax too, tasmin's daily range is then mapped to the gauge's.
     """
     ratio, options = context.traits.ratio, {"group": window, "group_step": 30}
+    wet_threshold /= 30 if observed.dates.monthly else 1  # it is the rain of a whole month
     mapping = partial(by_group, mapped, running_years=running_years, wet_threshold=wet_threshold)
 
     def anchored(sides: Sides) -> list[Record]:
@@ -70,7 +73,8 @@ def correct(
         for _ in range(2):
             both = to_change(both, raw, YEARS, ratio=ratio)
         both = to_total([still_wet(each) for each in both], gauge, ratio=ratio)
-        return [still_wet(each) for each in to_change(both, raw, np.inf, ratio=ratio)]
+        run, training = to_change(both, raw, np.inf, ratio=ratio)
+        return [still_wet(each) for each in (in_own_years(run, sides, ratio=ratio), training)]
 
     def still_wet(record: Record) -> Record:
         """Scaling must not make a wet day dry."""
@@ -79,7 +83,9 @@ def correct(
 
     corrected = anchored(Sides(simulated, observed, historical))
     if highs := context.others.get("tasmax"):
-        return below(anchored(highs), corrected, highs.observed, observed, by_group)
+        return with_range(
+            anchored(highs), corrected, highs.observed, observed, partial(by_group, eqm.correct)
+        )
     return corrected[0]
 
 
@@ -134,8 +140,8 @@ def to_change(both: list[Record], raw: list[Record], span: float, *, ratio: bool
 
     kept = []
     for ours, theirs in zip(both, raw, strict=True):
-        years, place = np.unique(ours.dates.year, return_inverse=True)
-        if len(years) >= YEARS:
+        place = np.unique(ours.dates.year, return_inverse=True)[1]
+        if len(np.unique(ours.dates.key // 100)) >= FEWEST_MONTHS:
             by = gap(course(theirs, raw[1]), course(ours, both[1]), ratio=ratio)
             by = by.clip(1 / MOST_FOR_THE_CHANGE, MOST_FOR_THE_CHANGE) if ratio else by
             ours = closed(ours, by[..., place], ratio=ratio)
@@ -143,16 +149,14 @@ def to_change(both: list[Record], raw: list[Record], span: float, *, ratio: bool
     return kept
 
 
-def below(
-    highs: list[Record], lows: list[Record], high: Record, low: Record, by_group: Callable
-) -> Record:
-    """tasmin, with the gauge's distribution of the daily range and with its own mean."""
-    ranges = [a.with_values(a.values - b.values) for a, b in zip(highs, lows, strict=True)]
-    gauge = low.with_values(np.where(high.values > low.values, high.values - low.values, np.nan))
-    moved = by_group(eqm.correct, ranges[0], gauge, ranges[1], group=91, group_step=30)
-    moved = moved.with_values(np.maximum(moved.values, LEAST_RANGE))
-    means = (over_the_years(each.values, each.dates, YEARS) for each in (ranges[0], moved))
-    place = np.unique(moved.dates.year, return_inverse=True)[1]
-    values = highs[0].values - moved.values * gap(*means, ratio=True)[..., place]
-    known = gauge.usable[..., None] & ~np.isnan(values)
-    return lows[0].with_values(np.where(known, values, lows[0].values))
+def in_own_years(run: Record, sides: Sides, *, ratio: bool) -> Record:
+    """A run that holds the training years gives the gauge's total in just those years."""
+    places, training = sides.simulated.dates.locate(sides.historical.dates), sides.historical.values
+    held = sides.simulated.values[..., places]
+    if held.shape != training.shape or not ((held == training) | np.isnan(training)).all():
+        return run
+    values, own = run.values.copy(), run.during(places)
+    values[..., places] = to_total(
+        [own, own.where(sides.historical.present)], sides.observed, ratio=ratio
+    )[0].values
+    return run.with_values(values)

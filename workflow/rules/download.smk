@@ -8,16 +8,6 @@ if "rook" not in workflow.global_resources:
     workflow.register_resource("rook", 1)
 
 
-def asks(source):
-    """A job that Rook serves does not queue behind those that fetch whole fields."""
-
-    def by_rook(wildcards):
-        order = ORDERS[wildcards.study][FILE.format(source=source, **wildcards)]
-        return int(bool(rook_dataset(order)))
-
-    return {source: lambda wildcards: 1 - by_rook(wildcards), "rook": by_rook}
-
-
 for source in SOURCES:
     # One job at a time asks each source, which keeps within rate limits and frees the other cores.
     if source not in workflow.global_resources:

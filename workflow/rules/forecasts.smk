@@ -3,10 +3,6 @@
 from biasflow.study.contents import scenario_files, scenario_inputs
 
 
-def scenarios(wildcards):
-    return scenario_files(WHOLES.get(wildcards.study, []))
-
-
 rule score_leads:
     """Set each lead's held-out CRPS against that of climatology."""
     input:

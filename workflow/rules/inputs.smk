@@ -152,3 +152,19 @@ def gathered_results(wildcards):
 
 def water_results(wildcards):
     return water_files(WHOLES[wildcards.study]) if wildcards.study in WHOLES else []
+
+
+def scenarios(wildcards):
+    return scenario_files(WHOLES.get(wildcards.study, []))
+
+
+def page_inputs(wildcards):
+    study = study_of(wildcards)
+    shown = [all_series, recommended_runs, scenarios, water_results, site_results]
+    files = [file for each in shown for file in each(wildcards)] + grid_files(study)
+    folders = [layout.FIGURES] + [layout.WINDOWS] * ("windows_every" in study)
+    folders += [table("reproduction"), layout.PAPER_TABLES] * ("paper" in study)
+    return {
+        "shown": files + expand(folders, study=wildcards.study),
+        "tables": all_tables(wildcards),
+    }

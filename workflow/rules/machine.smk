@@ -43,3 +43,13 @@ def download_minutes(wildcards, attempt):
     files = {FILE.format(source=source, **wildcards) for source in SOURCES}
     own = [order for file, order in ORDERS[wildcards.study].items() if file in files]
     return attempt * max(24 * 60, round(cost(EVERY_STUDY[wildcards.study], own).seconds / 30))
+
+
+def asks(source):
+    """A job that Rook serves does not queue behind those that fetch whole fields."""
+
+    def by_rook(wildcards):
+        order = ORDERS[wildcards.study][FILE.format(source=source, **wildcards)]
+        return int(bool(rook_dataset(order)))
+
+    return {source: lambda wildcards: 1 - by_rook(wildcards), "rook": by_rook}

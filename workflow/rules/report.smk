@@ -12,18 +12,6 @@ NOT_RUN |= {name: WHOLES[name][0].get("notices", []) for name in NO_ACCOUNT}
 supervise(workflow, GIVEN, NOT_RUN, guest=GUEST)
 
 
-def page_inputs(wildcards):
-    study = study_of(wildcards)
-    shown = [all_series, recommended_runs, scenarios, water_results, site_results]
-    files = [file for each in shown for file in each(wildcards)] + grid_files(study)
-    folders = [layout.FIGURES] + [layout.WINDOWS] * ("windows_every" in study)
-    folders += [table("reproduction"), layout.PAPER_TABLES] * ("paper" in study)
-    return {
-        "shown": files + expand(folders, study=wildcards.study),
-        "tables": all_tables(wildcards),
-    }
-
-
 rule report:
     """Write a study's page."""
     input:

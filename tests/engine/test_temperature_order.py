@@ -68,7 +68,7 @@ def test_every_file_of_every_method_is_in_order(study):
             for variable in TEMPERATURES
         )
         assert (((low < middle) & (middle < high)) == middle.notnull()).all(), file
-    assert "linear_scaling" in set(fallback_table(parts[1].study)["method"])
+    assert "linear_scaling" in set(fallback_table(parts[1])["method"])
 
     high, low = (part.series("B", "linear_scaling").values for part in parts[:2])
     alone = corrected(study | {"variable": "tasmin"}).series("B", "linear_scaling").values

@@ -53,7 +53,7 @@ def printed(folder):
 def test_the_answer_is_printed_and_opens_the_page(folder, printed):
     results = folder / "results/my_basin"
     first = json.loads((results / "summary.json").read_text("utf-8"))["answer"][0]
-    assert first.startswith(
+    assert re.sub(r" ± [\d.]+", "", first).startswith(
         "SSP5-8.5, 2051–2056, 1 model: precipitation falls by 20%, maximum temperature rises by "
         "3.0 °C and minimum temperature rises by 3.0 °C"
     )

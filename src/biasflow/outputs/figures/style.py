@@ -39,7 +39,7 @@ METHOD_LOOKS = {
     "ssplin": ("#EE7733", "X"),
     "nested": ("#BF812D", "^"), "sdsm": ("#1B7837", "s"), "sdsm_scaled": ("#C51B7D", "D"),
     "bma": ("#762A83", "o"), "bma_equal": ("#C2A5CF", "D"), "emos": ("#E08214", "^"),
-    "equal_weights": ("#A6761D", "v"),
+    "equal_weights": ("#A6761D", "v"), "anchored": ("#B2182B", "*"), "qdm_narrow": ("#F1A340", "X"),
 }  # fmt: skip
 # Dark blue for low emissions to dark red for high ones, as in the IPCC's reports.
 SCENARIO_COLOURS = {

@@ -7,6 +7,7 @@ import xarray as xr
 from model_files import by_date, grid, read, saved
 from support import shared
 
+import biasflow
 from biasflow.errors import InputError
 
 STARTS = pd.date_range("2010-01-01", periods=3)
@@ -253,3 +254,16 @@ def test_real_totals_of_a_season():
     assert totals.sum() == pytest.approx(16729.529, abs=0.01)
     with pytest.raises(InputError, match="covers 122 days"):
         read(file, [(2.5, 13.5)])
+
+
+def test_a_seasons_days_keep_their_dates_beside_their_starts(tmp_path):
+    days = pd.date_range("2001-12-01", periods=90)
+    starts = np.repeat(pd.to_datetime(["2001-10-08 00:00", "2001-10-08 06:00"]).to_numpy(), 90)
+    coords = {"member": [1, 2], "time": days, "lat": [0.0, 2], "lon": [0.0, 2]}
+    rain = xr.DataArray(np.random.default_rng(0).random((2, 90, 2, 2)), coords, name="pr")
+    rain = rain.assign_coords(init_time=(("member", "time"), starts.reshape(2, 90)))
+    rain.assign_attrs(units="mm").to_netcdf(tmp_path / "f.nc")
+    place = pd.DataFrame({"id": ["a"], "lon": 0.0, "lat": 0.0})
+    found = biasflow.read(tmp_path / "f.nc", variable="pr", stations=place, kind="seasonal")
+    np.testing.assert_array_equal(found["time"], days)
+    np.testing.assert_allclose(found.squeeze().T, rain[..., 0, 0])

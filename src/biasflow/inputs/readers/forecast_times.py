@@ -266,11 +266,14 @@ def months_ahead(lead: xr.DataArray, request: Request, file: str, *, known: bool
 def of_valid_times(
     start: Integers, valid: Integers, calendar: str, request: Request
 ) -> tuple[Integers, Integers, str]:
-    """Monthly values are dated in their month, as in any series. Days may be dated either way."""
+    """Months, and a season's days, are dated as in any series. Other days may be either way."""
     stamps, step = request.spec.get("stamps"), step_of(valid - start)
     if step_of(valid) >= MONTH and not 0 < step < MONTH - 3 * DAY:
         month = month_of(valid - (stamps == "end"), calendar)
         return first_minute(month, calendar), first_minute(month + 1, calendar), ""
+    as_a_series = KINDS[request.kind].by_season and not (stamps or "accumulation" in request.spec)
+    if as_a_series and step_of(valid) == DAY:
+        return valid // DAY * DAY, valid // DAY * DAY + DAY, ""
     if step == DAY == (valid - start).min() and not stamps:
         doubt = (
             "each of its times is taken for the end of a day. Confirm that with `stamps: end`, or "

@@ -1,5 +1,7 @@
 """Files of different simulations are never joined, and every gap in a run is named."""
 
+import zipfile
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -73,6 +75,7 @@ def test_a_scenario_of_another_regional_model_is_refused_until_vouched_for(study
         ("spacing", {}, {"lon": (49, 51)}),
         ("version", {"rcm_version_id": "v1"}, {"rcm_version_id": "v2"}),
         ("scenario", {"experiment_id": "ssp126"}, {"experiment_id": "ssp585"}),
+        ("experiment", {"experiment_id": "historical"}, {"experiment_id": "hist-nat"}),
     ],
 )
 def test_the_files_of_one_run_must_agree(facet, first, second):
@@ -114,3 +117,58 @@ def test_every_gap_of_a_run_is_named_with_its_dates(study, tmp_path):
         "  warning, M historical at B: No value from 2003-03-01 to 2003-03-31 (31 days)",
     ]
     assert "read the warnings" in lines[-1]
+
+
+def as_runs(**paths):
+    return {"M": {"runs": {run: {"path": path} for run, path in paths.items()}}}
+
+
+def test_a_run_named_for_a_scenario_holds_no_other(study):
+    past, future = write("a.nc", 2005), write("b.nc", 2015, experiment_id="ssp585")
+    with pytest.raises(InputError, match="scenario ssp585, but is given as the run ssp126"):
+        models_of(study, models=as_runs(historical=past, ssp126=future))
+    natural = write("c.nc", 2005, experiment_id="hist-nat")
+    runs = as_runs(historical=past, ssp5_85=future, high=future, natural=natural)
+    assert len(models_of(study, models=runs)["M"]["runs"]) == 4
+
+
+def test_zips_and_second_downloads_are_known_by_their_names(study):
+    past = write("pr_day_A_historical_r1i1p1f1_gn_2005.nc", 2005)
+    for name, model in (("same.zip", "A"), ("other.zip", "B")):
+        with zipfile.ZipFile(name, "w") as archive:
+            archive.write(write(f"pr_day_{model}_ssp585_r1i1p1f1_gn_2015.nc", 2015))
+    assert "M" in models_of(study, models=as_runs(historical=past, ssp585="same.zip"))
+    for future in ("other.zip", write("pr_day_B_ssp585_r1i1p1f1_gn (1).nc", 2015)):
+        with pytest.raises(InputError, match="differ in model"):
+            models_of(study, models=as_runs(historical=past, ssp585=future))
+
+
+def test_longitudes_of_text_are_left_to_the_reader(study):
+    dataset = grid(np.ones(9), pd.date_range("2015-01-01", periods=9))
+    future = saved(dataset.assign_coords(lon=["a", "b"]), "b.nc")
+    assert "M" in models_of(study, models=as_runs(historical=write("a.nc", 2005), later=future))
+    with pytest.raises(InputError, match=r"b\.nc"):
+        read([future])
+
+
+def test_monthly_totals_are_not_joined_with_mean_days():
+    for year, methods in (
+        (2001, "time: sum"),
+        (2002, "time: sum within days time: mean over days"),
+    ):
+        dataset = grid(np.ones(12), pd.date_range(str(year), periods=12, freq="MS"), units="mm")
+        dataset["pr"].attrs["cell_methods"] = methods
+        saved(dataset, f"{year}.nc")
+    with pytest.raises(InputError, match=r"different cell_methods \(totals; mean days\)"):
+        read(["2001.nc", "2002.nc"])
+
+
+@pytest.mark.parametrize(("last", "lacking"), [(2009, [2]), (2009, [7, 8]), (2011, [2])])
+def test_months_that_a_run_lacks_are_named_and_cost_no_others(study, tmp_path, last, lacking):
+    time = pd.date_range("2009-01-01", f"{last}-12-31")
+    time = time[~time.month.isin(lacking)]
+    saved(grid(np.full(len(time), 2.0), time, lon=(49, 52), lat=(34, 37)), "b.nc")
+    assert read(["b.nc"], period=[2009, last]).indexes["time"].equals(time)
+    study |= {"models": as_runs(historical=write("a.nc", 2001, 2008), later="b.nc")}
+    (tmp_path / "study.yaml").write_text(yaml.safe_dump({"studies": {"s": study}}))
+    assert f"No value from 2009-0{lacking[0]}-01 to" in "".join(check("study.yaml"))

@@ -197,6 +197,14 @@ def test_touch_without_receipts_claims_no_file(finished, tmp_path):
     assert len(list(user.results.glob("set_aside/**/*.png"))) == 1
 
 
+def test_a_failure_beside_a_damaged_summary_gives_no_traceback(finished, tmp_path):
+    user = User(finished, tmp_path)
+    user.write("summary.json")
+    (user.folder / "gauges.csv").write_text("date,A\nnever,1\n")
+    said = run_workflow(user.folder, {"s": user.study}, "--cores", "1", ok=False, quiet=True)
+    assert "gauges.csv" in said and "Traceback" not in said and not user.lost()
+
+
 @pytest.fixture
 def with_method(tmp_path):
     (tmp_path / "mine.py").write_text(METHOD)

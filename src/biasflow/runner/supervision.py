@@ -148,7 +148,8 @@ class Run:
                 (folder / NOTE).unlink(missing_ok=True)
                 for page in self.pages(folder):  # under --touch they were not written anew
                     unmark(Path(page))
-        refresh_index(self.waiting)
+        with suppress(json.JSONDecodeError):  # a damaged summary, which its study's run remakes
+            refresh_index(self.waiting)
         mark_index()
 
     def end_well(self) -> None:

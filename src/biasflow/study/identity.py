@@ -2,6 +2,7 @@
 
 import math
 import re
+import zipfile
 from collections.abc import Collection, Iterable, Mapping
 from contextlib import suppress
 from itertools import combinations
@@ -35,12 +36,15 @@ NAMES = [
     )
 ]  # CORDEX, CMIP, ISIMIP
 SCENARIO = re.compile(r"(?:esm-)?(?:ssp|rcp).*", re.IGNORECASE)
+# Experiments whose years may be those of the historical run, but whose climate is not.
+EXPERIMENT = re.compile(r"hist-[A-Za-z].*|historical(?:Nat|GHG|Misc)|(?:esm-)?piControl|amip.*")
 DATES = re.compile(r"(?<![A-Za-z\d])\d{4,14}(?![A-Za-z\d])")
 VOUCH = "If they do belong together, add `same_model: true` to the input."
 
 
 def named_facets(file: str) -> dict[str, str]:
-    match = next(filter(None, (form.fullmatch(Path(file).stem) for form in NAMES)), None)
+    stem = re.sub(r" ?\(\d+\)$", "", Path(file).stem)  # a browser numbers a second download
+    match = next(filter(None, (form.fullmatch(stem) for form in NAMES)), None)
     return {name: value for name, value in match.groupdict().items() if value} if match else {}
 
 
@@ -48,18 +52,34 @@ def facets_of(file: str) -> Facets:
     """A historical run is of no scenario, since any may continue it."""
     found = {(name, "name"): value for name, value in named_facets(file).items()}
     with suppress(OSError, RuntimeError, ValueError), Path(file).open("rb") as stream:
-        if stream.read(4).startswith((b"CDF", b"\x89HDF")):  # its reader words any fault
+        if (start := stream.read(4)) == b"PK\3\4":
+            found |= zipped_facets(file)
+        elif start.startswith((b"CDF", b"\x89HDF")):  # its reader words any fault
             import netCDF4
 
             with netCDF4.Dataset(file) as data:
                 found |= {(name, "attribute"): v for name, v in stated_facets(data).items()}
                 if {"member", "number", "realization", "member_id"} & set(data.dimensions):
                     found = {key: value for key, value in found.items() if key[0] != "member"}
+    for (facet, teller), run in list(found.items()):
+        if facet == "scenario" and (run == "historical" or SCENARIO.fullmatch(run)):
+            found["experiment", teller] = "historical or a scenario"
+        elif facet == "scenario" and EXPERIMENT.fullmatch(run):
+            found["experiment", teller] = run
     return {
         key: value
         for key, value in found.items()
         if key[0] != "variable" and (key[0] != "scenario" or SCENARIO.fullmatch(value))
     }
+
+
+def zipped_facets(file: str) -> Facets:
+    """What the names of an archive's files agree in."""
+    named = []
+    with suppress(zipfile.BadZipFile), zipfile.ZipFile(file) as archive:
+        grids = [name for name in archive.namelist() if name.endswith((".nc", ".nc4"))]
+        named = [set(each.items()) for each in map(named_facets, grids) if each]
+    return {(name, "name"): v for name, v in sorted(set.intersection(*named))} if named else {}
 
 
 def stated_facets(data: Any) -> dict[str, str]:
@@ -69,7 +89,7 @@ def stated_facets(data: Any) -> dict[str, str]:
     found = {f: next(filter(None, map(attrs.get, names)), "") for f, names in ATTRIBUTES.items()}
     for name in ("lon", "longitude", "rlon"):
         axis = data.variables.get(name)
-        if axis is not None and axis.dimensions == (name,) and axis.size > 1:
+        if axis is not None and axis.dimensions == (name,) and axis.size > 1 and axis.dtype != str:
             found["spacing"] = f"{abs((float(axis[1] - axis[0]) + 180) % 360 - 180):.3g}"
     return {facet: value for facet, value in found.items() if value}
 
@@ -123,6 +143,19 @@ def free_facets(forecast: bool) -> tuple[str, ...]:
     return ("member", "version", "grid", "spacing") if forecast else ()
 
 
+def check_scenario(run: str, files: list[str]) -> None:
+    """A run that is named for a scenario, as in ssp126 or RCP8.5, must not hold another."""
+    if not re.fullmatch(r"ssp\d{3}|rcp\d\d", name := re.sub(r"[\W_]", "", run).lower()):
+        return
+    for file in files:
+        for (facet, _), stated in facets_of(file).items():
+            if facet == "scenario" and name not in re.sub(r"[\W_]", "", stated).lower():
+                raise InputError(
+                    f"{file} is of the scenario {stated}, but is given as the run {run}. Change "
+                    f"`path`, or rename the run. {VOUCH}"
+                )
+
+
 def check_identity(parts: list[Study]) -> None:
     """The runs of each model, and the variables of each run, must be of one simulation."""
 
@@ -138,8 +171,9 @@ def check_identity(parts: list[Study]) -> None:
             own = {run: samples(spec, part["variable"]) for run, spec in specs.items()}
             every = [file for files in own.values() for file in files]
             if len(own) > 1:
-                check_together(every, f"the model {name}", (*free, "scenario"))
+                check_together(every, f"the model {name}", (*free, "scenario", "experiment"))
             for run, files in own.items():
+                check_scenario(run, files)
                 runs.setdefault((name, run), []).extend(files)
     for (name, run), files in runs.items() if len(parts) > 1 else ():
         check_together(files, f"the run {run} of {name}", (*free, "spacing"))
@@ -153,7 +187,7 @@ def simulations(name: str, runs: Mapping[str, list[str]], variable: str) -> dict
     groups: list[tuple[Facets, dict[str, list[str]]]] = []
     for run, files in runs.items():
         for series in by_series(of_variable(files, variable)):
-            own = without(facets_of(series[0]), ("scenario", "spacing"))
+            own = without(facets_of(series[0]), ("scenario", "experiment", "spacing"))
             fitting = [group for group in groups if not differences(group[0], own)]
             if len(fitting) > 1:  # it does not say which it is of; `check_identity` refuses that
                 return {name: runs}

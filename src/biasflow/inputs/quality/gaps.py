@@ -7,6 +7,7 @@ import numpy as np
 from biasflow.errors import listed
 from biasflow.inputs.quality import Finding
 from biasflow.inputs.quality.series import counted, runs_of, step_of, without_holes
+from biasflow.inputs.readers import is_of_seasons
 from biasflow.series.dates import Dates, Mask
 from biasflow.series.kinds import Kind
 from biasflow.series.record import Record
@@ -26,7 +27,11 @@ def gaps(record: Record, present: Mask, kind: Kind, *, first: bool) -> Iterator[
     if not present.any():
         return
     anywhere = Record(np.where(present, 0, np.nan)[None, None], record.dates, ("",))
-    whole = without_holes(anywhere, present)
+    if not (kind.by_season or is_of_seasons(record.dates)):
+        years = record.dates.year
+        every = Dates.of_years(years[0], years[-1], record.dates.calendar)
+        anywhere = anywhere.on(every[every.day == 1] if record.dates.monthly else every)
+    whole = without_holes(anywhere)
     dates, there = whole.dates, whole.present[0]
     # A table from a model without leap days has none. A season's forecasts cover just that season.
     day = dates.key % 10000

@@ -4,9 +4,10 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from math import inf
 
+import numpy as np
 import pandas as pd
 
-from biasflow.series.dates import Integers
+from biasflow.series.dates import Dates, Integers, first_month_of_year
 from biasflow.series.kinds import KINDS
 from biasflow.series.variables import VARIABLES, Variable
 from biasflow.study import Input
@@ -15,6 +16,11 @@ from biasflow.study.types import Interpolation
 
 # Any other field, which is read in its own units and never corrected.
 PREDICTOR = Variable("Predictor", "", "", "", "", possible=(-inf, inf), methods="")
+
+
+def is_of_seasons(dates: Dates) -> bool:
+    """Whether a record leaves months out by design. One month, or those of one year, are lost."""
+    return len(np.unique(dates.month)) < 11 and len(np.unique(dates.year)) > 1
 
 
 @dataclass(frozen=True)
@@ -47,6 +53,11 @@ class Request:
     @property
     def traits(self) -> Variable:
         return VARIABLES.get(self.variable, PREDICTOR)
+
+    def first_month(self, dates: Dates) -> int:
+        """Where the years of `period` begin, so that a record of winters keeps each whole."""
+        seasons = KINDS[self.kind].by_season or is_of_seasons(dates)
+        return first_month_of_year(dates.month) if seasons else 1
 
     def check_one_run(self, files: Iterable[str]) -> None:
         if len(files := list(files)) > 1 and not self.spec.get("same_model"):

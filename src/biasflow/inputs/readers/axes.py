@@ -140,7 +140,11 @@ def grid_of(field: xr.DataArray, dataset: xr.Dataset) -> tuple[Grid, tuple[str, 
     """The field's grid and the dimensions of its rows and columns; None for a file of points."""
     placed = {"lon", "lat"} <= set(field.coords)
     if placed and field["lon"].attrs.get("standard_name") != "grid_longitude":
-        lon, lat = field["lon"].astype(float), field["lat"].astype(float)
+        try:
+            lon, lat = field["lon"].astype(float), field["lat"].astype(float)
+        except ValueError:
+            file = dataset.encoding.get("source", field.name)
+            raise InputError(f"{file}: `lon` or `lat` holds text. Give them in degrees.") from None
         dims = tuple(map(str, dict.fromkeys((*lat.dims, *lon.dims))))
         if len(dims) != 2 or "time" in dims:
             return None

@@ -8,7 +8,8 @@ import xarray as xr
 from biasflow.errors import InputError
 from biasflow.inputs.readers import Request
 from biasflow.inputs.readers.spans import DAY, minutes_of, stamp_text, time_of, usual_step
-from biasflow.inputs.readers.units import spelled
+from biasflow.inputs.readers.stated_units import units_in_force
+from biasflow.inputs.readers.units import amount_of, spelled
 from biasflow.series.dates import Dates, Mask
 from biasflow.series.record import Floats
 
@@ -29,6 +30,10 @@ def joined(parts: Mapping[str, xr.DataArray], request: Request) -> xr.DataArray:
     steps = {file: usual_step(np.diff(each)) for file, each in zip(files, stamps, strict=True)}
     paces = {file: pace(step) for file, step in steps.items() if step}
     check_alike(list(paces), "steps", list(paces.values()))
+    amounts = amount_of(units_in_force(arrays[0].attrs, request), request.variable)
+    if amounts and set(paces.values()) <= {"months"}:
+        means = ["mean over days" in array.attrs.get("cell_methods", "") for array in arrays]
+        check_alike(files, "cell_methods", ["mean days" if each else "totals" for each in means])
     clocks = np.unique(np.concatenate(stamps) % DAY)
     if len(clocks) == 2 and all(len(np.unique(each % DAY)) == 1 < len(each) for each in stamps):
         stamps = tuple(each // DAY * DAY for each in stamps)  # days stamped at noon and midnight
@@ -41,7 +46,9 @@ def joined(parts: Mapping[str, xr.DataArray], request: Request) -> xr.DataArray:
     rule, period = request.spec.get("duplicates"), request.spec.get("period")
     matters = np.full(len(minutes), rule is None)
     if period:
-        matters &= Dates.from_time(time_of(minutes, calendars[0])).within(period)
+        dates = Dates.from_time(time_of(minutes, calendars[0]))
+        year = dates.season_year(request.first_month(dates))
+        matters &= (year >= period[0]) & (year <= period[1])
     doubted = np.zeros(len(minutes), bool)
     for number, (array, own) in enumerate(zip(arrays, stamps, strict=True)):
         rows, new = np.searchsorted(minutes, own), array.transpose(*arrays[0].dims).values

@@ -23,7 +23,7 @@ from biasflow.inputs.readers.stated_units import units_in_force
 from biasflow.inputs.readers.subdaily import to_days
 from biasflow.inputs.readers.tabular import read_tabular
 from biasflow.inputs.readers.units import converted, unit_of
-from biasflow.series.dates import Dates, first_month_of_year, stray_year
+from biasflow.series.dates import Dates, stray_year
 from biasflow.series.record import Floats, Record
 from biasflow.series.sun import from_sunshine, under_the_sun
 from biasflow.series.variables import MJ_A_DAY, VARIABLES
@@ -136,8 +136,8 @@ def chosen_series(request: Request) -> xr.DataArray:
     array = array.assign_coords({"time": dates.to_time()} | station_coordinates(request.stations))
     if period := spec.get("period"):
         # A closing midnight stamp leaves an empty day, whose month is no part of the season.
-        months = dates.month[:-1] if array[-1].isnull().all() else dates.month
-        year = dates.season_year(first_month_of_year(months))
+        own = dates[:-1] if array[-1].isnull().all() else dates
+        year = dates.season_year(request.first_month(own))
         array = array.isel(time=(year >= period[0]) & (year <= period[1]))
         if not array.sizes["time"]:
             raise InputError(

@@ -8,7 +8,9 @@ import xarray as xr
 from stages import delivered
 from support import random_rain
 
+from biasflow.evaluation.projected_change import Names
 from biasflow.evaluation.water import water_slices
+from biasflow.evaluation.water_tables import finished
 from biasflow.outputs.all_variables import join_series
 from biasflow.outputs.figures.saving import save_plates
 from biasflow.outputs.figures.water import figures
@@ -88,3 +90,16 @@ def test_a_grid_has_to_ask():
     assert wants_water([study]) and wants_water([study | {"grid": {}, "water": True}])
     for other in ({"grid": {}}, {"water": False}, {"kind": "ensemble"}, {"variable": "tas"}):
         assert not wants_water([study | other])
+
+
+@pytest.mark.parametrize(
+    ("before", "low", "high", "clear"),
+    [(4, 6, 21, "no"), (4, 7, 21, "yes"), (8, 7, 21, "no"), (9, 2, 8, "no"), (9, 2, 6, "yes")],
+)
+def test_a_lucky_baseline_makes_no_clear_change_of_drought(before, low, high, clear):
+    """A standard normal index is -1.5 or less in 6.7% of months."""
+    rows = pd.DataFrame({"period": ["baseline", "far"], "value": [before, (low + high) / 2]})
+    rows = rows.assign(model="M", run="r", station="A", index="spi_3")
+    rows = rows.assign(low=[np.nan, low], high=[np.nan, high])
+    table = finished("drought", rows, Names(basin="basin", ensemble="ensemble"), -1.5)
+    assert set(table.query("period == 'far'")["clear"]) == {clear}

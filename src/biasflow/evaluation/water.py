@@ -59,7 +59,8 @@ def water_slices(parts: list[Results]) -> Iterator[dict[str, pd.DataFrame]]:
                 rows["drought"] += found
                 yield {"drought_series": series}
     yield {"drought_series": pd.DataFrame(columns=SERIES)}
-    yield {name: finished(name, pd.DataFrame(each), names_of(first)) for name, each in rows.items()}
+    names = names_of(first)
+    yield {name: finished(name, pd.DataFrame(own), names, threshold) for name, own in rows.items()}
 
 
 def sources(

@@ -2,6 +2,7 @@
 
 import numpy as np
 import pandas as pd
+from scipy.special import ndtr
 
 from biasflow.evaluation.projected_change import Names
 from biasflow.scores.return_levels import FEWEST_YEARS
@@ -22,7 +23,8 @@ ODD_TIMES = 5
 TOO_SHORT = "The record is too short for this return period."
 
 
-def finished(name: str, rows: pd.DataFrame, names: Names) -> pd.DataFrame:
+def finished(name: str, rows: pd.DataFrame, names: Names, threshold: float) -> pd.DataFrame:
+    """`threshold` is the index at which drought begins."""
     keys, more = KEYS[name], FURTHER[name]
     spans = list(YEARS)[: None if name == "drought" else -1]
     columns = ["model", "run", "period", "station", *keys, *NUMBERS, *more, *spans, "note"]
@@ -36,6 +38,11 @@ def finished(name: str, rows: pd.DataFrame, names: Names) -> pd.DataFrame:
     basin = rows[known].groupby(["model", "run", "period", *keys], sort=False, as_index=False)
     means = basin.agg(dict.fromkeys(["value", "low", "high", *more], "mean") | years)
     rows = with_change(pd.concat([means.assign(station=names.basin), rows]), keys)
+    if name == "drought":
+        # The baseline's share has no interval, though luck moves it from that of the fitted law.
+        usual = 100 * ndtr(threshold)
+        beyond = np.where(rows["sign"] > 0, rows["low"] > usual, rows["high"] < usual)
+        rows["sign"] *= beyond
     models = rows[rows["model"] != "observed"].eval("rises = sign > 0").eval("falls = sign < 0")
     groups = models.groupby(["run", "period", "station", *keys], sort=False, as_index=False)
     medians = ["value", "low", "high", "baseline", "change", *more]

@@ -154,6 +154,16 @@ def test_a_late_file_sees_no_later_observation(study):
     assert (issued("2004-01-02") == issued("2004-01-02.earlier1")).all()
 
 
+def test_a_slip_in_a_new_reading_is_named(study):
+    gauges = pd.read_csv("gauges_pr.csv", index_col=0)
+    gauges.loc["2003-05-01", "007"] = 999  # too old to be named each morning
+    gauges.to_csv("gauges_pr.csv")
+    assert "extreme" not in issue("2004-01-04")
+    gauges.loc["2004-01-03", "007"] = 999
+    gauges.to_csv("gauges_pr.csv")
+    assert "station 007 is extreme on 2004-01-03" in issue("2004-01-04", again=True)
+
+
 def test_one_forecast_with_plain_dates_needs_its_start(study):
     def dated(array):
         days = pd.date_range("2004-01-02", periods=3)

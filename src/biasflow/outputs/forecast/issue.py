@@ -17,6 +17,7 @@ from biasflow.evaluation.results import Results
 from biasflow.evaluation.scenarios import Forecasts, chosen_methods
 from biasflow.evaluation.seasonal.forecast import NEEDS, calibrated_table, outlook
 from biasflow.inputs.arrivals import keep, read_gauges, read_new, shortfalls, with_kept
+from biasflow.inputs.quality.series import gauge_findings
 from biasflow.inputs.readers.stations import read_stations
 from biasflow.outputs.scenarios import labelled, scenarios_of
 from biasflow.series.dates import Dates
@@ -24,6 +25,7 @@ from biasflow.series.record import Record
 from biasflow.study.leads import leads_of
 
 RERUN = "Run the study again, and then repeat this command."
+RECENT_DAYS = 31
 
 
 @dataclass
@@ -119,6 +121,18 @@ def keep_all(part: Part) -> None:
         keep(part.results.study, model, record, part.results.series(model))
 
 
+def odd_readings(part: Part, start: Dates) -> Iterator[str]:
+    """Of the last month, which the study's own checks may not have seen."""
+    since = Dates.from_days(start.ordinal - RECENT_DAYS).text(0)
+    for found in gauge_findings(part.gauges, variable=part.results.variable):
+        if found.check == "extreme" and found.last_date >= since:
+            yield (
+                f"The gauges' {part.results.study['variable']} at station {found.station} is "
+                f"extreme on {found.last_date}, and is used as it is. If it is wrong, mend it and "
+                "repeat this command with --again."
+            )
+
+
 def corrected(part: Part, name: str, start: Dates) -> tuple[Issuer, Forecasts]:
     """Each lead of the model `name` that has arrived, by its recommended method."""
     results, study = part.results, part.results.study
@@ -129,6 +143,7 @@ def corrected(part: Part, name: str, start: Dates) -> tuple[Issuer, Forecasts]:
             f"The gauges' {study['variable']} ends on {known.text(-1)}. Add newer values to their "
             "file, so that later forecasts learn from them."
         )
+    part.cautions += odd_readings(part, start)
     issuer, chosen = Issuer(results, part.gauges, part.kept), chosen_methods(results)
     forecasts = Forecasts({}, {}, part.gauges)
     for lead, model in leads_of(study)[name].items():

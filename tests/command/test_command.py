@@ -7,10 +7,12 @@ import sys
 
 import pandas as pd
 import pytest
+import xarray as xr
 import yaml
 from support import small_study
 
 from biasflow.command import cli
+from biasflow.command.check import contents
 from biasflow.errors import InputError
 from biasflow.runtime import plugins
 from biasflow.runtime.layout import ROOT
@@ -171,3 +173,9 @@ def test_the_commands_on_the_page_about_running_work(biasflow, tmp_path):
     for line in lines.splitlines():
         subprocess.run([*start, *line.split()[1:]], check=True, capture_output=True)
     assert not (tmp_path / "results").exists()
+
+
+def test_check_shows_a_small_mean_with_two_digits():
+    days = {"station": ["A"], "time": pd.date_range("2001-01-01", periods=3)}
+    array = xr.DataArray([[0.0072] * 3], days, attrs={"units": "kg/kg"})
+    assert "mean 0.0072 kg/kg" in contents(array)

@@ -139,7 +139,8 @@ def contents(array: xr.DataArray) -> str:
     parts = [span(array)]
     if "member" in array.dims:
         parts.append(f"{array.sizes['member']} members")
-    parts.append(f"mean {np.nanmean(values):.2f} {array.attrs['units']}")
+    mean = np.nanmean(values)
+    parts.append(f"mean {mean:{'.2g' if abs(mean) < 0.1 else '.2f'}} {array.attrs['units']}")
     if (units := array.encoding.get("read_as")) not in (None, array.attrs["units"]):
         parts[-1] += f" (read as {units})"
     parts.append(missing(array))

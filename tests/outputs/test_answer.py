@@ -7,6 +7,7 @@ import pandas as pd
 import pytest
 import xarray as xr
 from basins import basin_study
+from forecasts import trained, write_study
 from stages import delivered, projected
 
 from biasflow.evaluation.quality import quality_table
@@ -121,3 +122,14 @@ def test_the_answer_leads_to_the_export_of_a_recommended_raw_model(study, method
     days = np.loadtxt(f"results/s/export/swat/B/historical/{name}/pcp_South.txt", skiprows=1)
     raw = xr.load_dataarray("results/s/raw/B/historical.nc").sel(station="B")
     np.testing.assert_allclose(days[:365], raw[:365], atol=5e-4)
+
+
+@pytest.mark.parametrize(("variables", "up"), [(["pr"], ""), (["tasmax", "tasmin"], "../")])
+def test_a_daily_forecasts_answer_leads_to_its_scenarios(variables, up, tmp_path, monkeypatch):
+    """The recommended members are quantiles, which cannot be summed."""
+    monkeypatch.chdir(tmp_path)
+    results = trained(write_study(variables))[0]
+    save_table(quality_table(results), results.path(layout.TABLE, table="quality"), "real")
+    answer = answer_values([results], results.study["name"])
+    assert "a runoff model, take results/s/scenarios/." in " ".join(answer["sentences"])
+    assert all(f"{up}scenarios/A/historical.nc" in row["links"] for row in answer["files"])

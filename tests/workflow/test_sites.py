@@ -36,6 +36,10 @@ def test_the_manuals_example(tmp_path, monkeypatch):
     listed = (folder / "export/swatplus/ERA5/historical/sites/tmp.cli").read_text()
     assert "p7" in listed and "p0" not in listed
     assert set(pd.read_csv(folder / "tables/site_scores.csv")["variable"]) == {"tasmax", "tasmin"}
+    scores = pd.read_csv(folder / "tables/site_scores.csv").query("variable == 'tasmax'")
+    delivered = scores["method"] == scores.query("delivered == 'yes'")["method"].item()
+    worst = scores["monthly_mean_error"][delivered].max()
+    assert f"by {worst:.3g} at the worst gauge" in " ".join(output.split())
     assert (xr.load_dataset(folder / "filled.nc")["tasmin_flag"] > 0).sum() == 30
     assert xr.load_dataarray(folder / "tasmin/observed.nc").isnull().sum() == 30
     assert (folder / "tasmax/figures/sites.png").is_file()

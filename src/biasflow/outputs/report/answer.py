@@ -40,11 +40,14 @@ def answer_values(parts: list[Results], name: str) -> dict[str, Any]:
     places += f", and as grids in {grids}" if (grids := grid_folders(parts)) else ""
     to_use = exports_to_use(parts, exports)
     places += export_words(exports, to_use, f"{folder}/export/")
+    if parts[0].kind.daily_forecast:
+        scenarios = f"results/{parts[0].study['piece'].study}/scenarios/"
+        places += f" For totals over days or stations, or a runoff model, take {scenarios}."
     return {
         "changes": changes,
         "methods": methods,
         "sites": (sites := list(site_sentences(parts, name))),
-        "files": list(files_to_use(parts, to_use)),
+        "files": list(files_to_use(parts, to_use, name)),
         "cautions": cautions,
         "warnings": cautions + warnings,
         "sheets": list(change_sheets(futures)),
@@ -118,7 +121,9 @@ def export_words(exports: pd.DataFrame, to_use: pd.DataFrame, folder: str) -> st
     return f", and their exports in {folder}, under the name {names}."
 
 
-def files_to_use(parts: list[Results], exports: pd.DataFrame) -> Iterator[dict[str, Any]]:
+def files_to_use(
+    parts: list[Results], exports: pd.DataFrame, name: str
+) -> Iterator[dict[str, Any]]:
     """For each model and run, its NetCDF file and its share of these exports."""
     exports = exports[~exports["file"].str.contains("/member_")]
     runs = runs_of(part.study for part in parts)
@@ -127,6 +132,10 @@ def files_to_use(parts: list[Results], exports: pd.DataFrame) -> Iterator[dict[s
         links = {f"recommended/{model}/{run}.nc": "NetCDF"}
         if any("sites" in part.study and (model, run) in runs_of([part.study]) for part in parts):
             links[f"sites/{model}/{run}.nc"] = "sites"
+        if parts[0].kind.daily_forecast:
+            owner = next(p.study["models"][model] for p in parts if model in p.study["models"])
+            up = "../" * (name != parts[0].study["piece"].study)
+            links[f"{up}scenarios/{owner.get('lead_of', model)}/{run}.nc"] = "scenarios"
         for part in parts:
             if "grid" in part.study and (model, run) in runs_of([part.study]):
                 own_folder = f"{part.study['variable']}/" * (len(parts) > 1)

@@ -25,12 +25,14 @@ def site_sentences(parts: list[Results], name: str) -> Iterator[str]:
         scores = results.table("site_scores")
         rows = scores[scores["scope"] == "overall"]
         error = rows.groupby("method")["monthly_mean_error"].mean()
+        chosen = rows.loc[rows["delivered"] == "yes", ["model", "method"]]
+        worst = scores.merge(chosen)["monthly_mean_error"].max()
         yield (
             f"{results.variable.label} at the sites is in results/{name}/sites/. With each of "
             f"{scores['station'].nunique()} gauges left out in turn, its monthly means are off by "
             f"{rows['monthly_mean_error'][rows['delivered'] == 'yes'].mean():.3g} "
-            f"{results.variable.shown_units} (raw model {error['raw']:.3g}, nearest gauge "
-            f"{error['nearest_gauge']:.3g})."
+            f"{results.variable.shown_units} on average (raw model {error['raw']:.3g}, nearest "
+            f"gauge {error['nearest_gauge']:.3g}), and by {worst:.3g} at the worst gauge."
         )
     files = (
         filled_files([part.study for part in parts])

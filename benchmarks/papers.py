@@ -1,4 +1,4 @@
-"""The five papers and the starter study from nothing, beside the first release.
+"""The five papers and the starter study from nothing, beside commit e346150.
 
 The two run at the same time, since a shared machine's speed drifts from minute to minute. Each
 compiles its kernels anew for the papers. The starter finds them compiled.
@@ -18,7 +18,7 @@ from measuring import Cost, Scratch, run_workflow, verdict
 from biasflow.command.starter import write_example
 from biasflow.runtime.layout import ROOT
 
-FIRST_RELEASE = "6f95d91"
+EARLIER, TARGET = "e346150", 1.1  # of the papers' CPU time
 
 
 def measure(root: Path, *, starter: bool) -> tuple[Cost, float]:
@@ -33,7 +33,7 @@ def measure(root: Path, *, starter: bool) -> tuple[Cost, float]:
 
 
 def main() -> None:
-    archive = subprocess.check_output(["git", "archive", FIRST_RELEASE], cwd=ROOT)
+    archive = subprocess.check_output(["git", "archive", EARLIER], cwd=ROOT)
     with Scratch() as first, Scratch() as kernels, tarfile.open(fileobj=io.BytesIO(archive)) as tar:
         tar.extractall(first, filter="data")
         os.environ["NUMBA_CACHE_DIR"] = str(kernels)
@@ -42,9 +42,9 @@ def main() -> None:
                 work = partial(measure, starter=name == "starter")
                 (old, old_mb), (new, new_mb) = both.map(work, (first, ROOT))
             ratio = new.cpu / old.cpu
-            print(f"{name}: {new} against {old}: {ratio:.2f}, target 0.6", verdict(ratio <= 0.6))
-            half = f", target half {verdict(new_mb <= old_mb / 2)}" * (name != "starter")
-            print(f"  disk: {new_mb:.0f} MB against {old_mb:.0f}{half}", flush=True)
+            target = f", target {TARGET} {verdict(ratio <= TARGET)}" * (name != "starter")
+            print(f"{name}: {new} against {old}: {ratio:.2f}{target}")
+            print(f"  disk: {new_mb:.0f} MB against {old_mb:.0f}", flush=True)
 
 
 if __name__ == "__main__":

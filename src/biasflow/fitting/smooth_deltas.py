@@ -15,11 +15,11 @@ from biasflow.series.wet_days import least_wet
 
 FEWEST_KNOTS, MOST_KNOTS = 10, 3000
 # The bands' edges, as shares of the gauge's rain, or else of its days.
-OF_RAIN, OF_DAYS = np.array([0, 1 / 3, 2 / 3, 1]), np.array([0, 0.1, 0.35, 0.65, 0.9, 1])
+OF_RAIN, OF_DAYS = np.array([0, 0.3, 0.6, 0.85, 1]), np.array([0, 0.1, 0.35, 0.65, 0.9, 1])
 # No band of rain, and no share of wet days, changes by more than this factor.
 MOST_CHANGE = 4.0
 # A change that rests on so many wet days counts half. In a dry season it is mostly luck.
-HALF_TRUSTED = 200
+HALF_TRUSTED = 100
 # A ranked run's wettest day exceeds the gauge's, once that is changed, by at most this factor.
 BEYOND_THE_RECORD = 1.3
 
@@ -72,7 +72,7 @@ def mapped(
         delta = (delta + mean(now - before)) / 2
         wanted = wanted + np.einsum("br,brk->rk", np.nan_to_num(delta), bands)
         return interpolate(simulated, now, np.sort(wanted), 1.0)
-    delta = trusted(np.sqrt((after + 1e-9) / (earlier + 1e-9) * mean(now) / mean(before)), days)
+    delta = trusted((after + 1e-9) / (earlier + 1e-9), days)
     wanted = np.sort(wanted * np.einsum("br,brk->rk", delta, bands))
     highest = np.fmax.reduce(wanted, axis=1, keepdims=True)
     slope = highest / np.fmax.reduce(now, axis=1, keepdims=True)

@@ -8,7 +8,7 @@ import pytest
 import xarray as xr
 from scipy import signal, stats
 from stages import corrected, corrected_parts, judged, projected, recommended
-from support import daily
+from support import daily, random_rain
 
 import biasflow
 from biasflow.errors import InputError

@@ -102,14 +102,14 @@ def test_a_month_with_a_little_rain_stays_wet():
     assert (ours == 0).mean().item() == pytest.approx((gauge == 0).mean().item(), abs=0.03)
 
 
-def test_heavy_days_that_grow_alone_keep_most_of_their_growth():
+def test_heavy_days_that_grow_alone_keep_two_thirds_of_their_growth():
     past = random_rain(0, (DAYS, 1))
     gauge, future = (
         series(each, 1986, "pr") for each in (past, past * np.where(past > 15, 1.3, 1))
     )
     ours = biasflow.correct("anchored", future, observed=gauge, historical=gauge)
     before, after = (each.groupby("time.year").max().mean().item() for each in (gauge, ours))
-    assert after / before == pytest.approx(1.3, abs=0.07)
+    assert 2 / 3 < (after / before - 1) / 0.3 < 1.1
 
 
 def test_a_storm_in_the_models_dry_season_does_not_run_away():

@@ -20,3 +20,9 @@ def test_a_paper_keeps_its_paths_and_columns(paper):
         assert file.is_file(), file
         if columns:
             assert set(columns.split(",")) <= set(pd.read_csv(file, nrows=0)), file
+
+
+@pytest.mark.skipif("BIASFLOW_PAPERS" not in os.environ, reason="set BIASFLOW_PAPERS after `make`")
+def test_a_finished_run_calls_nothing_out_of_date():
+    assert list(ROOT.glob("results/*/out_of_date.txt")) == []
+    assert "Out of date" not in (ROOT / "results/index.html").read_text("utf-8")

@@ -15,13 +15,16 @@ from biasflow.runtime.receipts import study_folder
 SET_ASIDE = "set_aside"
 # What a run may write on a finished page.
 BANNER = re.compile(rb'<aside id="out-of-date".*?</aside>', re.DOTALL)
+# The index writes this part of a paper's page anew, with what the examples say.
+CLAIMS = re.compile(rb"<!--claims-->.*?<!--/claims-->", re.DOTALL)
 
 
 def content_of(file: Path) -> str | None:
-    """A file's checksum, that of a page without its banner."""
+    """A file's checksum, that of a page without its banner and its claims."""
     if file.suffix != ".html" or not file.is_file():
         return checksum(file)
-    return hashlib.sha256(BANNER.sub(b"", file.read_bytes(), count=1)).hexdigest()
+    page = BANNER.sub(b"", file.read_bytes(), count=1)
+    return hashlib.sha256(CLAIMS.sub(b"", page, count=1)).hexdigest()
 
 
 def clear(output: Path, made: Mapping[str, str | None]) -> dict[Path, Path]:

@@ -68,7 +68,7 @@ ROWS = (
     Metric("monthly_cramer", "monthly Cramér distance", of.cramer_distance, "distribution",
            "values in each month", 0),
     Metric("monthly_wasserstein", "monthly Wasserstein distance", of.in_a_month, "distribution",
-           "their quantiles", 0),
+           "monthly quantiles", 0),
     Metric("wasserstein", "Wasserstein distance", of.distribution),
     Metric("bias", "size of the bias", measure(of.amounts), "distribution", "mean"),
     Metric("total_bias", "total", measure(of.amounts), "total"),

@@ -35,7 +35,7 @@ def figures(results: Results) -> Iterator[Plate]:
         draw_model(panel, rows, metrics, chosen[model])
         panel.set_title(str(model))
     headings = [heading(results, metric) for metric in metrics]
-    axes[-1].set_xticks(range(len(metrics)), headings, fontsize=7)
+    axes[-1].set_xticks(range(len(metrics)), headings, fontsize=min(7, 76 / len(metrics)))
     patches = [Patch(color=colour, label=name) for name, colour in VERDICTS.values()]
     figure.legend(handles=patches, loc="outside lower center", ncols=3)
     skills = [METRICS[metric].title for metric in metrics if METRICS[metric].sign < 0]
@@ -76,5 +76,5 @@ def draw_model(panel: Axes, rows: pd.DataFrame, metrics: list[str], chosen: str)
 def heading(results: Results, metric: str) -> str:
     check = METRICS[metric]
     units, words = check.units(results.study), check.heading or check.title
-    title = textwrap.fill(words[0].upper() + words[1:], 11)
+    title = textwrap.fill(words[0].upper() + words[1:], 9, break_long_words=False)
     return f"{title}\n({units})" if units else title

@@ -24,9 +24,9 @@ def study(tmp_path, monkeypatch):
     return small_study(tmp_path)
 
 
-def write(name, year, last=None, variable="pr", lon=(49, 52), **attrs):
+def write(name, year, last=None, variable="pr", lon=(49, 52), lat=(34, 37), **attrs):
     time = pd.date_range(f"{year}-01-01", f"{last or year}-12-31")
-    dataset = grid(np.full(len(time), 2.0), time, variable, lon=lon, lat=(34, 37))
+    dataset = grid(np.full(len(time), 2.0), time, variable, lon=lon, lat=lat)
     return saved(dataset.assign_attrs(attrs), name)
 
 
@@ -72,7 +72,8 @@ def test_a_scenario_of_another_regional_model_is_refused_until_vouched_for(study
         ("model", {"source_id": "CESM2"}, {"source_id": "CESM2-WACCM"}),
         ("driver", {"driving_model_id": "A"}, {"driving_model_id": "B"}),
         ("grid", {"grid_label": "gn"}, {"grid_label": "gr"}),
-        ("spacing", {}, {"lon": (49, 51)}),
+        ("spacing of longitudes", {}, {"lon": (49, 51)}),
+        ("spacing of latitudes", {}, {"lat": (34, 36)}),
         ("version", {"rcm_version_id": "v1"}, {"rcm_version_id": "v2"}),
         ("scenario", {"experiment_id": "ssp126"}, {"experiment_id": "ssp585"}),
         ("experiment", {"experiment_id": "historical"}, {"experiment_id": "hist-nat"}),
@@ -144,7 +145,7 @@ def test_zips_and_second_downloads_are_known_by_their_names(study):
 
 
 def test_longitudes_of_text_are_left_to_the_reader(study):
-    dataset = grid(np.ones(9), pd.date_range("2015-01-01", periods=9))
+    dataset = grid(np.ones(9), pd.date_range("2015-01-01", periods=9), lat=(34, 37))
     future = saved(dataset.assign_coords(lon=["a", "b"]), "b.nc")
     assert "M" in models_of(study, models=as_runs(historical=write("a.nc", 2005), later=future))
     with pytest.raises(InputError, match=r"b\.nc"):

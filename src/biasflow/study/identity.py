@@ -23,6 +23,10 @@ ATTRIBUTES = {
     "version": ("version_realization", "rcm_version_id"),
     "scenario": ("driving_experiment_id", "experiment_id"),
 }
+SPACINGS = {
+    "spacing of longitudes": ("lon", "longitude", "rlon"),
+    "spacing of latitudes": ("lat", "latitude", "rlat"),
+}
 CMIP5_MEMBER = ("realization", "initialization_method", "physics_version")
 MEMBER = r"(?P<member>r\d+i\d+p\d+(?:f\d+)?)"
 NAMES = [
@@ -87,10 +91,14 @@ def stated_facets(data: Any) -> dict[str, str]:
     if set(CMIP5_MEMBER) <= set(attrs):
         attrs.setdefault("variant_label", "r{}i{}p{}".format(*map(attrs.get, CMIP5_MEMBER)))
     found = {f: next(filter(None, map(attrs.get, names)), "") for f, names in ATTRIBUTES.items()}
-    for name in ("lon", "longitude", "rlon"):
-        axis = data.variables.get(name)
-        if axis is not None and axis.dimensions == (name,) and axis.size > 1 and axis.dtype != str:
-            found["spacing"] = f"{abs((float(axis[1] - axis[0]) + 180) % 360 - 180):.3g}"
+    for facet, names in SPACINGS.items():
+        for name in names:
+            axis = data.variables.get(name)
+            if axis is None or axis.dimensions != (name,) or axis.size < 2 or axis.dtype == str:
+                continue
+            middle = axis.size // 2  # cells at the poles may be halves
+            step = float(axis[middle]) - float(axis[middle - 1])
+            found[facet] = f"{abs((step + 180) % 360 - 180):.3g}"
     return {facet: value for facet, value in found.items() if value}
 
 
@@ -100,7 +108,7 @@ def differences(first: Facets, second: Facets) -> list[tuple[str, str]]:
 
 def agree(facet: str, first: str, second: str) -> bool:
     """A model may be written with or without its institute, as in MPI-M-MPI-ESM-LR."""
-    if facet == "spacing":
+    if facet in SPACINGS:
         return math.isclose(float(first), float(second), rel_tol=0.03)
     short, long = sorted((re.sub(r"\W", "", each).lower() for each in (first, second)), key=len)
     return long.endswith(short) if facet in ("model", "driver") else long == short
@@ -140,7 +148,7 @@ def by_series(files: Iterable[str]) -> list[list[str]]:
 
 def free_facets(forecast: bool) -> tuple[str, ...]:
     """A centre's forecasts are of many members, and its model is renewed over the years."""
-    return ("member", "version", "grid", "spacing") if forecast else ()
+    return ("member", "version", "grid", *SPACINGS) if forecast else ()
 
 
 def check_scenario(run: str, files: list[str]) -> None:
@@ -176,7 +184,7 @@ def check_identity(parts: list[Study]) -> None:
                 check_scenario(run, files)
                 runs.setdefault((name, run), []).extend(files)
     for (name, run), files in runs.items() if len(parts) > 1 else ():
-        check_together(files, f"the run {run} of {name}", (*free, "spacing"))
+        check_together(files, f"the run {run} of {name}", (*free, *SPACINGS))
 
 
 def simulations(name: str, runs: Mapping[str, list[str]], variable: str) -> dict[str, Any]:
@@ -187,7 +195,7 @@ def simulations(name: str, runs: Mapping[str, list[str]], variable: str) -> dict
     groups: list[tuple[Facets, dict[str, list[str]]]] = []
     for run, files in runs.items():
         for series in by_series(of_variable(files, variable)):
-            own = without(facets_of(series[0]), ("scenario", "experiment", "spacing"))
+            own = without(facets_of(series[0]), ("scenario", "experiment", *SPACINGS))
             fitting = [group for group in groups if not differences(group[0], own)]
             if len(fitting) > 1:  # it does not say which it is of; `check_identity` refuses that
                 return {name: runs}

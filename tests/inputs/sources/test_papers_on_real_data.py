@@ -9,9 +9,11 @@ from support import run_workflow
 
 from biasflow.inputs.sources import irimo
 from biasflow.inputs.sources.download import Download
+from biasflow.runtime.layout import CONFIG
 from biasflow.study.download_requests import requests_of, rook_dataset
 from biasflow.study.extends import shipped
 from biasflow.study.load import load_studies
+from biasflow.study.schema import read_yaml
 
 
 def runs(**periods):
@@ -57,6 +59,7 @@ SHORTENED = {
         "models": dict.fromkeys(("ECMWF", "UKMO", "NCEP", "CMA"), runs(historical=TIGGE)),
     },
 }
+LIGHT = read_yaml(CONFIG / "public/further.yaml")["yazd_light"]
 STAND_INS = {"gorganrud": ("CHIRPS", "Gorgan"), "bashar": ("CPC", "Yasoj")}
 
 
@@ -69,8 +72,10 @@ def run(folder, server, study):
     return Path("results/s/report.html").read_text("utf-8"), rows[rows["type"] == "claim"]
 
 
-@pytest.mark.parametrize("name", SHORTENED)
-def test_a_paper_runs_from_the_mocks_to_its_report(tmp_path, server, account, with_irimo, name):
+@pytest.mark.parametrize(("name", "more"), [*((name, {}) for name in SHORTENED), ("yazd", LIGHT)])
+def test_a_paper_runs_from_the_mocks_to_its_report(
+    tmp_path, server, account, with_irimo, name, more
+):
     server.cfs_keys = cfs_keys(years=range(2001, 2006), hours=(0,), step="15D")
     server.cfs_days = 93
     server.rook_years = dict.fromkeys(
@@ -87,6 +92,9 @@ def test_a_paper_runs_from_the_mocks_to_its_report(tmp_path, server, account, wi
     }
     irimo.days_of(Download.of(order, pd.DataFrame(), {"urls": server.urls}))
     study = {"extends": name, "data": "public"} | SHORTENED[name]
+    if more:
+        model = study["models"]["CanESM2"] | more["models"]["CanESM2"]
+        study |= more | {"models": {"CanESM2": model}}
     study["observed"] = study["observed"] | {"usual_mm": None}  # the mock's rain is not Iran's
     if name in STAND_INS:  # the real station is the last
         pd.read_csv(shipped(name, "public")["stations"]).tail(3).to_csv("few.csv", index=False)

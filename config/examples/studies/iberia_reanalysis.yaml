@@ -1,5 +1,5 @@
 extends: iran_era5
-title: "Iberian winters: ten quantile mappings of NCEP rain"
+title: "NCEP in Iberian winters: ten quantile mappings of rain"
 stations: stations/iberia.csv
 observed: {source: example, set: iberia_gauges, period: null}
 models:

@@ -66,7 +66,8 @@ def findings(studies: list[Row], real: list[Row]) -> list[Row]:
         rows = [
             evidence(*each, own) for each in (*((row["item"], "claims") for row in gauges), *main)
         ]
-        every = [evidence(row["item"], "claims", own) for row in paper["claims"]]
+        items = dict.fromkeys(row["item"] for row in (*gauges, *paper["claims"]))
+        every = [evidence(item, "claims", own) for item in items]
         table.setdefault(paper["module"], {"study": study, "rows": rows, "tally": tally(every)})
     return list(table.values())
 

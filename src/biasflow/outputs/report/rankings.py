@@ -7,6 +7,7 @@ import pandas as pd
 
 from biasflow.errors import listed
 from biasflow.evaluation.metrics import metric_of
+from biasflow.evaluation.projected_change import own_models
 from biasflow.evaluation.results import Results
 from biasflow.outputs.report.findings import overall
 from biasflow.outputs.report.sheets import Sheet, cell, column, sheet
@@ -48,7 +49,7 @@ def overall_sheets(results: Results, ranking: pd.DataFrame) -> Iterator[Sheet]:
 def mean_of_models(results: Results, rows: pd.DataFrame) -> Sheet:
     """The scores that the recommendation quotes, where the models share one method."""
     metric = metric_of(results.study)
-    own = [name for name, model in results.study["models"].items() if "components" not in model]
+    own = own_models(results)
     scores = rows[rows["model"].isin(own)].pivot(index="method", columns="model", values="value")
     means = scores.dropna().mean(axis=1).sort_values(ascending=not metric.skill)
     table = means.rename(metric.label(results.study)).rename(NO_MODEL).reset_index()

@@ -3,6 +3,7 @@
 import os
 import subprocess
 import sys
+import tarfile
 from pathlib import Path
 
 import numpy as np
@@ -23,6 +24,12 @@ def shared(path):
     if not (SHARED / path).exists():
         pytest.skip(f"needs {path} in the folder that BIASFLOW_SHARED names")
     return SHARED / path
+
+
+def unpacked(project, folder):
+    with tarfile.open(project) as archive:
+        archive.extractall(folder, filter="data")
+    return folder
 
 
 def reference(path):

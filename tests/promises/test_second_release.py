@@ -1,7 +1,6 @@
 """A project of the second release opens, and an ordinary run keeps its paths and numbers."""
 
 import re
-import tarfile
 from pathlib import Path
 
 import numpy as np
@@ -9,7 +8,7 @@ import pandas as pd
 import pytest
 import xarray as xr
 import yaml
-from support import run_workflow
+from support import run_workflow, unpacked
 
 from biasflow.evaluation.results import Results
 from biasflow.runtime.receipts import Receipt
@@ -20,20 +19,14 @@ PROJECT = Path(__file__).parent / "second_release/project.tar.xz"
 COPIES = re.compile(r"parts/\d/(observed.nc|raw/)")
 
 
-def unpacked(folder):
-    with tarfile.open(PROJECT) as archive:
-        archive.extractall(folder, filter="data")
-    return folder
-
-
 @pytest.fixture(scope="module")
 def old(tmp_path_factory):
-    return unpacked(tmp_path_factory.mktemp("old"))
+    return unpacked(PROJECT, tmp_path_factory.mktemp("old"))
 
 
 @pytest.fixture(scope="module")
 def new(tmp_path_factory):
-    folder = unpacked(tmp_path_factory.mktemp("new"))
+    folder = unpacked(PROJECT, tmp_path_factory.mktemp("new"))
     (folder / "results/basin/export/notes.txt").write_text("mine")
     run_workflow(folder, yaml.safe_load((folder / "study.yaml").read_text())["studies"])
     return folder

@@ -1,33 +1,25 @@
 """A project of the first release opens, and runs again with all its paths and columns."""
 
-import tarfile
-
 import numpy as np
 import pandas as pd
 import pytest
 import xarray as xr
 import yaml
-from support import FIRST_RELEASE, run_workflow
+from support import FIRST_RELEASE, run_workflow, unpacked
 
 from biasflow.evaluation.results import Results
 from biasflow.study.load import load_studies
 
 
-def unpacked(folder):
-    with tarfile.open(FIRST_RELEASE / "project.tar.xz") as archive:
-        archive.extractall(folder, filter="data")
-    return folder
-
-
 @pytest.fixture(scope="module")
 def old(tmp_path_factory):
-    return unpacked(tmp_path_factory.mktemp("old"))
+    return unpacked(FIRST_RELEASE / "project.tar.xz", tmp_path_factory.mktemp("old"))
 
 
 @pytest.fixture(scope="module")
 def new(tmp_path_factory):
     """The same project after a run of today's code, with the old results in place."""
-    folder = unpacked(tmp_path_factory.mktemp("new"))
+    folder = unpacked(FIRST_RELEASE / "project.tar.xz", tmp_path_factory.mktemp("new"))
     studies = yaml.safe_load((folder / "study.yaml").read_text())["studies"]
     run_workflow(folder, studies, "--forceall")
     return folder
